@@ -1,0 +1,1 @@
+//! The G-CAD language server.

@@ -1,0 +1,3 @@
+//! The `gcad` command.
+
+fn main() {}
