@@ -1,0 +1,99 @@
+//! Text to a tree. Parsing never fails: it gives a tree and errors.
+//!
+//! The tree is lossless. Every atom, parenthesis and comment has its span, and the text between them is blank.
+
+mod lexer;
+mod parser;
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+use crate::term::Term;
+
+pub use parser::parse;
+
+/// One parsed file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Tree {
+    /// The top-level terms.
+    pub forms: Vec<Node>,
+    /// Every comment, from its `;` to the end of its line.
+    pub comments: Vec<Span>,
+    /// What was wrong with the text.
+    pub errors: Vec<Diagnostic>,
+}
+
+/// A term with its place. Cloning is cheap.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Node {
+    /// The whole term, with its quotes or parentheses.
+    pub span: Span,
+    /// What it is.
+    pub kind: NodeKind,
+}
+
+/// The kinds of [`Node`].
+#[derive(Clone, Debug, PartialEq)]
+pub enum NodeKind {
+    /// `4`
+    Int(i64),
+    /// `4.0`
+    Real(f64),
+    /// A string or a bare word.
+    Text(SmolStr),
+    /// Nested no deeper than [`crate::limits::NESTING`].
+    List(Arc<[Node]>),
+}
+
+impl Node {
+    /// The value of an integer or a real.
+    pub fn as_number(&self) -> Option<f64> {
+        match self.kind {
+            NodeKind::Int(value) => Some(value as f64),
+            NodeKind::Real(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The characters of a string or a word.
+    pub fn as_text(&self) -> Option<&str> {
+        if let NodeKind::Text(text) = &self.kind { Some(text) } else { None }
+    }
+
+    /// The elements of a list.
+    pub fn as_list(&self) -> Option<&[Node]> {
+        if let NodeKind::List(items) = &self.kind { Some(items) } else { None }
+    }
+
+    /// The first word and the rest of a list such as `(room living ...)`.
+    pub fn as_clause(&self) -> Option<(&str, &[Node])> {
+        let (head, rest) = self.as_list()?.split_first()?;
+        Some((head.as_text()?, rest))
+    }
+
+    /// The value, without places.
+    pub fn to_term(&self) -> Term {
+        match &self.kind {
+            NodeKind::Int(value) => Term::Int(*value),
+            NodeKind::Real(value) => Term::Real(*value),
+            NodeKind::Text(text) => Term::Text(text.clone()),
+            NodeKind::List(items) => Term::list(items.iter().map(Node::to_term)),
+        }
+    }
+
+    /// The part that a path of list positions leads to, or the last one on the way that exists.
+    pub fn descend(&self, path: &[usize]) -> &Node {
+        let mut node = self;
+        for &index in path {
+            match node.as_list().and_then(|items| items.get(index)) {
+                Some(child) => node = child,
+                None => break,
+            }
+        }
+        node
+    }
+}
