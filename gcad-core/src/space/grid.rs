@@ -1,0 +1,410 @@
+//! The lines and cells of a Spatial Map. A cell holds a *class*: a small number that stands for its property list.
+//!
+//! Rows and columns are stored in the order they were made and found through an index. So adding a
+//! line copies one row or column and moves no other cell, and taking it away again is free.
+
+use std::ops::Range;
+
+use super::{Direction, Ocs, Rect};
+use crate::limits;
+use crate::term::TOLERANCE;
+
+/// A positioning vector: a straight stretch of the boundary between two regions. An end may be at infinity.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Vector {
+    /// The way it points. The first region is on its left.
+    pub direction: Direction,
+    /// Where it starts.
+    pub start: (f64, f64),
+    /// Where it ends.
+    pub end: (f64, f64),
+}
+
+impl Vector {
+    /// The distance between its ends.
+    pub fn length(self) -> f64 {
+        if self.direction.is_horizontal() {
+            (self.end.0 - self.start.0).abs()
+        } else {
+            (self.end.1 - self.start.1).abs()
+        }
+    }
+}
+
+/// The lines across one axis, and the strips between them.
+#[derive(Clone, Debug, Default)]
+struct Axis {
+    /// The lines, between minus and plus infinity: strip `i` lies from `edges[i]` to `edges[i + 1]`.
+    edges: Vec<f64>,
+    /// Where each strip is stored. A cell is at the sum of its column's and its row's offset.
+    offsets: Vec<u32>,
+}
+
+impl Axis {
+    fn new(lines: &[f64], stride: usize) -> Axis {
+        let edges = [&[f64::NEG_INFINITY], lines, &[f64::INFINITY]].concat();
+        Axis { edges, offsets: (0..=lines.len()).map(|strip| (strip * stride) as u32).collect() }
+    }
+
+    /// The strip just above a coordinate.
+    fn above(&self, at: f64) -> usize {
+        self.lines().partition_point(|&line| line <= at + TOLERANCE)
+    }
+
+    /// The strip just below a coordinate.
+    fn below(&self, at: f64) -> usize {
+        self.lines().partition_point(|&line| line < at - TOLERANCE)
+    }
+
+    /// The first strip met when leaving a coordinate in a direction.
+    fn leaving(&self, at: f64, direction: Direction) -> usize {
+        if direction.is_rising() { self.above(at) } else { self.below(at) }
+    }
+
+    /// The strips that an interval overlaps.
+    fn covered(&self, low: f64, high: f64) -> Range<usize> {
+        let first = self.above(low);
+        first..first.max(self.below(high) + 1)
+    }
+
+    fn lines(&self) -> &[f64] {
+        &self.edges[1..self.edges.len() - 1]
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Change {
+    Line { axis: u8, edge: u32 },
+    Cell { column: u32, row: u32, class: u32 },
+}
+
+/// The map has reached [`limits::MAP_CELLS`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Full;
+
+/// A cell that stands in the way.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Obstacle {
+    pub(crate) rect: Rect,
+    pub(crate) class: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Grid {
+    /// X, then Y.
+    axes: [Axis; 2],
+    cells: Vec<u32>,
+    /// The room for columns in each stored row.
+    stride: usize,
+    /// Cells are logged by their rank at the time, which undoing in reverse restores.
+    trail: Vec<Change>,
+}
+
+impl Grid {
+    /// A grid with these rising lines, and the classes of its cells from the lower left, row by row.
+    pub(crate) fn new(xs: &[f64], ys: &[f64], classes: impl IntoIterator<Item = u32>) -> Grid {
+        let stride = xs.len() + 1;
+        Grid {
+            axes: [Axis::new(xs, 1), Axis::new(ys, stride)],
+            cells: classes.into_iter().collect(),
+            stride,
+            trail: Vec::new(),
+        }
+    }
+
+    pub(crate) fn xs(&self) -> &[f64] {
+        self.axes[0].lines()
+    }
+
+    pub(crate) fn ys(&self) -> &[f64] {
+        self.axes[1].lines()
+    }
+
+    pub(crate) fn cell_count(&self) -> usize {
+        self.axes[0].offsets.len() * self.axes[1].offsets.len()
+    }
+
+    pub(crate) fn class(&self, column: usize, row: usize) -> u32 {
+        self.cells[(self.axes[0].offsets[column] + self.axes[1].offsets[row]) as usize]
+    }
+
+    pub(crate) fn rect(&self, column: usize, row: usize) -> Rect {
+        let [x, y] = &self.axes;
+        Rect {
+            x0: x.edges[column],
+            y0: y.edges[row],
+            x1: x.edges[column + 1],
+            y1: y.edges[row + 1],
+        }
+    }
+
+    /// The column and the row of a point.
+    pub(crate) fn locate(&self, x: f64, y: f64) -> (usize, usize) {
+        (self.axes[0].above(x), self.axes[1].above(y))
+    }
+
+    /// The columns and the rows that a rectangle overlaps.
+    pub(crate) fn covered(&self, rect: Rect) -> [Range<usize>; 2] {
+        [self.axes[0].covered(rect.x0, rect.x1), self.axes[1].covered(rect.y0, rect.y1)]
+    }
+
+    /// Adds the rectangle's four lines and changes the class of each cell in it. Returns how many those are.
+    pub(crate) fn imprint(
+        &mut self,
+        rect: Rect,
+        mut change: impl FnMut(u32) -> u32,
+    ) -> Result<usize, Full> {
+        let columns = self.add_line(0, rect.x0)?..self.add_line(0, rect.x1)?;
+        let rows = self.add_line(1, rect.y0)?..self.add_line(1, rect.y1)?;
+        // Neighbours mostly share a class, so remember the last answer.
+        let mut last = (u32::MAX, 0);
+        for row in rows.clone() {
+            let row_offset = self.axes[1].offsets[row];
+            for column in columns.clone() {
+                let cell = &mut self.cells[(row_offset + self.axes[0].offsets[column]) as usize];
+                if *cell != last.0 {
+                    last = (*cell, change(*cell));
+                }
+                if last.1 != last.0 {
+                    self.trail.push(Change::Cell {
+                        column: column as u32,
+                        row: row as u32,
+                        class: last.0,
+                    });
+                    *cell = last.1;
+                }
+            }
+        }
+        Ok(columns.len() * rows.len())
+    }
+
+    /// Makes sure of a line, and returns the strip above it.
+    fn add_line(&mut self, axis: usize, at: f64) -> Result<usize, Full> {
+        let strip = self.axes[axis].above(at);
+        if at - self.axes[axis].edges[strip] <= TOLERANCE {
+            return Ok(strip);
+        }
+        if self.cell_count() + self.axes[1 - axis].offsets.len() > limits::MAP_CELLS {
+            return Err(Full);
+        }
+        let count = self.axes[axis].offsets.len();
+        let offset = if axis == 0 {
+            if count == self.stride {
+                self.widen();
+            }
+            let from = self.axes[0].offsets[strip] as usize;
+            self.cells.chunks_exact_mut(self.stride).for_each(|row| row[count] = row[from]);
+            count
+        } else {
+            let from = self.axes[1].offsets[strip] as usize;
+            self.cells.extend_from_within(from..from + self.stride);
+            count * self.stride
+        };
+        self.axes[axis].edges.insert(strip + 1, at);
+        self.axes[axis].offsets.insert(strip + 1, offset as u32);
+        self.trail.push(Change::Line { axis: axis as u8, edge: strip as u32 + 1 });
+        Ok(strip + 1)
+    }
+
+    fn widen(&mut self) {
+        let (old, new) = (self.stride, (self.stride * 2).max(32));
+        let rows = self.axes[1].offsets.len();
+        self.cells.resize(rows * new, 0);
+        for row in (1..rows).rev() {
+            self.cells.copy_within(row * old..(row + 1) * old, row * new);
+        }
+        self.axes[1]
+            .offsets
+            .iter_mut()
+            .for_each(|offset| *offset = (*offset as usize / old * new) as u32);
+        self.stride = new;
+    }
+
+    /// Becomes a copy of `other` with nothing to undo, keeping this one's memory.
+    pub(crate) fn reset_to(&mut self, other: &Grid) {
+        for (axis, theirs) in self.axes.iter_mut().zip(&other.axes) {
+            axis.edges.clone_from(&theirs.edges);
+            axis.offsets.clone_from(&theirs.offsets);
+        }
+        self.cells.clone_from(&other.cells);
+        self.stride = other.stride;
+        self.trail.clear();
+    }
+
+    /// A point to [`undo`](Grid::undo) to.
+    pub(crate) fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    /// Frees what undoing would need.
+    pub(crate) fn forget(&mut self) {
+        self.trail.clear();
+    }
+
+    pub(crate) fn undo(&mut self, mark: usize) {
+        for change in self.trail.drain(mark..).rev() {
+            match change {
+                Change::Cell { column, row, class } => {
+                    self.cells[(self.axes[0].offsets[column as usize]
+                        + self.axes[1].offsets[row as usize])
+                        as usize] = class;
+                }
+                Change::Line { axis, edge } => {
+                    let axis = &mut self.axes[usize::from(axis)];
+                    axis.edges.remove(edge as usize);
+                    axis.offsets.remove(edge as usize);
+                    self.cells.truncate(self.axes[1].offsets.len() * self.stride);
+                }
+            }
+        }
+    }
+
+    /// The first cell under the rectangle that is not `inside`.
+    pub(crate) fn obstacle(
+        &self,
+        rect: Rect,
+        mut inside: impl FnMut(u32) -> bool,
+    ) -> Option<Obstacle> {
+        let [columns, rows] = self.covered(rect);
+        for row in rows {
+            for column in columns.clone() {
+                let class = self.class(column, row);
+                if !inside(class) {
+                    return Some(Obstacle { rect: self.rect(column, row), class });
+                }
+            }
+        }
+        None
+    }
+
+    /// The area of the cells that are `inside`, all of which lie `within`. Infinite if one is unbounded.
+    pub(crate) fn area(&self, within: Rect, mut inside: impl FnMut(u32) -> bool) -> f64 {
+        let [columns, rows] = self.covered(within);
+        let [x, y] = &self.axes;
+        let mut area = 0.0;
+        for row in rows {
+            let mut length = 0.0;
+            for column in columns.clone() {
+                if inside(self.class(column, row)) {
+                    length += x.edges[column + 1] - x.edges[column];
+                }
+            }
+            if length > 0.0 {
+                area += length * (y.edges[row + 1] - y.edges[row]);
+            }
+        }
+        area
+    }
+
+    /// Reports the positioning vectors that point one way, by rising coordinates.
+    ///
+    /// `sides` gives 1 for a class in the left region, 2 in the right one, and 3 in both.
+    /// One of the regions must lie wholly in `window`, a pair of column and row ranges.
+    pub(crate) fn vectors(
+        &self,
+        direction: Direction,
+        window: &[Range<usize>; 2],
+        mut sides: impl FnMut(u32) -> u8,
+        mut report: impl FnMut(Vector),
+    ) {
+        let horizontal = direction.is_horizontal();
+        let (along, across) = if horizontal { (0, 1) } else { (1, 0) };
+        let (strips, lanes) = (&self.axes[along], &self.axes[across]);
+        let left_is_above = matches!(direction, Direction::East | Direction::South);
+        let offsets = &strips.offsets[window[along].clone()];
+        for line in window[across].start.max(1)..(window[across].end + 1).min(lanes.offsets.len()) {
+            let (above, below) = (lanes.offsets[line], lanes.offsets[line - 1]);
+            let (left, right) = if left_is_above { (above, below) } else { (below, above) };
+            let mut finish = |first: usize, end: usize| {
+                let point = |edge: usize| {
+                    let at = strips.edges[window[along].start + edge];
+                    if horizontal { (at, lanes.edges[line]) } else { (lanes.edges[line], at) }
+                };
+                let (start, end) = if direction.is_rising() {
+                    (point(first), point(end))
+                } else {
+                    (point(end), point(first))
+                };
+                report(Vector { direction, start, end });
+            };
+            let mut open = None;
+            for (strip, offset) in offsets.iter().enumerate() {
+                let (left, right) =
+                    (self.cells[(left + offset) as usize], self.cells[(right + offset) as usize]);
+                let counts = left != right && {
+                    let (left, right) = (sides(left), sides(right));
+                    left & 1 != 0 && right & 2 != 0 && left & right != 3
+                };
+                match open {
+                    None if counts => open = Some(strip),
+                    Some(first) if !counts => {
+                        finish(first, strip);
+                        open = None;
+                    }
+                    _ => {}
+                }
+            }
+            if let Some(first) = open {
+                finish(first, offsets.len());
+            }
+        }
+    }
+
+    /// The room to grow from a frame's origin: along its X axis, or along Y if the `width` is given.
+    /// The search stops once it is past `enough`.
+    pub(crate) fn room(
+        &self,
+        frame: Ocs,
+        width: Option<f64>,
+        enough: f64,
+        mut inside: impl FnMut(u32) -> bool,
+    ) -> f64 {
+        let (ahead, aside) = if width.is_some() {
+            (frame.y_axis(), frame.x_axis())
+        } else {
+            (frame.x_axis(), frame.y_axis())
+        };
+        let along = usize::from(!ahead.is_horizontal());
+        let (strips, lanes) = (&self.axes[along], &self.axes[1 - along]);
+        let (origin, side) = if along == 0 { (frame.x, frame.y) } else { (frame.y, frame.x) };
+        let lanes = match width {
+            Some(width) if aside.is_rising() => &lanes.offsets[lanes.covered(side, side + width)],
+            Some(width) => &lanes.offsets[lanes.covered(side - width, side)],
+            None => std::slice::from_ref(&lanes.offsets[lanes.leaving(side, aside)]),
+        };
+        let mut strip = strips.leaving(origin, ahead);
+        let mut room = 0.0;
+        while lanes.iter().all(|lane| inside(self.cells[(lane + strips.offsets[strip]) as usize])) {
+            room = if ahead.is_rising() {
+                strips.edges[strip + 1] - origin
+            } else {
+                origin - strips.edges[strip]
+            };
+            if room >= enough {
+                break;
+            }
+            strip = if ahead.is_rising() { strip + 1 } else { strip - 1 };
+        }
+        room
+    }
+
+    /// Appends the distances from a frame's origin to the lines that lie between `least` and `most` ahead, rising.
+    pub(crate) fn lines_ahead(
+        &self,
+        frame: Ocs,
+        ahead: Direction,
+        least: f64,
+        most: f64,
+        distances: &mut Vec<f64>,
+    ) {
+        let (axis, origin) =
+            if ahead.is_horizontal() { (&self.axes[0], frame.x) } else { (&self.axes[1], frame.y) };
+        let between = |low: f64, high: f64| axis.lines()[axis.below(low)..axis.above(high)].iter();
+        if ahead.is_rising() {
+            distances.extend(between(origin + least, origin + most).map(|line| line - origin));
+        } else {
+            distances
+                .extend(between(origin - most, origin - least).rev().map(|line| origin - line));
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! The plane: frames, rectangles, Queries, the Spatial Map, and the lists that position and size objects.
+
+mod geometry;
+mod grid;
+mod map;
+mod positioning;
+mod query;
+mod shape;
+mod sizing;
+
+pub use geometry::{Direction, Ocs, Rect};
+pub(crate) use grid::Grid;
+pub use grid::Vector;
+pub use map::SpatialMap;
+pub use positioning::Positioning;
+pub(crate) use positioning::Turns;
+pub use query::Query;
+pub use shape::ShapeError;
+pub(crate) use sizing::{Dimension, Extent, Sizing};
