@@ -1,0 +1,225 @@
+//! The one table of secondary formulae. The checker, the engine, the editor and the reference page all read it.
+
+/// A secondary formula.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Builtin {
+    /// Its name in source.
+    pub name: &'static str,
+    /// The inputs of its short form.
+    pub inputs: &'static [Parameter],
+    /// Its outputs.
+    pub outputs: &'static [Parameter],
+    /// What it does.
+    pub doc: &'static str,
+    /// A reference to it.
+    pub example: &'static str,
+    pub(crate) formula: Formula,
+    /// How many ignored constants may end its long form.
+    pub(crate) constants: &'static [usize],
+}
+
+/// The name and the type of an input or an output.
+pub type Parameter = (&'static str, Type);
+
+/// What a formula wants or gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Type {
+    /// Any term.
+    Any,
+    /// A number or a string.
+    Atom,
+    /// An integer or a real.
+    Number,
+    /// Any list.
+    List,
+    /// A property list.
+    Properties,
+    /// A Query.
+    Query,
+    /// A Positioning List.
+    Positioning,
+    /// A Sizing List.
+    Sizing,
+    /// An OCS.
+    Ocs,
+    /// A pointer to a Unit.
+    Unit,
+    /// A formula reference.
+    Reference,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Formula {
+    Append,
+    AddProperty,
+    Reorient,
+    Area,
+    ButFirst,
+    ButLast,
+    Contact,
+    Divide,
+    Empty,
+    Equal,
+    First,
+    HotelType,
+    Between,
+    UnitProperty,
+    Join,
+    Last,
+    AtMost,
+    Length,
+    Less,
+    Greater,
+    Member,
+    Lesser,
+    Multiply,
+    Subtract,
+    Property,
+    Add,
+    Range,
+    Substitute,
+}
+
+/// How a reference spells its inputs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    Short,
+    /// A mode comes first, and constants may follow.
+    Long,
+}
+
+impl Builtin {
+    /// The formula with this name.
+    pub fn named(name: &str) -> Option<&'static Builtin> {
+        BUILTINS
+            .binary_search_by_key(&name, |builtin| builtin.name)
+            .ok()
+            .map(|index| &BUILTINS[index])
+    }
+
+    /// The form that has this many inputs, if any.
+    pub(crate) fn spelling(&self, input_count: usize) -> Option<Spelling> {
+        match input_count.checked_sub(self.inputs.len())? {
+            0 => Some(Spelling::Short),
+            extra => self.constants.contains(&(extra - 1)).then_some(Spelling::Long),
+        }
+    }
+
+    const fn ending_in(mut self, constants: &'static [usize]) -> Builtin {
+        self.constants = constants;
+        self
+    }
+}
+
+const fn builtin(
+    name: &'static str,
+    formula: Formula,
+    inputs: &'static [Parameter],
+    outputs: &'static [Parameter],
+    doc: &'static str,
+    example: &'static str,
+) -> Builtin {
+    Builtin { name, inputs, outputs, doc, example, formula, constants: &[0] }
+}
+
+use Formula as F;
+use Type::{Any, Atom, List, Number};
+
+const TWO_NUMBERS: &[Parameter] = &[("a", Number), ("b", Number)];
+const ONE_LIST: &[Parameter] = &[("list", List)];
+
+/// The inputs and the outputs of a reference to a Primitive.
+pub(crate) const PRIMITIVE: (&[Parameter], &[Parameter]) = (
+    &[
+        ("properties", Type::Properties),
+        ("positioning", Type::Positioning),
+        ("sizing", Type::Sizing),
+    ],
+    &[("x", Number), ("y", Number), ("ocs", Type::Ocs)],
+);
+
+/// The inputs and the outputs of a reference to an Instance.
+pub(crate) const INSTANCE: (&[Parameter], &[Parameter]) = (
+    &[
+        ("positioning", Type::Positioning),
+        ("unit", Type::Query),
+        ("filter", Type::Query),
+        ("instance_list", Type::Properties),
+    ],
+    &[("unit", Type::Unit), ("ocs", Type::Ocs)],
+);
+
+/// Every secondary formula, sorted by name.
+#[rustfmt::skip]
+pub static BUILTINS: [Builtin; 28] = [
+    builtin("G_ADD", F::Append, &[("list", List), ("element", Any)], &[("longer", List)],
+        "The list with the element added at its end.", "(secondary G_ADD ((1 2) 3) (LONGER))"),
+    builtin("G_ADDPR", F::AddProperty, &[("name", Any), ("value", Any)], &[],
+        "Adds a property to the Unit whose reference this is.", "(secondary G_ADDPR (1 580.0) ())").ending_in(&[0, 1]),
+    builtin("G_AMUCS", F::Reorient, &[("positioning", Type::Positioning), ("ocs", Type::Ocs)], &[("turned", Type::Positioning)],
+        "Reads a Positioning List's directions and mirrors in the given OCS, and gives them in the World's.",
+        "(secondary G_AMUCS (((log_and ()) (log_eq (ROOM WC)) (1) (1) 0) (-1 2 0 0)) (TURNED))").ending_in(&[3]),
+    builtin("G_AREA", F::Area, &[("region", Type::Query)], &[("area", Number)],
+        "The area of the Query's region on the map. Disconfirmed if it is unbounded.",
+        "(secondary G_AREA ((log_eq (ROOM WC))) (AREA))").ending_in(&[4]),
+    builtin("G_BF", F::ButFirst, ONE_LIST, &[("rest", List)],
+        "The list without its first element. Disconfirmed if it is empty.", "(secondary G_BF ((1 2 3)) (REST))"),
+    builtin("G_BL", F::ButLast, ONE_LIST, &[("rest", List)],
+        "The list without its last element. Disconfirmed if it is empty.", "(secondary G_BL ((1 2 3)) (REST))"),
+    builtin("G_CONTACT", F::Contact, &[("left", Type::Query), ("right", Type::Query)], &[("length", Number)],
+        "The total length of the positioning vectors between two regions. Disconfirmed if it is unbounded.",
+        "(secondary G_CONTACT ((log_eq (ROOM WC)) (log_eq (ROOM MAIN))) (LENGTH))"),
+    builtin("G_DVS", F::Divide, TWO_NUMBERS, &[("quotient", Number)],
+        "`a / b`. Disconfirmed if `b` is zero.", "(secondary G_DVS (7 2) (QUOTIENT))"),
+    builtin("G_EMPTY", F::Empty, ONE_LIST, &[("empty", List)],
+        "Confirmed if the list is empty. It gives the empty list.", "(secondary G_EMPTY (()) (NOTHING))"),
+    builtin("G_EQ", F::Equal, &[("a", Any), ("b", Any)], &[],
+        "Confirmed if two terms are equal. Numbers compare by value, within 1e-6.", "(secondary G_EQ (1 1.0) ())"),
+    builtin("G_FI", F::First, ONE_LIST, &[("first", Any)],
+        "The first element. Disconfirmed if the list is empty.", "(secondary G_FI ((1 2 3)) (FIRST))"),
+    builtin("G_HTYPE1", F::HotelType,
+        &[("formula", List), ("r_min", Number), ("r_max", Number), ("c", Number),
+          ("w_min", Number), ("w_max", Number), ("a_min", Number), ("a_max", Number)],
+        &[("main", Type::Sizing), ("wc", Type::Sizing)],
+        "Sizes a room and its annex. It chooses a real width `Rx` and a real annex area `A`. The annex's width `Wx` falls from \
+         `w_max` to `w_min` as `Rx` rises. The room is `Rx` by `Rx + Wx - c`, and the annex `A / Wx` by `Wx`.",
+        "(secondary G_HTYPE1 ((plc_ddx_std) 350 390 130 170 230 35000 40000) (MAIN WC))"),
+    builtin("G_IN", F::Between, &[("low", Number), ("high", Number), ("step", Number)], &[("number", Number)],
+        "A choice among the multiples of `step` from `low` to `high`, both rounded towards zero to a multiple.",
+        "(secondary G_IN (350 390 0.5) (WIDTH))"),
+    builtin("G_IUPR", F::UnitProperty, &[("unit", Type::Unit), ("name", Any)], &[("value", Any)],
+        "A property of the Unit that an Instance reference pointed to. Disconfirmed if it has none of that name.",
+        "(secondary G_IUPR (UNIT NAME) (VALUE))"),
+    builtin("G_JO", F::Join, &[("front", List), ("back", List)], &[("joined", List)],
+        "One list followed by the other.", "(secondary G_JO ((1 2) (3 4)) (JOINED))"),
+    builtin("G_LA", F::Last, ONE_LIST, &[("last", Any)],
+        "The last element. Disconfirmed if the list is empty.", "(secondary G_LA ((1 2 3)) (LAST))"),
+    builtin("G_LE", F::AtMost, TWO_NUMBERS, &[],
+        "Confirmed if `a <= b`, within 1e-6.", "(secondary G_LE (2 2.0) ())"),
+    builtin("G_LEN", F::Length, ONE_LIST, &[("length", Number)],
+        "The number of elements, as an integer.", "(secondary G_LEN ((1 2 3)) (LENGTH))"),
+    builtin("G_LT", F::Less, TWO_NUMBERS, &[],
+        "Confirmed if `a < b`, by more than 1e-6.", "(secondary G_LT (1 2) ())"),
+    builtin("G_MAX", F::Greater, TWO_NUMBERS, &[("greater", Number)],
+        "The greater of two numbers.", "(secondary G_MAX (1 2) (GREATER))"),
+    builtin("G_MEM", F::Member, ONE_LIST, &[("element", Any)],
+        "A choice among the elements. Disconfirmed if the list is empty.", "(secondary G_MEM ((OAK ASH)) (WOOD))"),
+    builtin("G_MIN", F::Lesser, TWO_NUMBERS, &[("lesser", Number)],
+        "The lesser of two numbers.", "(secondary G_MIN (1 2) (LESSER))"),
+    builtin("G_MLT", F::Multiply, TWO_NUMBERS, &[("product", Number)],
+        "`a * b`.", "(secondary G_MLT (3 4) (PRODUCT))"),
+    builtin("G_MNS", F::Subtract, TWO_NUMBERS, &[("difference", Number)],
+        "`a - b`.", "(secondary G_MNS (7 2) (DIFFERENCE))"),
+    builtin("G_PL", F::Property, &[("properties", Type::Properties), ("name", Any)], &[("value", Any)],
+        "The first value under a name in a property list. Disconfirmed if there is none.",
+        "(secondary G_PL (((1 OAK) (2 ASH)) 2) (WOOD))"),
+    builtin("G_PLS", F::Add, TWO_NUMBERS, &[("sum", Number)],
+        "`a + b`.", "(secondary G_PLS (3 4) (SUM))"),
+    builtin("G_RANGE", F::Range, &[("first", Number), ("last", Number)], &[("integers", List)],
+        "The integers from `first` to `last`, both included.", "(secondary G_RANGE (1 8) (TURNS))"),
+    builtin("G_SBS", F::Substitute, &[("template", List), ("old", Atom), ("new", Any)], &[("filled", List)],
+        "The list with every atom that equals `old`, at any depth, replaced by `new`.",
+        "(secondary G_SBS (((plc_ddx_std) (0 0) (plc_ddx_std) (2 2)) 0 4.5) (SIZE))"),
+];
