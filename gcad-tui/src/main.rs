@@ -1,3 +1,5 @@
 //! The `gcad` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    gcad_tui::main()
+}

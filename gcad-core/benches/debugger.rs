@@ -1,0 +1,3 @@
+//! Benchmarks: debugger.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks: export.
+
+fn main() {}

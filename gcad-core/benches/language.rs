@@ -1,0 +1,3 @@
+//! Benchmarks: language.
+
+fn main() {}

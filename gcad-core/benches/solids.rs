@@ -1,0 +1,3 @@
+//! Benchmarks: solids.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Editor features, as plain offsets and labels.

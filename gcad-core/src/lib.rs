@@ -1,0 +1,25 @@
+//! Everything G-CAD means: its text, its checks, its engine, its search and its drawings.
+//!
+//! This crate knows no terminal and no editor protocol. `docs/architecture.md` lists the modules
+//! in the order in which they may use each other.
+
+pub mod check;
+pub mod debug;
+pub mod design;
+pub mod diagnostic;
+pub mod drawing;
+pub mod engine;
+pub mod ide;
+pub mod limits;
+pub mod output;
+pub mod plan;
+pub mod program;
+pub mod report;
+pub mod search;
+pub mod solid;
+pub mod source;
+pub mod space;
+pub mod store;
+pub mod syntax;
+pub mod term;
+pub mod text;

@@ -1,0 +1,3 @@
+//! Benchmarks: explorer.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks: server.
+
+fn main() {}

@@ -1,0 +1,99 @@
+//! The command line: one file for each command.
+
+mod check;
+mod console;
+mod debug;
+mod diagnostics;
+mod explore;
+mod export;
+mod fmt;
+mod lsp;
+mod merge;
+mod report;
+mod run;
+mod show;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Generative floor-plan design in text.
+#[derive(Parser)]
+#[command(name = "gcad", version, args_conflicts_with_subcommands = true)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    explore: explore::Arguments,
+}
+
+#[derive(clap::Subcommand)]
+enum Command {
+    /// Search for designs, print the best one and save the run
+    Run(run::Arguments),
+    /// Print a solution of a saved run
+    Show(show::Arguments),
+    /// Browse solutions and watch a search, in the terminal
+    Explore(explore::Arguments),
+    /// Step through an execution, forwards and backwards
+    Debug(debug::Arguments),
+    /// Report errors and warnings
+    Check(check::Arguments),
+    /// Format files in place
+    Fmt(fmt::Arguments),
+    /// Write a solution as a drawing or a model
+    Export(export::Arguments),
+    /// List a solution's rooms, walls, parts, adjacency and clashes
+    Report(report::Arguments),
+    /// Join runs of one problem
+    Merge(merge::Arguments),
+    /// Serve an editor on standard input and output
+    Lsp(lsp::Arguments),
+}
+
+/// The exit statuses that scripts rely on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done = 0,
+    BrokenProgram = 1,
+    Usage = 2,
+    NoSolution = 3,
+}
+
+/// Why a command stopped. An empty message means that it has been said already.
+#[derive(Debug)]
+struct Failure {
+    exit: Exit,
+    message: String,
+}
+
+impl Failure {
+    /// Bad usage, or a file that cannot be read or written.
+    fn usage(message: impl ToString) -> Failure {
+        Failure { exit: Exit::Usage, message: message.to_string() }
+    }
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let line = CommandLine::parse();
+    let outcome = match line.command.unwrap_or(Command::Explore(line.explore)) {
+        Command::Run(arguments) => run::run(arguments),
+        Command::Show(arguments) => show::run(arguments),
+        Command::Explore(arguments) => explore::run(arguments),
+        Command::Debug(arguments) => debug::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
+        Command::Fmt(arguments) => fmt::run(arguments),
+        Command::Export(arguments) => export::run(arguments),
+        Command::Report(arguments) => report::run(arguments),
+        Command::Merge(arguments) => merge::run(arguments),
+        Command::Lsp(arguments) => lsp::run(arguments),
+    };
+    let exit = outcome.unwrap_or_else(|failure| {
+        if !failure.message.is_empty() {
+            console::note(&format!("error: {}", gcad_core::text::printable(&failure.message)));
+        }
+        failure.exit
+    });
+    ExitCode::from(exit as u8)
+}
