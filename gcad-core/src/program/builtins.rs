@@ -23,7 +23,7 @@ pub struct Builtin {
 pub type Parameter = (&'static str, Type);
 
 /// What a formula wants or gives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Type {
     /// Any term.
@@ -48,6 +48,25 @@ pub enum Type {
     Unit,
     /// A formula reference.
     Reference,
+}
+
+impl Type {
+    /// Its name in a sentence, such as `a Query`.
+    pub fn phrase(self) -> &'static str {
+        match self {
+            Type::Any => "any term",
+            Type::Atom => "a number or a string",
+            Type::Number => "a number",
+            Type::List => "a list",
+            Type::Properties => "a property list",
+            Type::Query => "a Query",
+            Type::Positioning => "a Positioning List",
+            Type::Sizing => "a Sizing List",
+            Type::Ocs => "an OCS",
+            Type::Unit => "a pointer to a Unit",
+            Type::Reference => "a reference",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -150,6 +169,30 @@ pub(crate) const INSTANCE: (&[Parameter], &[Parameter]) = (
     ],
     &[("unit", Type::Unit), ("ocs", Type::Ocs)],
 );
+
+/// The input of `apply`.
+pub(crate) const APPLY: &[Parameter] = &[("reference", Type::Reference)];
+
+/// The words that start a Query: each with its operands and its meaning.
+pub(crate) const QUERY_WORDS: [(&str, &str, &str); 5] = [
+    ("log_eq", "(name value)", "True if a property of this name has this value."),
+    ("log_ism", "(name value)", "True if a property of this name is a list that holds this value."),
+    ("log_not", "query", "True if the Query is false."),
+    ("log_and", "query...", "True if all the Queries are. `(log_and ())` is always true."),
+    ("log_or", "query...", "True if at least one of the Queries is."),
+];
+
+/// The sizing formulae: each with its arguments and the length that it gives.
+#[rustfmt::skip]
+pub(crate) const SIZING_FORMULAE: [(&str, &[&str], &str); 5] = [
+    ("plc_ddx_std", &["length", "max"], "Exactly `length`, if that fits and is at most `max`."),
+    ("plc_ddx_max", &["min", "max"], "As long as fits, up to `max`, and at least `min`."),
+    ("plc_dd_in_G", &["min", "max"],
+        "A choice among the map's lines from `min` to `max` that fit. With no such line, any length in that range."),
+    ("plc_A_std", &["area", "max"], "For Y only: `area` divided by X, if that fits and is at most `max`."),
+    ("plc_A_in_G", &["min_area", "max_area", "min", "max"],
+        "For Y only: like `plc_dd_in_G`, among the lengths that give an area from `min_area` to `max_area`."),
+];
 
 /// Every secondary formula, sorted by name.
 #[rustfmt::skip]

@@ -3,55 +3,166 @@
 use super::{
     Connective, Definition, Goal, Kind, Name, Property, Reference, StandardBody, StandardObject,
 };
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::space::{Ocs, ShapeError, SpatialMap};
 use crate::syntax::Node;
+use crate::text::counted;
 
 type Read<T> = Result<T, Diagnostic>;
 
-pub(super) fn is_definition_body(node: &Node) -> bool {
+/// The words that start a form other than a Unit Definition.
+pub(crate) const KEYWORDS: [&str; 6] = ["evolve", "include", "unit", "drawing", "plan", "solid"];
+
+/// What a top-level term is meant to be, judging by how it starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    Definition,
+    StandardUnit,
+    ProblemList,
+    Goal,
+    Include,
+    Drawing,
+    Plan,
+    Solid,
+    Unknown,
+}
+
+impl Form {
+    pub(crate) fn of(form: &Node) -> Form {
+        let is_connective = |word: &Node| word.as_text().and_then(Connective::named).is_some();
+        match form.items() {
+            // A Unit may be named like any keyword, so its shape is tried first.
+            [_, body] if form.head().is_some() && is_definition_body(body) => Form::Definition,
+            [head, ..] if Kind::of(head) == Some(Kind::Unit) => Form::StandardUnit,
+            [world, _, _, ..] if world.as_list().is_some() => Form::ProblemList,
+            [head, rest @ ..] => match (head.as_text(), rest) {
+                (Some("evolve"), _) => Form::Goal,
+                (Some("include"), _) => Form::Include,
+                (Some("drawing"), _) => Form::Drawing,
+                (Some("plan"), _) => Form::Plan,
+                (Some("solid"), _) => Form::Solid,
+                (Some(_), [body]) if body.as_list().is_some() => Form::Definition,
+                (_, [body, ..]) if is_definition_body(body) || is_connective(body) => {
+                    Form::Definition
+                }
+                _ => Form::Unknown,
+            },
+            [] => Form::Unknown,
+        }
+    }
+}
+
+pub(crate) fn is_definition_body(node: &Node) -> bool {
     node.as_clause().is_some_and(|(head, _)| Connective::named(head).is_some())
 }
 
-pub(super) fn definition(form: &Node) -> Read<Definition> {
+/// Reads as much of a definition as makes sense, since the editor needs its scope while it is being typed.
+pub(super) fn definition(form: &Node, errors: &mut Vec<Diagnostic>) -> Option<Definition> {
     const CODE: &str = "bad-definition";
-    let [title, body] = exactly(
-        form,
-        CODE,
-        "a Unit Definition (NAME (CONNECTIVE inputs properties references outputs))",
-    )?;
-    let [connective, inputs, pairs, references, outputs] =
-        exactly(body, CODE, "(CONNECTIVE inputs properties references outputs)")?;
-    Ok(Definition {
+    let mut parts = Parts { errors, muted: false };
+    let outline = "a Unit Definition (NAME (CONNECTIVE inputs properties references outputs))";
+    parts.outline::<2>(form, CODE, outline);
+    let title = parts.keep(name(form.items().first()?, CODE, "the Unit's name"))?;
+    let body = form.descend(&[1]);
+    parts.outline::<5>(body, CODE, "(CONNECTIVE inputs properties references outputs)");
+    let section = |index: usize| body.items().get(index);
+    let connective = section(0).and_then(|word| {
+        parts.keep(word.as_text().and_then(Connective::named).ok_or_else(|| {
+            expected(word, "unknown-connective", "G_AND, G_OR, G_ONE, G_ALL or G_REC")
+                .with_spelling(
+                    word.as_text().unwrap_or_default(),
+                    Connective::NAMED.map(|named| named.0),
+                )
+        }))
+    });
+    let inputs = parts.symbols(section(1), CODE);
+    let properties = parts
+        .each(section(2), CODE, "a property list", |parts, pair| parts.keep(property(pair, CODE)));
+    let references = parts.each(section(3), CODE, "a list of references", reference);
+    let outputs = parts.symbols(section(4), CODE);
+    Some(Definition {
         span: form.span,
-        name: name(title, CODE, "the Unit's name")?,
-        connective: (connective.as_text().and_then(Connective::named)).ok_or_else(|| {
-            expected(connective, "unknown-connective", "G_AND, G_OR, G_ONE, G_ALL or G_REC")
-        })?,
-        inputs: symbols(inputs, CODE)?,
-        properties: properties(pairs, CODE)?,
-        references: list(references, CODE, "a list of references")?
-            .iter()
-            .map(reference)
-            .collect::<Read<_>>()?,
-        outputs: symbols(outputs, CODE)?,
+        name: title,
+        connective: connective.unwrap_or(Connective::And),
+        inputs,
+        properties,
+        references,
+        outputs,
+        damaged: !errors.is_empty(),
     })
 }
 
-fn reference(node: &Node) -> Read<Reference> {
+fn reference(parts: &mut Parts, node: &Node) -> Option<Reference> {
     const CODE: &str = "bad-reference";
-    let [tag, callee, inputs, outputs] =
-        exactly(node, CODE, "a reference (kind name inputs outputs)")?;
-    let kind = Kind::of(tag).ok_or_else(|| {
+    let mut parts = Parts { errors: parts.errors, muted: parts.muted };
+    parts.outline::<4>(node, CODE, "a reference (kind name inputs outputs)");
+    let (tag, rest) = node.items().split_first()?;
+    let kind = parts.keep(Kind::of(tag).ok_or_else(|| {
         expected(tag, CODE, "primitive, unit, instance, secondary, apply, or 1.0 to 5.0")
-    })?;
-    let callee = match kind {
-        Kind::Unit | Kind::Secondary => Some(name(callee, CODE, "the name of the formula")?),
-        _ => exactly::<0>(callee, CODE, "(), since this kind of reference has no name")
-            .map(|_| None)?,
-    };
-    let inputs = list(inputs, CODE, "a list of inputs")?.to_vec();
-    Ok(Reference { span: node.span, kind, callee, inputs, outputs: symbols(outputs, CODE)? })
+            .with_spelling(tag.as_text().unwrap_or_default(), Kind::NAMED.map(|named| named.0))
+    }))?;
+    let callee = rest.first().and_then(|callee| match kind {
+        Kind::Unit | Kind::Secondary => parts.keep(name(callee, CODE, "the name of the formula")),
+        _ => parts
+            .keep(exactly::<0>(callee, CODE, "(), since this kind of reference has no name"))
+            .and(None),
+    });
+    let inputs = rest.get(1).and_then(|inputs| parts.keep(list(inputs, CODE, "a list of inputs")));
+    let outputs = parts.symbols(rest.get(2), CODE);
+    Some(Reference {
+        span: node.span,
+        kind,
+        callee,
+        inputs: inputs.unwrap_or_default().to_vec(),
+        outputs,
+    })
+}
+
+/// Reads the parts of one list, and notes those that are wrong.
+struct Parts<'a> {
+    errors: &'a mut Vec<Diagnostic>,
+    /// Once a list has the wrong length its parts may all be out of place, so their faults are not news.
+    muted: bool,
+}
+
+impl Parts<'_> {
+    fn keep<T>(&mut self, read: Read<T>) -> Option<T> {
+        read.map_err(|error| {
+            self.errors.extend((!self.muted).then_some(error));
+            self.muted |= self.errors.len() > MOST_DIAGNOSTICS;
+        })
+        .ok()
+    }
+
+    fn outline<const N: usize>(&mut self, node: &Node, code: &'static str, wanted: &str) {
+        self.muted = self.muted || self.keep(exactly::<N>(node, code, wanted)).is_none();
+    }
+
+    fn each<T>(
+        &mut self,
+        node: Option<&Node>,
+        code: &'static str,
+        wanted: &str,
+        read: impl Fn(&mut Self, &Node) -> Option<T>,
+    ) -> Vec<T> {
+        let items = node.and_then(|node| self.keep(list(node, code, wanted))).unwrap_or_default();
+        let (was_muted, mut all) = (self.muted, Vec::with_capacity(items.len()));
+        for item in items {
+            let part = read(self, item);
+            // A list that lacks its own parentheses has one mistake, not one for each element.
+            self.muted |= part.is_none()
+                && (item.as_list().is_none() || self.errors.len() > MOST_DIAGNOSTICS);
+            all.extend(part);
+        }
+        self.muted = was_muted;
+        all
+    }
+
+    fn symbols(&mut self, node: Option<&Node>, code: &'static str) -> Vec<Name> {
+        self.each(node, code, "a list of symbols", |parts, symbol| {
+            parts.keep(name(symbol, code, "a symbol"))
+        })
+    }
 }
 
 pub(super) fn goal(form: &Node, parts: &[Node]) -> Read<Goal> {
@@ -67,6 +178,7 @@ pub(super) fn goal(form: &Node, parts: &[Node]) -> Read<Goal> {
     Ok(Goal {
         span: form.span,
         map,
+        property_lists: lists.clone(),
         unit,
         values: list(values, CODE, "a list of input values")?.to_vec(),
     })
@@ -101,19 +213,13 @@ pub(super) fn standard_object(node: &Node) -> Read<StandardObject> {
 }
 
 fn properties(node: &Node, code: &'static str) -> Read<Vec<Property>> {
-    let property = |pair| {
-        exactly(pair, code, "a (name value) pair")
-            .cloned()
-            .map(|[name, value]| Property { name, value })
-    };
-    list(node, code, "a property list")?.iter().map(property).collect()
+    list(node, code, "a property list")?.iter().map(|pair| property(pair, code)).collect()
 }
 
-fn symbols(node: &Node, code: &'static str) -> Read<Vec<Name>> {
-    list(node, code, "a list of symbols")?
-        .iter()
-        .map(|symbol| name(symbol, code, "a symbol"))
-        .collect()
+fn property(pair: &Node, code: &'static str) -> Read<Property> {
+    exactly(pair, code, "a (name value) pair")
+        .cloned()
+        .map(|[name, value]| Property { name, value })
 }
 
 pub(super) fn name(node: &Node, code: &'static str, wanted: &str) -> Read<Name> {
@@ -131,9 +237,20 @@ fn exactly<'a, const N: usize>(
     code: &'static str,
     wanted: &str,
 ) -> Read<&'a [Node; N]> {
-    node.as_list()
-        .and_then(|items| items.try_into().ok())
-        .ok_or_else(|| expected(node, code, wanted))
+    match node.as_list() {
+        Some(items) => items.try_into().map_err(|_| match N {
+            0 => expected(node, code, wanted),
+            _ => {
+                let found = counted(items.len(), "part");
+                Diagnostic::error(
+                    code,
+                    node.span,
+                    format!("expected {wanted}, found a list of {found}"),
+                )
+            }
+        }),
+        None => Err(expected(node, code, wanted)),
+    }
 }
 
 fn expected(node: &Node, code: &'static str, wanted: &str) -> Diagnostic {

@@ -5,6 +5,7 @@
 mod builtins;
 mod forms;
 mod load;
+mod scope;
 pub(crate) mod vocabulary;
 
 use rustc_hash::FxHashMap;
@@ -15,8 +16,12 @@ use crate::source::{FileId, Sources, Span};
 use crate::space::{Ocs, SpatialMap};
 use crate::syntax::{Node, Tree};
 
+pub(crate) use builtins::{
+    APPLY, Formula, INSTANCE, PRIMITIVE, QUERY_WORDS, SIZING_FORMULAE, Spelling,
+};
 pub use builtins::{BUILTINS, Builtin, Parameter, Type};
-pub(crate) use builtins::{Formula, INSTANCE, PRIMITIVE, Spelling};
+pub(crate) use forms::{Form, KEYWORDS, is_definition_body};
+pub(crate) use scope::{Origin, Scope, UNIT_PROPERTIES};
 
 /// A main file and all that it includes.
 #[derive(Clone, Debug, Default)]
@@ -38,6 +43,10 @@ pub struct Program {
     pub(crate) solids: Vec<Node>,
     /// What was wrong with the text, the includes and the outline of the forms.
     pub(crate) errors: Vec<Diagnostic>,
+    /// The forms that have a syntax error inside. Nothing more is said about them.
+    pub(crate) damaged: Vec<Span>,
+    /// Whether some text could not be read at all, so that any name may be defined there.
+    pub(crate) has_gaps: bool,
 }
 
 impl Program {
@@ -49,6 +58,23 @@ impl Program {
     /// Whether there is anything to search for. A program without a goal is a library.
     pub fn has_goal(&self) -> bool {
         !self.goals.is_empty() || !self.plans.is_empty()
+    }
+
+    /// The term that has exactly this span.
+    pub(crate) fn node_at(&self, span: Span) -> Option<&Node> {
+        let mut items = self.trees.get(span.file as usize)?.forms.as_slice();
+        loop {
+            let node = items.get(items.partition_point(|item| item.span.end <= span.start))?;
+            if node.span == span {
+                return Some(node);
+            }
+            items = node.items();
+        }
+    }
+
+    /// The first definition with this name.
+    pub(crate) fn definition_named(&self, name: &str) -> Option<&Definition> {
+        self.by_name.get(name).map(|&index| &self.definitions[index])
     }
 }
 
@@ -93,6 +119,8 @@ pub(crate) struct Property {
 pub(crate) struct Goal {
     pub(crate) span: Span,
     pub(crate) map: SpatialMap,
+    /// `L`, as written.
+    pub(crate) property_lists: Node,
     pub(crate) unit: Name,
     pub(crate) values: Vec<Node>,
 }
@@ -107,6 +135,8 @@ pub(crate) struct Definition {
     pub(crate) properties: Vec<Property>,
     pub(crate) references: Vec<Reference>,
     pub(crate) outputs: Vec<Name>,
+    /// Whether it has an error that left parts out.
+    pub(crate) damaged: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,6 +156,10 @@ impl Connective {
         ("G_ALL", Self::All),
         ("G_REC", Self::Rec),
     ];
+
+    pub(crate) fn word(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
 
     pub(crate) fn named(name: &str) -> Option<Connective> {
         Self::NAMED
@@ -165,6 +199,10 @@ impl Kind {
         ("secondary", Self::Secondary),
         ("apply", Self::Apply),
     ];
+
+    pub(crate) fn word(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
 
     /// The kind with this number or this name.
     pub(crate) fn from_atom(number: Option<f64>, name: Option<&str>) -> Option<Kind> {

@@ -5,12 +5,18 @@ use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
+use super::Encoding;
 use crate::limits;
 
 /// A supply of source text: the disk, an editor's buffers, or the sources inside a run file.
 pub trait Files {
     /// The text at `path`.
     fn read(&self, path: &Path) -> io::Result<Arc<str>>;
+
+    /// The text at `path`, and how it was stored.
+    fn read_encoded(&self, path: &Path) -> io::Result<(Arc<str>, Encoding)> {
+        Ok((self.read(path)?, Encoding::UTF_8))
+    }
 
     /// A name that all paths to the same file share, so that each file is included once.
     fn identity(&self, path: &Path) -> PathBuf {
@@ -24,6 +30,10 @@ pub struct Disk;
 
 impl Files for Disk {
     fn read(&self, path: &Path) -> io::Result<Arc<str>> {
+        Ok(self.read_encoded(path)?.0)
+    }
+
+    fn read_encoded(&self, path: &Path) -> io::Result<(Arc<str>, Encoding)> {
         // Opening a pipe or a device could block for ever, so ask first.
         let metadata = std::fs::metadata(path)?;
         if !metadata.is_file() {
@@ -33,22 +43,24 @@ impl Files for Disk {
                 "it is not a regular file"
             }));
         }
-        let mut bytes = Vec::new();
-        std::fs::File::open(path)?.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-        if bytes.len() > limits::FILE_BYTES {
-            return Err(io::Error::other(format!(
-                "it is over the limit of {} MiB",
-                limits::FILE_BYTES >> 20
-            )));
-        }
-        let text =
-            String::from_utf8(bytes).map_err(|_| io::Error::other("it is not UTF-8 text"))?;
-        Ok(text.strip_prefix('\u{feff}').unwrap_or(&text).into())
+        read_text(std::fs::File::open(path)?)
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
         path.canonicalize().unwrap_or_else(|_| without_dots(path))
     }
+}
+
+/// Reads and decodes one source text, up to the limit on a file's size.
+pub fn read_text(input: impl Read) -> io::Result<(Arc<str>, Encoding)> {
+    let mut bytes = Vec::new();
+    input.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > limits::FILE_BYTES {
+        let most = limits::FILE_BYTES >> 20;
+        return Err(io::Error::other(format!("it is over the limit of {most} MiB")));
+    }
+    let (text, encoding) = Encoding::decode(&bytes).map_err(io::Error::other)?;
+    Ok((text.into(), encoding))
 }
 
 /// Files held in memory.

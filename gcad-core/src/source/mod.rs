@@ -1,5 +1,6 @@
 //! Source files and places in them.
 
+mod encoding;
 mod files;
 
 use std::path::{Path, PathBuf};
@@ -7,7 +8,8 @@ use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-pub use files::{Disk, Files, MemoryFiles};
+pub use encoding::Encoding;
+pub use files::{Disk, Files, MemoryFiles, read_text};
 
 /// A file's position in its [`Sources`]. The main file is 0.
 pub type FileId = u32;
@@ -35,6 +37,26 @@ impl Span {
     pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
     }
+
+    /// Whether `other` lies within this, ends included.
+    pub fn covers(self, other: Span) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
+    }
+
+    /// Whether the two overlap or meet.
+    pub fn touches(self, other: Span) -> bool {
+        self.file == other.file && self.start <= other.end && other.start <= self.end
+    }
+
+    /// The empty span at its start.
+    pub fn before(self) -> Span {
+        Span { end: self.start, ..self }
+    }
+
+    /// The empty span at its end.
+    pub fn after(self) -> Span {
+        Span { start: self.end, ..self }
+    }
 }
 
 /// The files of one program: the main file, then its includes as they were met.
@@ -57,6 +79,11 @@ impl Sources {
     /// One file.
     pub fn file(&self, id: FileId) -> Option<&SourceFile> {
         self.files.get(id as usize)
+    }
+
+    /// The text of a span. Empty if it belongs to no file here.
+    pub fn text(&self, span: Span) -> &str {
+        self.file(span.file).and_then(|file| file.text.get(span.range())).unwrap_or_default()
     }
 
     /// Where a span starts, as people count. `None` if it belongs to no file here.

@@ -1,9 +1,8 @@
 //! Text to tokens, with nom.
 
-use nom::branch::alt;
-use nom::bytes::complete::{take_till, take_while1};
-use nom::character::complete::char;
-use nom::combinator::{all_consuming, opt, recognize};
+use nom::bytes::complete::{take_till, take_till1, take_while1};
+use nom::character::complete::{anychar, char, satisfy};
+use nom::combinator::{all_consuming, recognize};
 use nom::number::complete::recognize_float;
 use nom::{IResult, Parser};
 
@@ -13,8 +12,12 @@ pub(super) enum Token {
     Close,
     Blank,
     Comment,
-    Quoted { closed: bool },
-    Number,
+    Quoted,
+    /// A string with a typographic quote at one end or both.
+    Curly,
+    /// A quote without a partner, and the word after it.
+    Unclosed,
+    /// A number or a bare word.
     Word,
 }
 
@@ -29,29 +32,53 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = (Token, usize, &str)> {
     })
 }
 
-fn token(input: &str) -> IResult<&str, Token> {
-    alt((
-        take_while1(is_blank).map(|_| Token::Blank),
-        char('(').map(|_| Token::Open),
-        char(')').map(|_| Token::Close),
-        (char(';'), take_till(ends_line)).map(|_| Token::Comment),
-        (char('"'), take_till(|c| c == '"' || ends_line(c)), opt(char('"')))
-            .map(|(_, _, quote)| Token::Quoted { closed: quote.is_some() }),
-        take_while1(|c| !is_blank(c) && !matches!(c, '(' | ')' | ';' | '"'))
-            .map(|word| if is_number(word) { Token::Number } else { Token::Word }),
-    ))
-    .parse(input)
+#[inline]
+fn token(input: &str) -> IResult<&str, Token, ()> {
+    let (rest, first) = anychar(input)?;
+    match first {
+        '(' => Ok((rest, Token::Open)),
+        ')' => Ok((rest, Token::Close)),
+        ';' => take_till(ends_line).map(|_| Token::Comment).parse(rest),
+        '"' => (take_till(|c| c == '"' || ends_line(c)), char('"'))
+            .map(|_| Token::Quoted)
+            .or(curly_string)
+            .or(take_till(ends_word).map(|_| Token::Unclosed))
+            .parse(rest),
+        _ if is_blank(first) => take_while1(is_blank).map(|_| Token::Blank).parse(input),
+        _ if is_curly(first) => {
+            curly_string.or(take_till(ends_word).map(|_| Token::Unclosed)).parse(rest)
+        }
+        _ => take_till1(ends_word).map(|_| Token::Word).parse(input),
+    }
 }
 
-fn is_number(word: &str) -> bool {
+fn curly_string(input: &str) -> IResult<&str, Token, ()> {
+    (take_till(|c| is_quote(c) || ends_line(c)), satisfy(is_quote))
+        .map(|_| Token::Curly)
+        .parse(input)
+}
+
+pub(super) fn is_number(word: &str) -> bool {
     word.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '+' | '-' | '.'))
         && all_consuming(recognize(recognize_float::<_, ()>)).parse(word).is_ok()
 }
 
 fn is_blank(c: char) -> bool {
-    c.is_whitespace() || c == ','
+    c.is_whitespace() || matches!(c, ',' | '\u{feff}')
 }
 
-fn ends_line(c: char) -> bool {
+fn is_curly(c: char) -> bool {
+    matches!(c, '“' | '”' | '„')
+}
+
+pub(super) fn is_quote(c: char) -> bool {
+    c == '"' || is_curly(c)
+}
+
+fn ends_word(c: char) -> bool {
+    !c.is_ascii_alphanumeric() && (matches!(c, '(' | ')' | ';') || is_blank(c) || is_quote(c))
+}
+
+pub(super) fn ends_line(c: char) -> bool {
     c == '\n' || c == '\r'
 }

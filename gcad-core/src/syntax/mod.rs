@@ -2,8 +2,11 @@
 //!
 //! The tree is lossless. Every atom, parenthesis and comment has its span, and the text between them is blank.
 
+mod atoms;
+mod format;
 mod lexer;
 mod parser;
+mod recovery;
 
 use std::sync::Arc;
 
@@ -13,7 +16,13 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::term::Term;
 
+pub use format::format;
+pub(crate) use format::line_ending;
 pub use parser::parse;
+pub(crate) use recovery::{Slip, slips_in};
+
+/// The words that mark a list as the body of a Unit Definition.
+const CONNECTIVES: [&str; 5] = ["G_AND", "G_OR", "G_ONE", "G_ALL", "G_REC"];
 
 /// One parsed file.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +34,10 @@ pub struct Tree {
     pub comments: Vec<Span>,
     /// What was wrong with the text.
     pub errors: Vec<Diagnostic>,
+    /// For each error that leaves the structure in doubt, its place and the text in doubt.
+    pub(crate) doubts: Vec<(Span, Span)>,
+    /// Whether parsing stopped before the end, at a limit.
+    pub(crate) cut_short: bool,
 }
 
 /// A term with its place. Cloning is cheap.
@@ -67,6 +80,22 @@ impl Node {
     /// The elements of a list.
     pub fn as_list(&self) -> Option<&[Node]> {
         if let NodeKind::List(items) = &self.kind { Some(items) } else { None }
+    }
+
+    /// The elements of a list, or none for an atom.
+    pub fn items(&self) -> &[Node] {
+        self.as_list().unwrap_or_default()
+    }
+
+    /// The word that a list starts with.
+    pub fn head(&self) -> Option<&str> {
+        self.items().first()?.as_text()
+    }
+
+    /// Calls `visit` on this and all inside it, parents first.
+    pub(crate) fn each<'a>(&'a self, visit: &mut impl FnMut(&'a Node)) {
+        visit(self);
+        self.items().iter().for_each(|item| item.each(visit));
     }
 
     /// The first word and the rest of a list such as `(room living ...)`.

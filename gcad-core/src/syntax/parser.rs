@@ -1,92 +1,161 @@
 //! Tokens to a tree, on an explicit stack so that no input can overflow the real one.
 
-use super::lexer::{Token, tokens};
+use super::atoms::{self, Atoms};
+use super::lexer::{Token, ends_line, is_quote, tokens};
+use super::recovery::{self, Repair, Slip};
 use super::{Node, NodeKind, Tree};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
 use crate::limits;
 use crate::source::{FileId, Span};
 
-/// Parses one file.
+/// Parses one file. Indentation matters only when the parentheses do not match.
 pub fn parse(file: FileId, text: &str) -> Tree {
-    let mut tree = Tree::default();
-    // Each open list: where it starts, and where its elements start in `tree.forms`.
-    let mut open: Vec<(usize, usize)> = Vec::new();
-    let close = |tree: &mut Tree, (start, first): (usize, usize), end: usize| {
-        let kind = NodeKind::List(tree.forms.drain(first..).collect());
-        tree.forms.push(Node { span: Span::new(file, start, end), kind });
-    };
-    for (token, start, spelling) in tokens(text) {
-        let span = Span::new(file, start, start + spelling.len());
-        match token {
-            Token::Open if open.len() == limits::NESTING => {
-                let message = format!("lists are nested over the limit of {}", limits::NESTING);
-                tree.errors.push(Diagnostic::error("too-deep", span, message));
-                tree.forms.truncate(open[0].1);
-                return tree;
-            }
-            Token::Open => open.push((start, tree.forms.len())),
-            Token::Close => match open.pop() {
-                Some(list) => close(&mut tree, list, span.end as usize),
-                None => tree.errors.push(Diagnostic::error(
-                    "extra-parenthesis",
-                    span,
-                    "this `)` closes nothing",
-                )),
-            },
-            Token::Blank if spelling == "," && is_between_digits(text, start) => tree.errors.push(
-                Diagnostic::error("decimal-comma", span, "a comma between two digits is ambiguous")
-                    .with_hint("write a decimal point for one number, or a space for two"),
-            ),
-            Token::Blank => {}
-            Token::Comment => tree.comments.push(span),
-            Token::Quoted { closed } => {
-                if !closed {
-                    tree.errors.push(Diagnostic::error(
-                        "unclosed-string",
-                        span,
-                        "this string has no closing `\"` on its line",
-                    ));
+    if text.len() > limits::FILE_BYTES {
+        let message = format!("the text is over the limit of {} MiB", limits::FILE_BYTES >> 20);
+        let errors = vec![Diagnostic::error("too-large", Span::new(file, 0, 0), message)];
+        return Tree { errors, cut_short: true, ..Tree::default() };
+    }
+    let parser = || Parser { file, text, ..Parser::default() };
+    let mut plain = parser();
+    if plain.read(None) {
+        return plain.finish();
+    }
+    drop(plain);
+    let mut mended = parser();
+    mended.read(Some(&recovery::repairs(file, text)));
+    mended.finish()
+}
+
+#[derive(Default)]
+struct Parser<'a> {
+    file: FileId,
+    text: &'a str,
+    tree: Tree,
+    atoms: Atoms,
+    /// Each open list: where it starts, and where its elements start in `tree.forms`.
+    open: Vec<(usize, usize)>,
+    /// The last quote without a partner.
+    unclosed: Option<Span>,
+}
+
+impl Parser<'_> {
+    /// Without `repairs`, gives up and returns `false` at the first sign that they are needed.
+    fn read(&mut self, repairs: Option<&[Repair]>) -> bool {
+        let mut pending = repairs.unwrap_or_default().iter().peekable();
+        for (token, start, spelling) in tokens(self.text) {
+            let span = Span::new(self.file, start, start + spelling.len());
+            let repair = pending.next_if(|repair| repair.token == span);
+            match token {
+                Token::Open if repairs.is_none() && self.needs_repair_before(start) => {
+                    return false;
                 }
-                let kind = NodeKind::Text(spelling[1..spelling.len() - usize::from(closed)].into());
-                tree.forms.push(Node { span, kind });
+                Token::Open if self.open.len() == limits::NESTING => {
+                    let message = format!("lists are nested over the limit of {}", limits::NESTING);
+                    self.tree.errors.push(Diagnostic::error("too-deep", span, message));
+                    self.tree.forms.truncate(self.open[0].1);
+                    self.tree.cut_short = true;
+                    return true;
+                }
+                Token::Open => self.open.push((start, self.tree.forms.len())),
+                Token::Close if repair.is_some_and(|repair| repair.missing == 0) => {}
+                Token::Close if !self.open.is_empty() => self.close(span.range().end),
+                Token::Close if repairs.is_none() => return false,
+                Token::Close => self.report(Slip::ExtraClose(span).error(), span),
+                _ => self.leaf(token, span, spelling),
             }
-            Token::Number => {
-                let kind = number(spelling).unwrap_or_else(|| {
-                    tree.errors.push(Diagnostic::error(
-                        "number-too-large",
-                        span,
-                        "this number is too large",
-                    ));
-                    NodeKind::Real(1.0)
-                });
-                tree.forms.push(Node { span, kind });
+            if let Some(repair) = repair {
+                self.apply(repair);
             }
-            Token::Word => tree.forms.push(Node { span, kind: NodeKind::Text(spelling.into()) }),
+            if self.tree.errors.len() > MOST_DIAGNOSTICS {
+                self.tree.forms.truncate(self.open.first().map_or(usize::MAX, |list| list.1));
+                self.tree.cut_short = true;
+                return true;
+            }
+        }
+        if !self.open.is_empty() && repairs.is_none() {
+            return false;
+        }
+        if let Some(&(start, _)) = self.open.first() {
+            let end = self.text.trim_end().len();
+            let region = Span::new(self.file, start, end);
+            self.apply(&Repair { token: region.after(), missing: self.open.len(), region });
+        }
+        true
+    }
+
+    /// Whether the list at `start` is too deep, or is a form that another has swallowed.
+    fn needs_repair_before(&self, start: usize) -> bool {
+        let Some(&(_, first)) = self.open.first() else { return false };
+        let in_short_form = || {
+            self.open.get(1).is_none_or(|second| second.1 > first)
+                && self.tree.forms.get(first).is_some_and(|head| head.as_text().is_some())
+        };
+        self.open.len() == limits::NESTING
+            || self.text[..start].ends_with(ends_line)
+                && in_short_form()
+                && recovery::starts_form(&self.text[start..])
+    }
+
+    fn leaf(&mut self, token: Token, span: Span, spelling: &str) {
+        let kind = match token {
+            Token::Word => self.atoms.word(span, spelling),
+            Token::Quoted => Some(NodeKind::Text(spelling[1..spelling.len() - 1].into())),
+            Token::Curly => Some(self.atoms.curly_string(span, spelling)),
+            Token::Unclosed => {
+                let error = atoms::unclosed_string(self.text, span);
+                self.unclosed = Some(error.span);
+                self.tree.doubts.push((error.span, Span { end: span.end, ..error.span }));
+                self.tree.errors.push(error);
+                Some(NodeKind::Text(spelling.trim_matches(is_quote).into()))
+            }
+            Token::Comment => return self.tree.comments.push(span),
+            _ if spelling == "," => {
+                if let Some(error) = atoms::decimal_comma(self.text, span) {
+                    self.report(error, span);
+                }
+                None
+            }
+            _ => None,
+        };
+        self.tree.forms.extend(kind.map(|kind| Node { span, kind }));
+    }
+
+    fn close(&mut self, end: usize) {
+        if let Some((start, first)) = self.open.pop() {
+            let kind = NodeKind::List(self.tree.forms.drain(first..).collect());
+            self.tree.forms.push(Node { span: Span::new(self.file, start, end), kind });
         }
     }
-    if let Some(&(start, _)) = open.last() {
-        let span = Span::new(file, start, start + 1);
-        tree.errors.push(Diagnostic::error(
-            "missing-parenthesis",
-            span,
-            "this `(` is never closed",
-        ));
-    }
-    while let Some(list) = open.pop() {
-        close(&mut tree, list, text.len());
-    }
-    tree
-}
 
-fn is_between_digits(text: &str, comma: usize) -> bool {
-    let digit = |c: char| c.is_ascii_digit();
-    text[..comma].ends_with(digit) && text[comma + 1..].starts_with(digit)
-}
+    fn apply(&mut self, repair: &Repair) {
+        let count = repair.missing.min(self.open.len());
+        let error = match self.open.get(self.open.len() - count) {
+            Some(&(start, _)) => (Slip::MissingClose(repair.token, count).error())
+                .with_label(Span::new(self.file, start, start + 1), "this is still open"),
+            None if repair.missing == 0 => Slip::ExtraClose(repair.token).error(),
+            None => return,
+        };
+        (0..count).for_each(|_| self.close(repair.token.range().end));
+        self.report(error, repair.region);
+    }
 
-fn number(spelling: &str) -> Option<NodeKind> {
-    if spelling.contains(['.', 'e', 'E']) {
-        spelling.parse().ok().filter(|value: &f64| value.is_finite()).map(NodeKind::Real)
-    } else {
-        spelling.parse().ok().map(NodeKind::Int)
+    fn report(&mut self, error: Diagnostic, region: Span) {
+        // A stray quote hides parentheses, and a run of extra ones is one mistake.
+        let follows = self.unclosed.is_some_and(|quote| region.covers(quote));
+        let last = self.tree.errors.last_mut();
+        match last.filter(|last| last.code == "extra-parenthesis" && last.code == error.code) {
+            Some(last) if last.span.touches(error.span) => {
+                *last = Slip::ExtraClose(Span { end: error.span.end, ..last.span }).error();
+            }
+            _ => {
+                self.tree.doubts.push((error.span, region));
+                self.tree.errors.extend((!follows).then_some(error));
+            }
+        }
+    }
+
+    fn finish(mut self) -> Tree {
+        self.tree.errors.extend(self.atoms.errors());
+        self.tree
     }
 }

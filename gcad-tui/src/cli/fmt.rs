@@ -1,10 +1,75 @@
 //! `gcad fmt`.
 
-use super::{Exit, Failure};
+use std::path::{Path, PathBuf};
+
+use gcad_core::check::check;
+use gcad_core::output::write_atomically;
+use gcad_core::program::Program;
+use gcad_core::source::{Disk, Files, read_text};
+use gcad_core::syntax::format;
+use gcad_core::text::printable;
+
+use super::diagnostics::{render, unreadable};
+use super::{Exit, Failure, console};
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+#[command(after_help = "Examples:
+  gcad fmt hotel.gcad
+  gcad fmt --check *.gcad
+  gcad fmt - < draft.gcad")]
+pub(super) struct Arguments {
+    /// The files to format; `-` is standard input to standard output
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Change nothing: list the files that would change, and exit with 1 if there are any
+    #[arg(long)]
+    check: bool,
+}
 
-pub(super) fn run(_: Arguments) -> Result<Exit, Failure> {
-    Err(Failure::usage("this command is not built yet"))
+pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
+    let outcomes = arguments.files.iter().map(|path| {
+        format_file(path, arguments.check).unwrap_or_else(|failure| {
+            console::note(&format!("error: {}", printable(&failure.message)));
+            failure.exit
+        })
+    });
+    Ok(outcomes.max().unwrap_or(Exit::Done))
+}
+
+fn format_file(path: &Path, only_check: bool) -> Result<Exit, Failure> {
+    let is_piped = path == Path::new("-");
+    let read = if is_piped { read_text(std::io::stdin()) } else { Disk.read_encoded(path) };
+    let path = if is_piped { Path::new("<stdin>") } else { path };
+    let (text, encoding) = read.map_err(|error| unreadable(path, &error))?;
+    let formatted = match format(&text) {
+        Ok(formatted) => formatted,
+        Err(errors) => {
+            // The checker places a lost parenthesis more exactly than the parser can.
+            let program = Program::from_main(path, (text, encoding), &Disk);
+            let mut diagnostics = check(&program);
+            diagnostics.retain(|it| {
+                it.code.ends_with("-parenthesis")
+                    || it.code == gcad_core::check::TOO_MANY_ERRORS
+                    || errors.iter().any(|error| error.code == it.code)
+            });
+            console::note(
+                render(program.sources(), &diagnostics, console::wants_colour(&std::io::stderr()))
+                    .trim_end(),
+            );
+            let message =
+                format!("{} was left as it is, because it has syntax errors", path.display());
+            return Err(Failure { exit: Exit::BrokenProgram, message });
+        }
+    };
+    let changes = formatted != *text;
+    if only_check && changes {
+        console::print(format!("{} would change\n", printable(&path.to_string_lossy())))?;
+        return Ok(Exit::BrokenProgram);
+    } else if is_piped && !only_check {
+        console::print(encoding.encode(&formatted))?;
+    } else if changes {
+        write_atomically(path, &encoding.encode(&formatted))
+            .map_err(|error| Failure::usage(format!("cannot write {}: {error}", path.display())))?;
+    }
+    Ok(Exit::Done)
 }

@@ -1,0 +1,289 @@
+//! Where the indentation shows a parenthesis to be missing or extra.
+//!
+//! A *block* is a line with the lines that are indented under it. One that is followed by another at the
+//! same indentation should close all that it opens, so the blame goes to the innermost that does not.
+
+use super::CONNECTIVES;
+use super::lexer::{Token, ends_line, tokens};
+use crate::diagnostic::{Diagnostic, Edit, MOST_DIAGNOSTICS};
+use crate::limits;
+use crate::source::{FileId, Span};
+
+/// A change to the parentheses that the parser is to assume.
+pub(super) struct Repair {
+    pub(super) token: Span,
+    /// How many `)` to add after the token. With 0, the token is a `)` to leave out.
+    pub(super) missing: usize,
+    /// The block that is to blame.
+    pub(super) region: Span,
+}
+
+/// One way in which parentheses can be wrong, at a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Slip {
+    MissingClose(Span, usize),
+    MissingOpen(Span),
+    ExtraClose(Span),
+    ExtraOpen(Span),
+}
+
+impl Slip {
+    pub(crate) fn edit(self) -> Edit {
+        match self {
+            Slip::MissingClose(token, count) => Edit::replace(token.after(), ")".repeat(count)),
+            Slip::MissingOpen(token) => Edit::replace(token.before(), "("),
+            Slip::ExtraClose(token) | Slip::ExtraOpen(token) => Edit::replace(token, ""),
+        }
+    }
+
+    pub(crate) fn error(self) -> Diagnostic {
+        const MISSING: &str = "missing-parenthesis";
+        const EXTRA: &str = "extra-parenthesis";
+        let (code, span, message) = match self {
+            Slip::MissingClose(span, 1) => (MISSING, span, "a `)` is missing after this".into()),
+            Slip::MissingClose(span, count) => {
+                (MISSING, span, format!("{count} `)` are missing after this"))
+            }
+            Slip::MissingOpen(span) => (MISSING, span, "a `(` is missing before this".into()),
+            Slip::ExtraClose(span) => (EXTRA, span, "there are too many `)` here".into()),
+            Slip::ExtraOpen(span) => (EXTRA, span, "there are too many `(` here".into()),
+        };
+        let title = if code == MISSING {
+            "Add the missing parenthesis"
+        } else {
+            "Remove the extra parenthesis"
+        };
+        Diagnostic::error(code, span, message).with_fix(title, vec![self.edit()])
+    }
+}
+
+/// Every single slip that would explain why the text of `region` does not balance, the likeliest first.
+pub(crate) fn slips_in(text: &str, region: Span, guess: Span) -> Vec<Slip> {
+    let offset = region.range().start;
+    let text = &text[region.range()];
+    let all: Vec<_> = tokens(text)
+        .filter(|(token, ..)| !matches!(token, Token::Blank | Token::Comment))
+        .collect();
+    let excess: i32 = all.iter().map(|&(token, ..)| step(token)).sum();
+    let mut slips = Vec::new();
+    for (index, &(token, start, spelling)) in all.iter().enumerate() {
+        let end = start + spelling.len();
+        let span = Span::new(region.file, offset + start, offset + end);
+        let next = all.get(index + 1);
+        let ends_run = next.is_none_or(|next| next.0 != Token::Close);
+        let starts_run = index == 0 || all[index - 1].0 != Token::Open;
+        let mid_line = u8::from(next.is_some_and(|next| !text[end..next.1].contains(ends_line)));
+        let mut offer = |rank: u8, slip| slips.push((rank, span.end.abs_diff(guess.end), slip));
+        match (excess, token) {
+            (1, Token::Open) if starts_run => offer(2, Slip::ExtraOpen(span)),
+            (1, Token::Open) => {}
+            (1, _) if ends_run => offer(mid_line, Slip::MissingClose(span, 1)),
+            (-1, Token::Close) if ends_run => offer(mid_line, Slip::ExtraClose(span)),
+            (-1, Token::Close) => {}
+            (-1, _) if starts_run => offer(2, Slip::MissingOpen(span)),
+            _ => {}
+        }
+    }
+    slips.sort_by_key(|&(rank, distance, _)| (rank, distance));
+    slips.into_iter().map(|(.., slip)| slip).collect()
+}
+
+/// Whether the text starts with a Unit Definition or a goal, which no short form holds.
+pub(super) fn starts_form(text: &str) -> bool {
+    let mut words = (tokens(text).filter(|(token, ..)| *token != Token::Blank))
+        .map(|(.., spelling)| spelling.trim_matches('"'));
+    match [words.next(), words.next(), words.next(), words.next()] {
+        [Some("("), Some("evolve"), Some("("), Some("(")] => true,
+        [Some("("), Some(name), Some("("), Some(word)] => {
+            name != "(" && CONNECTIVES.contains(&word)
+        }
+        _ => false,
+    }
+}
+
+/// The repairs that balance a text, in order of place.
+pub(super) fn repairs(file: FileId, text: &str) -> Vec<Repair> {
+    let lines = lines(text);
+    let mut blame = Blame { file, text, repairs: Vec::new() };
+    let (mut first, mut depth, mut in_short_form) = (0, 0, false);
+    for (index, line) in lines.iter().enumerate() {
+        let is_form = || line.indent == 0 && starts_form(&text[line.start as usize..]);
+        if (depth <= 0 || in_short_form) && is_form() {
+            blame.forms(&lines[first..index]);
+            (first, depth) = (index, 0);
+        }
+        if depth <= 0 {
+            in_short_form = line.last != Token::Open;
+        }
+        depth += line.excess;
+    }
+    blame.forms(&lines[first..]);
+    blame.repairs.sort_by_key(|repair| repair.token);
+    blame.repairs.dedup_by_key(|repair| repair.token);
+    blame.repairs
+}
+
+/// The code on one line. Each `(` that only leads up to another counts as a line of its own.
+struct Line {
+    start: u32,
+    end: u32,
+    indent: u32,
+    /// Opened less closed.
+    excess: i32,
+    first: Token,
+    last: Token,
+}
+
+fn step(token: Token) -> i32 {
+    i32::from(token == Token::Open) - i32::from(token == Token::Close)
+}
+
+fn lines(text: &str) -> Vec<Line> {
+    const MOST_LEADING: u32 = 4;
+    let mut lines: Vec<Line> = Vec::new();
+    // `leading` counts the `(` that start the line, until anything else comes.
+    let (mut column, mut fresh, mut leading) = (0, true, 0);
+    for (token, start, spelling) in tokens(text) {
+        let (start, end) = (start as u32, (start + spelling.len()) as u32);
+        match (token, lines.last_mut()) {
+            (Token::Comment, _) => {}
+            (Token::Blank, _) => {
+                for c in spelling.chars() {
+                    column = if c == '\t' { column / 4 * 4 + 4 } else { column + 1 };
+                    if ends_line(c) {
+                        (column, fresh, leading) = (0, true, 0);
+                    }
+                }
+            }
+            (_, Some(line))
+                if !(fresh || token == Token::Open && (1..MOST_LEADING).contains(&leading)) =>
+            {
+                (line.end, line.last, leading) = (end, token, 0);
+                line.excess += step(token);
+            }
+            _ => {
+                lines.push(Line {
+                    start,
+                    end,
+                    indent: column,
+                    excess: step(token),
+                    first: token,
+                    last: token,
+                });
+                (column, fresh) = (column + 1, false);
+                leading += u32::from(token == Token::Open);
+            }
+        }
+    }
+    lines
+}
+
+fn excess(lines: &[Line]) -> i32 {
+    lines.iter().map(|line| line.excess).sum()
+}
+
+fn blocks(mut lines: &[Line]) -> impl Iterator<Item = &[Line]> {
+    std::iter::from_fn(move || {
+        let (head, rest) = lines.split_first()?;
+        let belongs = |line: &&Line| {
+            line.indent > head.indent || line.indent == head.indent && line.first == Token::Close
+        };
+        let block;
+        (block, lines) = lines.split_at(1 + rest.iter().take_while(belongs).count());
+        Some(block)
+    })
+}
+
+struct Blame<'a> {
+    file: FileId,
+    text: &'a str,
+    repairs: Vec<Repair>,
+}
+
+impl Blame<'_> {
+    fn forms(&mut self, lines: &[Line]) {
+        let left = self.among(lines, excess(lines), 0);
+        self.at_end(lines, left);
+    }
+
+    /// Explains as much of `left` as the blocks in `lines` can, and returns the rest.
+    fn among(&mut self, lines: &[Line], mut left: i32, depth: usize) -> i32 {
+        if left == 0 || depth > limits::NESTING {
+            return left;
+        }
+        let (mut suspects, mut others) = (Vec::new(), Vec::new());
+        let mut blocks = blocks(lines).peekable();
+        while let Some(block) = blocks.next() {
+            let should_balance =
+                depth == 0 || blocks.peek().is_some_and(|next| next[0].indent == block[0].indent);
+            let only_opens = block.last().is_some_and(|line| line.last == Token::Open);
+            match excess(block) {
+                0 if should_balance => {}
+                own if should_balance && !only_opens => suspects.push((block, own)),
+                _ if block.len() > 1 => others.push(block),
+                _ => {}
+            }
+        }
+        let sign = left.signum();
+        if suspects.iter().map(|suspect| suspect.1).filter(|own| own.signum() == sign).sum::<i32>()
+            != left
+        {
+            cancel_pairs(&mut suspects);
+        }
+        for (block, own) in suspects.into_iter().filter(|(_, own)| own.signum() == sign) {
+            let share = sign * own.abs().min(left.abs());
+            let unexplained = self.among(&block[1..], share, depth + 1);
+            self.at_end(block, unexplained);
+            left -= share;
+        }
+        others.into_iter().fold(left, |left, block| self.among(&block[1..], left, depth + 1))
+    }
+
+    fn at_end(&mut self, block: &[Line], excess: i32) {
+        let (Some(first), Some(last)) = (block.first(), block.last()) else { return };
+        if excess == 0 || self.repairs.len() > 2 * MOST_DIAGNOSTICS {
+            return;
+        }
+        let region = Span { file: self.file, start: first.start, end: last.end };
+        let mut to_remove = -excess;
+        for line in block.iter().rev() {
+            let offset = line.start as usize;
+            let spans =
+                tokens(&self.text[offset..line.end as usize]).map(|(token, start, spelling)| {
+                    (token, Span::new(self.file, offset + start, offset + start + spelling.len()))
+                });
+            if excess > 0 {
+                let missing = excess as usize;
+                return self.repairs.extend(spans.last().map(|(_, token)| Repair {
+                    token,
+                    missing,
+                    region,
+                }));
+            }
+            let closers: Vec<_> = spans.filter(|(token, _)| *token == Token::Close).collect();
+            for &(_, token) in closers.iter().rev().take(to_remove as usize) {
+                self.repairs.push(Repair { token, missing: 0, region });
+                to_remove -= 1;
+            }
+            if to_remove == 0 {
+                return;
+            }
+        }
+    }
+}
+
+/// A block that opens what a later one closes is only oddly indented.
+fn cancel_pairs(suspects: &mut [(&[Line], i32)]) {
+    let mut opening: Vec<usize> = Vec::new();
+    for index in 0..suspects.len() {
+        while let Some(&earlier) = opening.last().filter(|_| suspects[index].1 < 0) {
+            let shared = suspects[earlier].1.min(-suspects[index].1);
+            suspects[earlier].1 -= shared;
+            suspects[index].1 += shared;
+            opening.pop_if(|_| suspects[earlier].1 == 0);
+        }
+        if suspects[index].1 > 0 {
+            opening.push(index);
+        }
+    }
+}
