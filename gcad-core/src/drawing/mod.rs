@@ -1,10 +1,24 @@
-//! The `(drawing ...)` form.
+//! A design as an architect's plan.
+//!
+//! One [`Drawing`] knows no format. The text plan and each kind of file are thin writers over it.
 
-use crate::program::vocabulary::Vocabulary;
+mod build;
+mod colour;
+mod form;
+mod length_unit;
+mod model;
+mod outline;
+mod symbol;
+mod text;
 
-pub(crate) static VOCABULARY: Vocabulary = Vocabulary {
-    keyword: "drawing",
-    clauses: &[],
-    check: |_| Vec::new(),
-    mentions: |_| Vec::new(),
+pub use colour::Colour;
+pub(crate) use form::VOCABULARY;
+pub use length_unit::LengthUnit;
+pub use model::{
+    Drawing, Item, Opening, OpeningKind, Point, Region, Room, RoomKind, SolidName, Storey, Wall,
+    WallType,
 };
+pub(crate) use model::{along, corners, grown, oriented};
+pub(crate) use outline::{outline, sides};
+pub use symbol::{Shape, Symbol};
+pub use text::{Cell, CellBox, Layers, LegendEntry, Role, TextPlan, TextStyle, Viewport};

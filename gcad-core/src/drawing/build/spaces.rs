@@ -1,0 +1,225 @@
+//! Telling rooms from what stands in them, where the properties do not say.
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::Context;
+use super::pieces::{Part, Piece, name_of, room_name};
+use crate::design::ObjectKind;
+use crate::drawing::RoomKind;
+use crate::drawing::form::RegionRule;
+use crate::space::{Grid, Rect, SpatialMap};
+use crate::term::{Properties, Term};
+
+/// A rectangle of floor. Where two overlap, the earlier one has the floor.
+pub(super) struct Space {
+    pub(super) rect: Rect,
+    pub(super) name: SmolStr,
+    pub(super) kind: RoomKind,
+    /// Spaces with the same number are one room where they touch.
+    pub(super) group: usize,
+    /// Its position among the pieces. A cell of the goal's map has none.
+    pub(super) piece: Option<usize>,
+}
+
+/// Beside the usual named room, anything smaller than this share is no room.
+const LEAST_SHARE: f64 = 0.15;
+
+/// The bounded cells of the goal's map that differ from all the endless ones.
+pub(super) fn site(ground: &SpatialMap) -> Vec<Rect> {
+    let mut outer: Vec<&Properties> =
+        ground.cells().filter(|cell| !cell.0.is_bounded()).map(|cell| cell.1).collect();
+    outer.dedup();
+    ground
+        .cells()
+        .filter(|(rect, properties)| rect.is_bounded() && !outer.contains(properties))
+        .map(|cell| cell.0)
+        .collect()
+}
+
+/// Settles the part of every undecided piece, and returns the spaces.
+pub(super) fn find(context: &Context<'_>, site: &[Rect], pieces: &mut [Piece<'_>]) -> Vec<Space> {
+    let claims = |properties: &Properties| {
+        room_name(properties).is_some() || claiming_rule(context, properties).is_some()
+    };
+    let mut order: Vec<(bool, usize)> = (pieces.iter().enumerate())
+        .filter(|(_, piece)| piece.part == Part::Undecided)
+        .map(|(index, piece)| (claims(piece.properties), index))
+        .collect();
+    order.sort_by(|a, b| {
+        b.0.cmp(&a.0).then(pieces[b.1].rect.area().total_cmp(&pieces[a.1].rect.area()))
+    });
+    let claimed = order.partition_point(|entry| entry.0);
+    let least_area = order[..claimed]
+        .get(claimed / 2)
+        .map_or(0.0, |entry| pieces[entry.1].rect.area() * LEAST_SHARE);
+
+    let mut found = Found {
+        cover: Grid::new(&[], &[], [0]),
+        spaces: Vec::new(),
+        nested: Vec::new(),
+        poured: Vec::new(),
+    };
+    let site_is_room = claimed == 0 && is_furnished(context, site, pieces);
+    for &cell in site {
+        let (x, y) = cell.centre();
+        let properties = context.goal.ground.cell_at(x, y).1;
+        if site_is_room || claims(properties) {
+            let space = space(context, cell, properties, None);
+            found.poured.push(space.name.clone());
+            found.add(space);
+        }
+    }
+    for (is_claimed, index) in order {
+        let piece = &pieces[index];
+        let space = space(context, piece.rect, piece.properties, Some(index));
+        let host = found.host(piece.rect);
+        let is_more_of_host = host.is_some_and(|host| {
+            host.name == space.name
+                && (space.kind == RoomKind::Corridor
+                    || host.piece.is_some_and(|host| pieces[host].properties == piece.properties))
+        });
+        let part = match host {
+            _ if is_more_of_host => Part::Space,
+            _ if !is_claimed
+                && context.program.drawings.is_empty()
+                && found.is_sliver(piece.rect) =>
+            {
+                Part::Opening(None)
+            }
+            Some(host) if !is_claimed || host.name == space.name => Part::Item,
+            None if !is_claimed && piece.rect.area() < least_area => Part::Item,
+            _ => Part::Space,
+        };
+        if part == Part::Space {
+            if host.is_some() && !is_more_of_host {
+                found.nested.push(index);
+            }
+            found.add(space);
+        }
+        pieces[index].part = part;
+    }
+    found.finish()
+}
+
+struct Found {
+    /// Each cell holds 1 more than the position of its space, or 0.
+    cover: Grid,
+    spaces: Vec<Space>,
+    /// The pieces that are rooms within rooms.
+    nested: Vec<usize>,
+    /// The names whose rectangles run together into one room.
+    poured: Vec<SmolStr>,
+}
+
+impl Found {
+    /// A space under the rectangle, if none of it lies outdoors.
+    fn host(&self, rect: Rect) -> Option<&Space> {
+        let (x, y) = rect.centre();
+        let (column, row) = self.cover.locate(x, y);
+        let is_covered = self.cover.obstacle(rect, |class| class != 0).is_none();
+        self.spaces
+            .get((self.cover.class(column, row) as usize).checked_sub(1).filter(|_| is_covered)?)
+    }
+
+    /// Whether it is as thin as a wall, beside the largest room.
+    fn is_sliver(&self, rect: Rect) -> bool {
+        let thickness = |rect: Rect| rect.width().min(rect.height());
+        rect.width().max(rect.height()) >= 5.0 * thickness(rect)
+            && self
+                .spaces
+                .first()
+                .is_some_and(|room| thickness(rect) * 20.0 <= thickness(room.rect))
+    }
+
+    fn add(&mut self, space: Space) {
+        if space.kind != RoomKind::Outdoor {
+            let namesake = self.cover.obstacle(space.rect, |class| {
+                class == 0 || self.spaces[class as usize - 1].name != space.name
+            });
+            if namesake.is_some() || space.kind == RoomKind::Corridor {
+                self.poured.push(space.name.clone());
+            }
+            let own = self.spaces.len() as u32 + 1;
+            // A map too large to hold only makes the guesses worse.
+            let _ = self.cover.imprint(space.rect, |class| if class == 0 { own } else { class });
+            self.cover.forget();
+        }
+        self.spaces.push(space);
+    }
+
+    fn finish(mut self) -> Vec<Space> {
+        let depth = |space: &Space| {
+            space.piece.and_then(|piece| self.nested.iter().position(|&nested| nested == piece))
+        };
+        self.spaces.sort_by_cached_key(|space| {
+            (
+                std::cmp::Reverse(depth(space)),
+                space.kind == RoomKind::Outdoor,
+                space.piece.unwrap_or(usize::MAX),
+            )
+        });
+        let mut groups: FxHashMap<SmolStr, Option<usize>> =
+            self.poured.into_iter().map(|name| (name, None)).collect();
+        for (index, space) in self.spaces.iter_mut().enumerate() {
+            space.group =
+                groups.get_mut(&space.name).map_or(index, |group| *group.get_or_insert(index));
+        }
+        self.spaces
+    }
+}
+
+/// The region that these properties put a cell in, be they imprinted as values or appended to lists.
+fn claiming_rule<'a>(context: &'a Context<'_>, properties: &Properties) -> Option<&'a RegionRule> {
+    if context.style.regions.is_empty() {
+        return None;
+    }
+    let appended: Properties = properties
+        .imprinted()
+        .map(|(name, value)| (name.clone(), Term::list([value.clone()])))
+        .collect();
+    let mut rules =
+        context.style.regions.iter().filter(|rule| !rule.query.confirms(&Properties::default()));
+    rules
+        .clone()
+        .find(|rule| rule.query.confirms(properties))
+        .or_else(|| rules.find(|rule| rule.query.confirms(&appended)))
+}
+
+fn space(
+    context: &Context<'_>,
+    rect: Rect,
+    properties: &Properties,
+    piece: Option<usize>,
+) -> Space {
+    if let Some(rule) = claiming_rule(context, properties) {
+        return Space { rect, name: rule.name.clone(), kind: rule.kind, group: 0, piece };
+    }
+    let name =
+        room_name(properties).or_else(|| name_of(properties)).unwrap_or_else(|| "Room".into());
+    let kind = match properties.get("KIND").and_then(Term::as_text).unwrap_or(&name).to_lowercase()
+    {
+        word if word.starts_with("corr") || word == "hallway" || word == "passage" => {
+            RoomKind::Corridor
+        }
+        word if word.starts_with("stair") => RoomKind::Stairs,
+        word if word == "outdoor" => RoomKind::Outdoor,
+        _ => RoomKind::Room,
+    };
+    Space { rect, name, kind, group: 0, piece }
+}
+
+/// Whether the design puts catalogue pieces into the goal's map, which is then a room and not a plot.
+fn is_furnished(context: &Context<'_>, site: &[Rect], pieces: &[Piece<'_>]) -> bool {
+    let is_standard = |piece: &Piece<'_>| {
+        piece.instance.is_some_and(|instance| {
+            matches!(&context.goal.objects[instance].kind, ObjectKind::Instance(name) if !context.program.by_name.contains_key(name))
+        })
+    };
+    let is_on_site =
+        |piece: &Piece<'_>| site.iter().any(|cell| cell.intersection(piece.rect).is_some());
+    context.program.plans.is_empty()
+        && pieces
+            .iter()
+            .any(|piece| (piece.part == Part::Item || is_standard(piece)) && is_on_site(piece))
+}

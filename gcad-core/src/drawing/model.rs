@@ -1,0 +1,399 @@
+//! The drawing itself: what stands where, in no file format.
+
+use smol_str::SmolStr;
+
+use super::{Colour, LengthUnit, Symbol, outline};
+use crate::source::Span;
+use crate::space::{Direction, Ocs, Rect};
+use crate::term::TOLERANCE;
+use crate::text::grouped;
+
+/// A point, as X and Y.
+pub type Point = (f64, f64);
+
+/// A design as rooms, walls, openings and furniture. Every length is in the program's own unit.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Drawing {
+    /// The `title`, or else the name of the goal's Unit.
+    pub title: SmolStr,
+    /// The unit that the program declares.
+    pub unit: Option<LengthUnit>,
+    /// The length of one unit, guessed from the rooms' sizes if none is declared.
+    pub metres_per_unit: f64,
+    /// The kinds of room.
+    pub regions: Vec<Region>,
+    /// The kinds of wall.
+    pub wall_types: Vec<WallType>,
+    /// Every symbol of the program.
+    pub symbols: Vec<Symbol>,
+    /// At least one, the lowest first.
+    pub storeys: Vec<Storey>,
+}
+
+/// A name and a colour that rooms share.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Region {
+    /// Its label.
+    pub name: SmolStr,
+    /// The colour of its floor.
+    pub colour: Colour,
+    /// Its use.
+    pub kind: RoomKind,
+}
+
+/// What a room is used for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RoomKind {
+    /// A place to stay in.
+    Room,
+    /// A place to pass through.
+    Corridor,
+    /// A stairwell, drawn with its steps.
+    Stairs,
+    /// A garden or a terrace, which gets no walls unless a rule asks for them.
+    Outdoor,
+}
+
+impl RoomKind {
+    pub(super) const ALL: [RoomKind; 4] = [Self::Room, Self::Corridor, Self::Stairs, Self::Outdoor];
+    pub(super) const NAMES: [&str; 4] = ["room", "corridor", "stairs", "outdoor"];
+
+    /// The word for it in a `drawing` form.
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
+}
+
+/// A kind of wall.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WallType {
+    /// Its name.
+    pub name: SmolStr,
+    /// From face to face.
+    pub thickness: f64,
+    /// From the floor up.
+    pub height: f64,
+    /// The solid that details it.
+    pub detail: Option<SolidName>,
+}
+
+/// A `solid` form that a drawing refers to.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SolidName {
+    /// The solid's name.
+    pub name: SmolStr,
+    /// Where the drawing names it.
+    pub span: Span,
+}
+
+/// One floor, in World coordinates.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Storey {
+    /// Its `FLOOR`. Empty if the design names none.
+    pub name: SmolStr,
+    /// The height of its floor above the lowest one.
+    pub level: f64,
+    /// From its floor to the next, the slab included.
+    pub height: f64,
+    /// The thickness of its slab.
+    pub slab: f64,
+    /// What a sheet adds to its coordinates, so that storeys stand side by side.
+    pub shift: Point,
+    /// The least rectangle around all that it holds, walls taken as lines.
+    pub bounds: Option<Rect>,
+    /// The cells of the plot that the goal's map marks out.
+    pub site: Vec<Rect>,
+    /// In the order in which they were built.
+    pub rooms: Vec<Room>,
+    /// Sorted by direction, then by line.
+    pub walls: Vec<Wall>,
+    /// Doors, windows and gaps.
+    pub openings: Vec<Opening>,
+    /// Furniture and whatever else stands in a room.
+    pub items: Vec<Item>,
+    /// Space that is kept free, each with the position of its Primitive.
+    pub clearances: Vec<(usize, Rect)>,
+}
+
+/// A connected part of a [`Region`] that no wall divides. It is measured to the map's lines.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Room {
+    /// Its region's name, numbered if that region has several rooms on the storey.
+    pub name: SmolStr,
+    /// Its position in [`Drawing::regions`].
+    pub region: usize,
+    /// Rectangles that cover it and do not overlap, the largest first.
+    pub rects: Vec<Rect>,
+    /// Its outline anticlockwise, then any holes clockwise.
+    pub rings: Vec<Vec<Point>>,
+    /// The least rectangle around it.
+    pub bounds: Rect,
+    /// Its area.
+    pub area: f64,
+    /// For stairs, the way that the first flight climbs.
+    pub flight: Option<Direction>,
+    /// The first Primitive that made it. A room of the goal's map has none.
+    pub object: Option<usize>,
+}
+
+impl Room {
+    /// Whether a point is in it.
+    pub fn contains(&self, (x, y): Point) -> bool {
+        self.rects.iter().any(|rect| rect.contains(x, y))
+    }
+}
+
+/// A straight run of one type of wall.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Wall {
+    /// Its position in [`Drawing::wall_types`].
+    pub kind: usize,
+    /// Whether it runs along X.
+    pub horizontal: bool,
+    /// Its lower end, on the map's line.
+    pub start: Point,
+    /// Its upper end, on the map's line.
+    pub end: Point,
+    /// What it fills, with its share of the corners, not cut at openings.
+    pub rect: Rect,
+    /// Whether it has a room on one side only.
+    pub external: bool,
+}
+
+impl Wall {
+    /// Its length along the map's line.
+    pub fn length(&self) -> f64 {
+        let (low, high) = self.reach();
+        high - low
+    }
+
+    /// The coordinate of the map's line that it stands on.
+    pub(crate) fn line(&self) -> f64 {
+        if self.horizontal { self.start.1 } else { self.start.0 }
+    }
+
+    /// Where it starts and ends along that line.
+    pub(crate) fn reach(&self) -> (f64, f64) {
+        if self.horizontal { (self.start.0, self.end.0) } else { (self.start.1, self.end.1) }
+    }
+}
+
+/// A hole in a wall.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Opening {
+    /// What fills it.
+    pub kind: OpeningKind,
+    /// Its name in a parts list.
+    pub name: SmolStr,
+    /// Its host's position in [`Storey::walls`].
+    pub wall: usize,
+    /// What it takes out of the wall, from face to face.
+    pub rect: Rect,
+    /// The origin is the hinge, on the face of the wall. X crosses the opening, and a door swings to +Y.
+    pub frame: Ocs,
+    /// From jamb to jamb.
+    pub width: f64,
+    /// A door has one leaf or two.
+    pub leaves: u8,
+    /// From the floor to its bottom.
+    pub sill: f64,
+    /// From its bottom to its top.
+    pub height: f64,
+    /// The position of its Primitive.
+    pub object: usize,
+    /// Its numeric properties, such as a cost.
+    pub attributes: Vec<(SmolStr, f64)>,
+}
+
+/// What fills an [`Opening`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OpeningKind {
+    /// A leaf that swings.
+    Door,
+    /// Glass.
+    Window,
+    /// Nothing.
+    Gap,
+}
+
+impl OpeningKind {
+    pub(super) const ALL: [OpeningKind; 3] = [Self::Door, Self::Window, Self::Gap];
+    pub(super) const NAMES: [&str; 3] = ["door", "window", "gap"];
+
+    /// The word for it in a `drawing` form.
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
+}
+
+/// A piece of furniture: a Primitive with its symbol.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Item {
+    /// Its name in a legend or a parts list.
+    pub name: SmolStr,
+    /// Its position in [`Drawing::symbols`]. Without one it is a plain rectangle.
+    pub symbol: Option<usize>,
+    /// Whether the symbol stretches to the Primitive (`PARAM`) or keeps its size (`BLOCK`).
+    pub stretched: bool,
+    /// The Primitive's frame.
+    pub frame: Ocs,
+    /// The Primitive's size along its X axis.
+    pub width: f64,
+    /// The Primitive's size along its Y axis.
+    pub depth: f64,
+    /// What the Primitive covers.
+    pub rect: Rect,
+    /// From the floor up.
+    pub height: f64,
+    /// Its fill.
+    pub colour: Colour,
+    /// The position of its Primitive.
+    pub object: usize,
+    /// The room that its middle is in, as a position in [`Storey::rooms`].
+    pub room: Option<usize>,
+    /// Its numeric properties, such as a cost.
+    pub attributes: Vec<(SmolStr, f64)>,
+}
+
+impl Drawing {
+    /// The least rectangle around all storeys, as they stand side by side.
+    pub fn bounds(&self) -> Option<Rect> {
+        self.storeys
+            .iter()
+            .filter_map(|storey| Some(storey.on_sheet(storey.bounds?)))
+            .reduce(Rect::union)
+    }
+
+    /// The storey nearest to a point of the sheet, and that point in the World.
+    pub fn to_world(&self, (x, y): Point) -> (usize, Point) {
+        let distance = |storey: &Storey| {
+            storey.bounds.map_or(f64::INFINITY, |bounds| {
+                let rect = storey.on_sheet(bounds);
+                (rect.x0 - x).max(x - rect.x1).max(rect.y0 - y).max(y - rect.y1)
+            })
+        };
+        let nearest =
+            self.storeys.iter().enumerate().min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)));
+        nearest.map_or((0, (x, y)), |(index, storey)| {
+            (index, (x - storey.shift.0, y - storey.shift.1))
+        })
+    }
+
+    /// The storey that draws the Primitive at this position, if it is furniture, an opening or the start of a room.
+    pub fn storey_of(&self, object: usize) -> Option<&Storey> {
+        self.storeys.iter().find(|storey| {
+            storey.rooms.iter().any(|room| room.object == Some(object))
+                || storey.items.iter().any(|item| item.object == object)
+                || storey.openings.iter().any(|opening| opening.object == object)
+                || storey.clearances.iter().any(|clearance| clearance.0 == object)
+        })
+    }
+
+    /// A length for people to read, such as `3.5 m`. With no declared unit it is the bare number.
+    pub fn length_text(&self, length: f64) -> String {
+        match self.unit {
+            Some(unit) => {
+                format!("{} {}", rounded(length * unit.in_display_units()), unit.display().name())
+            }
+            None => rounded(length),
+        }
+    }
+
+    /// An area for people to read, such as `15.75 m²`. With no declared unit it is the bare number.
+    pub fn area_text(&self, area: f64) -> String {
+        match self.unit {
+            Some(unit) => format!(
+                "{} {}²",
+                rounded(area * unit.in_display_units().powi(2)),
+                unit.display().name()
+            ),
+            None => rounded(area),
+        }
+    }
+
+    /// The greatest length of 1, 2 or 5 times a power of ten, as people read it, that is at most `most`.
+    pub(super) fn round_length(&self, most: f64) -> f64 {
+        let factor = self.unit.map_or(1.0, LengthUnit::in_display_units);
+        let power = 10_f64.powf((most * factor).log10().floor());
+        let step = [5.0, 2.0].into_iter().find(|step| step * power <= most * factor).unwrap_or(1.0);
+        step * power / factor
+    }
+}
+
+/// Two decimals, or three digits if that says more.
+pub(crate) fn rounded(value: f64) -> String {
+    let scale = 10_f64.powi((2.0 - value.abs().log10().floor()).clamp(2.0, 12.0) as i32);
+    grouped((value * scale).round() / scale)
+}
+
+impl Storey {
+    /// Where a rectangle of this storey lies on the sheet.
+    pub fn on_sheet(&self, rect: Rect) -> Rect {
+        let (x, y) = self.shift;
+        Rect { x0: rect.x0 + x, y0: rect.y0 + y, x1: rect.x1 + x, y1: rect.y1 + y }
+    }
+
+    /// The openings that cut a wall. One that straddles two runs cuts both.
+    pub fn openings_in<'a>(&'a self, wall: &'a Wall) -> impl Iterator<Item = &'a Opening> {
+        self.openings.iter().filter(move |opening| {
+            let host = &self.walls[opening.wall];
+            host.horizontal == wall.horizontal
+                && (host.line() - wall.line()).abs() <= TOLERANCE
+                && opening.rect.intersection(wall.rect).is_some()
+        })
+    }
+
+    /// What is left of a wall between its openings.
+    pub fn wall_pieces(&self, wall: &Wall) -> Vec<Rect> {
+        let mut cuts: Vec<_> =
+            self.openings_in(wall).map(|opening| along(opening.rect, wall.horizontal)).collect();
+        cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (mut from, end) = along(wall.rect, wall.horizontal);
+        let mut pieces = Vec::new();
+        for (low, high) in cuts.into_iter().chain([(end, end)]) {
+            if low - from > TOLERANCE {
+                pieces.push(oriented(
+                    wall.horizontal,
+                    (from, low),
+                    along(wall.rect, !wall.horizontal),
+                ));
+            }
+            from = from.max(high);
+        }
+        pieces
+    }
+
+    /// All walls as polygons with holes, cut at the openings and joined at the corners.
+    pub fn wall_outlines(&self) -> Vec<Vec<Vec<Point>>> {
+        outline(&self.walls.iter().flat_map(|wall| self.wall_pieces(wall)).collect::<Vec<_>>())
+    }
+}
+
+/// A rectangle's interval along X, or along Y.
+pub(crate) fn along(rect: Rect, horizontal: bool) -> (f64, f64) {
+    if horizontal { (rect.x0, rect.x1) } else { (rect.y0, rect.y1) }
+}
+
+/// The rectangle with one interval along a direction and another across it.
+pub(crate) fn oriented(horizontal: bool, along: (f64, f64), across: (f64, f64)) -> Rect {
+    let ((x0, x1), (y0, y1)) = if horizontal { (along, across) } else { (across, along) };
+    Rect { x0, y0, x1, y1 }
+}
+
+/// A rectangle's corners, anticlockwise from the lower left.
+pub(crate) fn corners(rect: Rect) -> [Point; 4] {
+    [(rect.x0, rect.y0), (rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1)]
+}
+
+/// A rectangle with a margin on every side.
+pub(crate) fn grown(rect: Rect, margin: f64) -> Rect {
+    Rect { x0: rect.x0 - margin, y0: rect.y0 - margin, x1: rect.x1 + margin, y1: rect.y1 + margin }
+}

@@ -1,0 +1,95 @@
+//! Room labels: the fullest wording that fits on bare floor.
+
+use super::painter::Painter;
+use super::{CellBox, Role, fitted, width};
+use crate::drawing::Room;
+
+/// No label is wider than this.
+const WIDEST: usize = 40;
+
+impl Painter<'_> {
+    pub(super) fn labels(&mut self) {
+        for (index, room) in self.storey.rooms.iter().enumerate() {
+            if !self.viewport.clip(self.frame(room.bounds)).is_empty() {
+                self.label(index, room);
+            }
+        }
+    }
+
+    fn label(&mut self, index: usize, room: &Room) {
+        let name = fitted(&room.name, WIDEST);
+        let region = fitted(&self.drawing.regions[room.region].name, WIDEST);
+        let area = super::legend::area_text(self.drawing, room.area, self.style.ascii);
+        let key = self.keys.region(room.region);
+        let wrapped: Vec<&str> = region.splitn(2, [' ', '_', '-']).collect();
+        // Each wording comes with the blank columns that it wants on either side.
+        let wordings: [(&[&str], i64); 6] = [
+            (&[&name, &area], 1),
+            (&[&name], 1),
+            (&[&region], 1),
+            (&[&region], 0),
+            (&wrapped, 0),
+            (&[key], 0),
+        ];
+        let bare = wordings.iter().map(|&(lines, margin)| (lines, margin, false));
+        let over_furniture = wordings[3..].iter().map(|&(lines, margin)| (lines, margin, true));
+        for (lines, margin, may_hide) in bare.chain(over_furniture) {
+            let columns = lines.iter().map(|line| width(line)).max().unwrap_or(0) as i64;
+            let Some((left, top)) =
+                self.spot(index, room, (columns + 2 * margin, lines.len() as i64), may_hide)
+            else {
+                continue;
+            };
+            for (line, row) in lines.iter().zip(top..) {
+                let padding = " ".repeat(margin as usize);
+                self.plan.write(
+                    left + (columns - width(line) as i64) / 2,
+                    row,
+                    &format!("{padding}{line}{padding}"),
+                    Role::Label,
+                );
+            }
+            if lines == [key] && key != region {
+                self.painted.keyed_regions.insert(room.region);
+            }
+            return;
+        }
+    }
+
+    /// The top left cell of the free block of this size that is nearest to the middle of the room.
+    fn spot(
+        &self,
+        index: usize,
+        room: &Room,
+        (columns, rows): (i64, i64),
+        may_hide: bool,
+    ) -> Option<(i64, i64)> {
+        let area = self.viewport.clip(self.frame(room.bounds));
+        let seen = room.rects.iter().map(|rect| self.viewport.clip(self.frame(*rect)));
+        let main: CellBox = seen.max_by_key(|block| block.width() * block.height())?;
+        let is_free = |column, row| {
+            self.plan.at(column, row).is_some_and(|cell| {
+                cell.room == Some((self.storey_index, index))
+                    && (matches!(cell.role, Role::Floor | Role::Clearance | Role::Stairs)
+                        || (may_hide && matches!(cell.role, Role::Furniture | Role::Door)))
+            })
+        };
+        // For each column, how many rows in a row have had a wide enough stretch ending there.
+        let mut depths = vec![0; area.width() as usize];
+        let mut best: Option<(i64, (i64, i64))> = None;
+        for row in area.top..=area.bottom {
+            let mut stretch = 0;
+            for (column, depth) in (area.left..).zip(&mut depths) {
+                stretch = if is_free(column, row) { stretch + 1 } else { 0 };
+                *depth = if stretch >= columns.max(1) { *depth + 1 } else { 0 };
+                if *depth >= rows {
+                    let (left, top) = (column + 1 - columns, row + 1 - rows);
+                    let distance = (left + column - main.left - main.right).pow(2)
+                        + 4 * (top + row - main.top - main.bottom).pow(2);
+                    best = best.filter(|best| best.0 <= distance).or(Some((distance, (left, top))));
+                }
+            }
+        }
+        best.map(|best| best.1)
+    }
+}
