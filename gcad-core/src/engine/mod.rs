@@ -1,1 +1,139 @@
-//! One execution.
+//! One execution of a program.
+//!
+//! A [`Machine`] runs until it needs a decision, and its owner makes that decision. So evolution,
+//! enumeration, replay and a person in the debugger all drive the same engine, and watching it
+//! step by step costs a search nothing. Its [`State`] is flat data: copying it is a checkpoint.
+
+mod calls;
+mod canvas;
+mod choice;
+mod code;
+mod connectives;
+mod failure;
+mod formulae;
+mod heap;
+mod meaning;
+mod placing;
+mod results;
+mod state;
+mod survey;
+mod world;
+
+use std::sync::Arc;
+
+pub(crate) use choice::{Choice, Options, Pick};
+pub(crate) use code::{Code, GivenGoal, Layouts};
+pub(crate) use failure::{Failure, Reason};
+pub(crate) use results::Progress;
+pub(crate) use state::{State, Status};
+
+use heap::Heap;
+
+/// The least growth of a heap, in values, that is worth a fresh start.
+const HEAP_SLACK: usize = 100_000;
+
+/// Executes one compiled program, again and again.
+pub(crate) struct Machine {
+    code: Arc<Code>,
+    heap: Heap,
+    state: State,
+    /// The heap's weight when the current execution, or branch of one, began.
+    heap_base: usize,
+    /// The most that one execution has added to the heap.
+    heap_appetite: usize,
+}
+
+/// The parts of a [`Machine`], borrowed apart.
+struct Execution<'a> {
+    code: &'a Code,
+    heap: &'a mut Heap,
+    state: &'a mut State,
+    heap_base: usize,
+}
+
+impl Machine {
+    pub(crate) fn new(code: Arc<Code>) -> Machine {
+        let heap = code.heap.clone();
+        Machine { state: State::new(&code), heap_base: heap.weight(), heap_appetite: 0, heap, code }
+    }
+
+    /// Goes back to the start. Every [`State`] saved before becomes invalid.
+    pub(crate) fn restart(&mut self) {
+        self.heap_appetite = self.heap_appetite.max(self.heap.weight() - self.heap_base);
+        // The heap is a cache. Dropping it now and then keeps a long run's memory level.
+        let slack = (4 * self.heap_appetite).clamp(HEAP_SLACK, crate::limits::LIST_ELEMENTS / 2);
+        if self.heap.weight() > 2 * self.code.heap.weight() + slack {
+            self.heap.clone_from(&self.code.heap);
+        }
+        self.heap_base = self.heap.weight();
+        self.state.reset(&self.code);
+    }
+
+    /// The whole state, to copy as a checkpoint. It is valid in this machine until the next [`restart`](Machine::restart).
+    pub(crate) fn state(&self) -> &State {
+        &self.state
+    }
+
+    pub(crate) fn restore(&mut self, state: State) {
+        self.state = state;
+        self.heap_base = self.heap.weight();
+    }
+
+    pub(crate) fn status(&self) -> Status {
+        self.state.status
+    }
+
+    fn execution(&mut self) -> Execution<'_> {
+        Execution {
+            code: &self.code,
+            heap: &mut self.heap,
+            state: &mut self.state,
+            heap_base: self.heap_base,
+        }
+    }
+
+    /// Takes one step, if it is [`Status::Running`]: starts a goal, enters or leaves a Unit, or executes
+    /// an atomic reference as far as its first choice. It stops at a choice even if there is one option.
+    pub(crate) fn step(&mut self) {
+        if self.state.status == Status::Running {
+            self.execution().step();
+        }
+    }
+
+    /// Runs to the end, or to the next choice that has more than one option.
+    pub(crate) fn run(&mut self) -> Option<Choice<'_>> {
+        let mut execution = self.execution();
+        loop {
+            match execution.state.status {
+                Status::Running => execution.step(),
+                Status::Choosing if execution.state.options().count() == Some(1) => {
+                    execution.choose_nth(0)
+                }
+                _ => return self.choice(),
+            }
+        }
+    }
+
+    /// The decision that it waits for.
+    pub(crate) fn choice(&self) -> Option<Choice<'_>> {
+        (self.state.status == Status::Choosing).then(|| self.state.choice())
+    }
+
+    /// Takes the option most like `pick`. If there is none, the execution is disconfirmed.
+    pub(crate) fn choose(&mut self, pick: Pick) {
+        if self.state.status == Status::Choosing {
+            self.execution().choose(pick);
+        }
+    }
+
+    /// Executes from the start with these decisions: one for each choice of more than one option.
+    pub(crate) fn replay(&mut self, picks: &[Pick]) -> Status {
+        self.restart();
+        for &pick in picks {
+            self.run();
+            self.choose(pick);
+        }
+        self.run();
+        self.status()
+    }
+}

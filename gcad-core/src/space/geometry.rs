@@ -30,7 +30,7 @@ impl Direction {
             .ok_or_else(|| ShapeError::expected("a direction from 1 to 4", term))
     }
 
-    fn from_number(number: f64) -> Option<Direction> {
+    pub(crate) fn from_number(number: f64) -> Option<Direction> {
         Direction::ALL
             .into_iter()
             .find(|direction| (direction.number() - number).abs() <= TOLERANCE)

@@ -298,13 +298,13 @@ impl Grid {
 
     /// Reports the positioning vectors that point one way, by rising coordinates.
     ///
-    /// `sides` gives 1 for a class in the left region, 2 in the right one, and 3 in both.
+    /// `counts` says whether an edge belongs to one, given the classes on its left and its right.
     /// One of the regions must lie wholly in `window`, a pair of column and row ranges.
     pub(crate) fn vectors(
         &self,
         direction: Direction,
         window: &[Range<usize>; 2],
-        mut sides: impl FnMut(u32) -> u8,
+        mut counts: impl FnMut(u32, u32) -> bool,
         mut report: impl FnMut(Vector),
     ) {
         let horizontal = direction.is_horizontal();
@@ -331,10 +331,7 @@ impl Grid {
             for (strip, offset) in offsets.iter().enumerate() {
                 let (left, right) =
                     (self.cells[(left + offset) as usize], self.cells[(right + offset) as usize]);
-                let counts = left != right && {
-                    let (left, right) = (sides(left), sides(right));
-                    left & 1 != 0 && right & 2 != 0 && left & right != 3
-                };
+                let counts = left != right && counts(left, right);
                 match open {
                     None if counts => open = Some(strip),
                     Some(first) if !counts => {

@@ -102,11 +102,13 @@ impl SpatialMap {
     /// The positioning vectors that have one region on their left and the other on their right.
     pub fn vectors(&self, left: &Query, right: &Query) -> Vec<Vector> {
         let (left, right) = (self.answers(left), self.answers(right));
-        let sides =
-            |class: u32| u8::from(left[class as usize]) + 2 * u8::from(right[class as usize]);
+        let counts = |on_left: u32, on_right: u32| {
+            let (on_left, on_right) = (on_left as usize, on_right as usize);
+            left[on_left] && right[on_right] && !(right[on_left] && left[on_right])
+        };
         let mut vectors = Vec::new();
         for direction in Direction::ALL {
-            self.grid.vectors(direction, &self.grid.covered(Rect::PLANE), sides, |vector| {
+            self.grid.vectors(direction, &self.grid.covered(Rect::PLANE), counts, |vector| {
                 vectors.push(vector)
             });
         }

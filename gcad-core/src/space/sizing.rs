@@ -30,6 +30,13 @@ pub(crate) struct Extent {
 }
 
 impl Sizing {
+    pub(crate) fn fixed(width: f64, depth: f64) -> Sizing {
+        Sizing {
+            x: Dimension::Fixed { length: width, most: width },
+            y: Dimension::Fixed { length: depth, most: depth },
+        }
+    }
+
     pub(crate) fn from_term(term: &Term) -> Result<Sizing, ShapeError> {
         let [x_name, x_arguments, y_name, y_arguments] =
             exactly(term, "a Sizing List ((formula) (arguments) (formula) (arguments))")?;

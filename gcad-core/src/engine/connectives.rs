@@ -1,0 +1,379 @@
+//! What comes next: goals, the five connectives, and the two ends of a Unit.
+
+use super::Execution;
+use super::canvas::Shown;
+use super::choice::Pick;
+use super::code::{Callee, Code, GoalBody, Operand, Site};
+use super::failure::{Failure, Limit, Reason};
+use super::heap::{Heap, Value};
+use super::meaning::ALWAYS;
+use super::state::{Call, Frame, Question, State, Status};
+use super::world::{Body, Object};
+use crate::hash::mix;
+use crate::limits;
+use crate::program::{Connective, Type};
+use crate::space::Ocs;
+
+/// What the next step will do.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Next {
+    Goal,
+    /// `G_OR` or `G_ONE` makes its choice.
+    Select,
+    /// Executes a reference. For a quantifier, `element` replaces its last input.
+    Call {
+        site: u32,
+        round: u32,
+        element: Option<Value>,
+    },
+    Leave,
+    /// The reference cannot even start.
+    Refuse {
+        site: u32,
+        reason: Reason,
+    },
+}
+
+impl State {
+    pub(super) fn next(&self, code: &Code, heap: &Heap) -> Next {
+        let Some(frame) = self.frames.last() else { return Next::Goal };
+        let unit = &code.units[frame.code as usize];
+        let (first, count) = (unit.sites.start, unit.sites.len() as u32);
+        let call =
+            |offset: u32, round: u32| Next::Call { site: first + offset, round, element: None };
+        match (unit.connective, frame.selected) {
+            (Connective::And, _) if frame.done < count => call(frame.done, 0),
+            (Connective::Or, None) if count > 0 => Next::Select,
+            (Connective::Or, Some(branch)) if frame.done == 0 => call(branch, 0),
+            (Connective::One | Connective::All, selected) if count > 0 => {
+                let list = self.quantified(frame, &code.sites[first as usize]);
+                let Some(items) = heap.as_list(list) else {
+                    return Next::Refuse { site: first, reason: Reason::Wanted(Type::List, list) };
+                };
+                let with = |index: u32| Next::Call {
+                    site: first,
+                    round: frame.done,
+                    element: Some(items[index as usize]),
+                };
+                match selected {
+                    _ if unit.connective == Connective::All
+                        && (frame.done as usize) < items.len() =>
+                    {
+                        with(frame.done)
+                    }
+                    _ if unit.connective == Connective::All || frame.done > 0 => Next::Leave,
+                    Some(index) => with(index),
+                    None if items.is_empty() => {
+                        Next::Refuse { site: first, reason: Reason::EmptyList }
+                    }
+                    None => Next::Select,
+                }
+            }
+            (Connective::Rec, None) if count == 2 && frame.done as usize > 2 * limits::ROUNDS => {
+                Next::Refuse { site: first, reason: Reason::Over(Limit::Rounds) }
+            }
+            (Connective::Rec, None) if count == 2 => call(frame.done % 2, frame.done / 2),
+            _ => Next::Leave,
+        }
+    }
+
+    /// The last input of a quantifier's reference.
+    fn quantified(&self, frame: &Frame, site: &Site) -> Value {
+        match site.inputs.last() {
+            Some(&Operand::Slot(slot)) => self.slots[(frame.slots + slot) as usize],
+            Some(&Operand::Constant(value)) => value,
+            None => Value::Unset,
+        }
+    }
+}
+
+impl Execution<'_> {
+    pub(super) fn step(&mut self) {
+        let outcome = match self.state.next(self.code, self.heap) {
+            Next::Call { site, round, element } => self.call(site, round, element),
+            Next::Leave => self.leave(),
+            Next::Select => self.ask_selection(),
+            Next::Goal => self.start_goal(),
+            Next::Refuse { site, reason } => {
+                self.state.call =
+                    Call { span: self.code.sites[site as usize].span, ..Call::default() };
+                Err(reason)
+            }
+        };
+        self.conclude(outcome);
+    }
+
+    pub(super) fn choose(&mut self, pick: Pick) {
+        let options = self.state.options();
+        match (options.position(pick), options.nearest(pick).filter(|_| options.count().is_none()))
+        {
+            (_, Some(Pick::Number(real))) => self.answer(0, real),
+            (Some(index), _) => self.choose_nth(index),
+            _ => self.conclude(Err(Reason::NotOffered)),
+        }
+    }
+
+    pub(super) fn choose_nth(&mut self, index: u64) {
+        let number =
+            if let Pick::Number(number) = self.state.options().nth(index) { number } else { 0.0 };
+        self.answer(index as usize, number);
+    }
+
+    /// Goes on from a choice, given the option's position and, if it is one, its number.
+    fn answer(&mut self, index: usize, number: f64) {
+        self.state.status = Status::Running;
+        let outcome = match self.state.question {
+            Question::Selection(_) => {
+                self.state
+                    .frames
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|frame| frame.selected = Some(index as u32));
+                Ok(())
+            }
+            Question::Layout(_) => self.build_layout(index),
+            Question::Place => self.place_at(index),
+            Question::Width { .. } => self.size_width(number),
+            Question::Depth { .. } => self.size_depth(number),
+            question => self.resume_formula(question, index, number),
+        };
+        self.conclude(outcome);
+    }
+
+    /// Ends a step: counts it against the limits, and records a failure.
+    #[inline]
+    fn conclude(&mut self, outcome: Result<(), Reason>) {
+        self.state.steps += 1 + self.state.canvas.take_steps();
+        let reason = match outcome {
+            Err(reason) => reason,
+            Ok(()) if self.state.steps > limits::STEPS => Reason::Over(Limit::Steps),
+            Ok(()) if self.heap.weight() > self.heap_base + limits::LIST_ELEMENTS => {
+                Reason::Over(Limit::Memory)
+            }
+            Ok(()) => return,
+        };
+        self.state.status = Status::Disconfirmed(Failure { span: self.state.call.span, reason });
+    }
+
+    fn ask_selection(&mut self) -> Result<(), Reason> {
+        let Some(frame) = self.state.frames.last() else { return Ok(()) };
+        let unit = &self.code.units[frame.code as usize];
+        let site = &self.code.sites[unit.sites.start as usize];
+        let count = match unit.connective {
+            Connective::Or => unit.sites.len(),
+            _ => self.heap.as_list(self.state.quantified(frame, site)).map_or(0, <[Value]>::len),
+        };
+        self.state.call = Call {
+            span: unit.span,
+            salt: site.salt,
+            address: mix(frame.address, site.salt),
+            ..Call::default()
+        };
+        self.state.ask(Question::Selection(count));
+        Ok(())
+    }
+
+    fn start_goal(&mut self) -> Result<(), Reason> {
+        let index = self.state.goal_outputs.len();
+        let Some(goal) = self.code.goals.get(index) else {
+            self.state.status = Status::Confirmed;
+            return Ok(());
+        };
+        self.state.canvas.reset_to(goal);
+        (self.state.placed, self.state.called) = (0, 0);
+        self.state.call = Call {
+            span: goal.span,
+            salt: index as u64,
+            address: mix(0, index as u64),
+            ..Call::default()
+        };
+        self.state.inputs.clear();
+        match &goal.body {
+            GoalBody::Call(Callee::Unit(unit), values) => {
+                self.state.inputs.extend_from_slice(values);
+                self.enter(*unit)
+            }
+            GoalBody::Call(callee, _) => {
+                Err(Reason::Undefined(if let Callee::Undefined(name) = callee {
+                    *name
+                } else {
+                    Value::Unset
+                }))
+            }
+            GoalBody::Given { layouts, .. } if layouts.count() == 0 => Err(Reason::NoLayout),
+            GoalBody::Given { layouts, .. } => {
+                self.state.ask(Question::Layout(layouts.count()));
+                Ok(())
+            }
+        }
+    }
+
+    fn build_layout(&mut self, index: usize) -> Result<(), Reason> {
+        let goal = &self.code.goals[self.state.goal_outputs.len()];
+        let GoalBody::Given { unit, classes, layouts } = &goal.body else {
+            return Err(Reason::NoLayout);
+        };
+        let (rects, outputs) = layouts.layout(index);
+        let state = &mut *self.state;
+        let unit = state.world.open_unit(*unit, goal.span, &[]);
+        state.goal_units.push(unit);
+        for (rect, &class) in rects.into_iter().zip(classes) {
+            state.canvas.shown.push(Shown {
+                rect,
+                class,
+                object: state.world.objects.len() as u32,
+                stamp: None,
+            });
+            let body = Body::Primitive { class, width: rect.width(), depth: rect.height() };
+            state.world.add(
+                Object {
+                    span: goal.span,
+                    ocs: Some(Ocs { x: rect.x0, y: rect.y0, ..Ocs::WORLD }),
+                    body,
+                },
+                1,
+            );
+        }
+        state.canvas.imprint_from(0, self.heap)?;
+        state.world.close_unit(unit, &self.code.units, self.heap)?;
+        state.goal_outputs.push(self.heap.value(&crate::term::Term::list(outputs)));
+        Ok(())
+    }
+
+    /// Starts a Unit on the current inputs.
+    pub(super) fn enter(&mut self, index: u32) -> Result<(), Reason> {
+        let (state, code) = (&mut *self.state, &self.code.units[index as usize]);
+        if state.inputs.len() != code.input_count {
+            return Err(Reason::InputCount { given: state.inputs.len(), wanted: code.input_count });
+        }
+        if state.frames.len() == limits::CALL_DEPTH {
+            return Err(Reason::Over(Limit::CallDepth));
+        }
+        if state.world.weight >= limits::OBJECTS {
+            return Err(Reason::Over(Limit::Objects));
+        }
+        if state.slots.len() + state.world.inputs.len() > limits::LIST_ELEMENTS {
+            return Err(Reason::Over(Limit::Memory));
+        }
+        let unit = state.world.open_unit(index, state.call.span, &state.inputs);
+        if state.frames.is_empty() {
+            state.goal_units.push(unit);
+        }
+        state.frames.push(Frame {
+            code: index,
+            unit,
+            address: state.call.address,
+            slots: state.slots.len() as u32,
+            collected: state.collected.len() as u32,
+            mark: state.canvas.mark(),
+            site: code.sites.start,
+            done: 0,
+            selected: None,
+        });
+        state.slots.extend_from_slice(&state.inputs);
+        state.slots.extend_from_slice(&code.initial);
+        state.steps += code.symbols.len() as u64 / 32;
+        Ok(())
+    }
+
+    fn leave(&mut self) -> Result<(), Reason> {
+        let Some(&frame) = self.state.frames.last() else { return Ok(()) };
+        let code = &self.code.units[frame.code as usize];
+        self.state.call = Call { span: code.span, ..Call::default() };
+        if code.connective == Connective::All && !code.sites.is_empty() {
+            self.bind_collected(&frame, &self.code.sites[code.sites.start as usize])?;
+        }
+        let state = &mut *self.state;
+        let filter = state.world.close_unit(frame.unit, &self.code.units, self.heap)?;
+        if filter != ALWAYS {
+            state.canvas.hide(frame.mark, filter, self.heap)?;
+        }
+        let mut outputs = std::mem::take(&mut state.inputs);
+        outputs.clear();
+        outputs.extend(code.outputs.iter().map(|slot| {
+            match state.slots[(frame.slots + slot) as usize] {
+                Value::Unset => Value::EMPTY,
+                value => value,
+            }
+        }));
+        state.slots.truncate(frame.slots as usize);
+        state.frames.pop();
+        let outcome = match state.frames.last() {
+            Some(caller) => {
+                state.call.span = self.code.sites[caller.site as usize].span;
+                self.finish(&outputs)
+            }
+            None => {
+                state.goal_outputs.push(self.heap.list(&outputs));
+                Ok(())
+            }
+        };
+        self.state.inputs = outputs;
+        outcome
+    }
+
+    /// Gives each output of a `G_ALL` the list of its values.
+    fn bind_collected(&mut self, frame: &Frame, site: &Site) -> Result<(), Reason> {
+        for (position, slot) in site.outputs.iter().enumerate() {
+            let start = self.heap.drafts.len();
+            self.heap.drafts.extend(
+                self.state.collected[frame.collected as usize..]
+                    .iter()
+                    .skip(position)
+                    .step_by(site.outputs.len()),
+            );
+            let list = Value::List(self.heap.finish_draft(start));
+            self.state.slots[(frame.slots + slot) as usize] = self.within_limits(list)?;
+        }
+        self.state.collected.truncate(frame.collected as usize);
+        Ok(())
+    }
+
+    /// Ends the current reference as confirmed.
+    #[inline]
+    pub(super) fn finish(&mut self, outputs: &[Value]) -> Result<(), Reason> {
+        let state = &mut *self.state;
+        let Some(frame) = state.frames.last_mut() else { return Ok(()) };
+        let site = &self.code.sites[frame.site as usize];
+        if site.outputs.len() != outputs.len() {
+            return Err(Reason::OutputCount { given: outputs.len(), wanted: site.outputs.len() });
+        }
+        match self.code.units[frame.code as usize].connective {
+            Connective::All if state.collected.len() > limits::LIST_ELEMENTS => {
+                return Err(Reason::Over(Limit::Memory));
+            }
+            Connective::All => state.collected.extend_from_slice(outputs),
+            connective => {
+                for (slot, &value) in site.outputs.iter().zip(outputs) {
+                    state.slots[(frame.slots + slot) as usize] = value;
+                }
+                if connective == Connective::Rec && frame.done % 2 == 0 {
+                    frame.selected = Some(0);
+                }
+            }
+        }
+        frame.done += 1;
+        state.called += 1;
+        Ok(())
+    }
+
+    /// Takes a secondary formula's failure as an answer, where `"at"` or a `G_REC` condition allows that.
+    pub(super) fn forgive(&mut self, reason: Reason) -> Result<(), Reason> {
+        if reason.is_limit() {
+            return Err(reason);
+        }
+        if let Some(count) = self.state.call.fallback {
+            return self.finish(&[Value::EMPTY; 2][..count]);
+        }
+        match self.state.frames.last_mut() {
+            Some(frame)
+                if self.code.units[frame.code as usize].connective == Connective::Rec
+                    && frame.done % 2 == 0 =>
+            {
+                frame.done += 1;
+                Ok(())
+            }
+            _ => Err(reason),
+        }
+    }
+}

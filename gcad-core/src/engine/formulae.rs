@@ -1,0 +1,278 @@
+//! The secondary formulae.
+
+use super::Execution;
+use super::failure::{Limit, Reason};
+use super::heap::{ListId, Value};
+use super::state::Question;
+use crate::limits;
+use crate::program::{Formula, Type};
+use crate::term::TOLERANCE;
+
+/// Handling this many list elements counts as one step.
+const ELEMENTS_IN_A_STEP: usize = 16;
+/// Above this, reals skip whole numbers.
+const EXACT_INTEGERS: f64 = 9e15;
+
+impl Execution<'_> {
+    /// Executes a formula on the current inputs, to its end or to its choice.
+    #[inline]
+    pub(super) fn evaluate(&mut self, formula: Formula) -> Result<(), Reason> {
+        let input = |index: usize| self.state.inputs.get(index).copied().unwrap_or(Value::Unset);
+        let (a, b, c) = (input(0), input(1), input(2));
+        let output = match formula {
+            Formula::Add => real(number(a)? + number(b)?)?,
+            Formula::Subtract => real(number(a)? - number(b)?)?,
+            Formula::Multiply => real(number(a)? * number(b)?)?,
+            Formula::Divide if number(b)? == 0.0 => return Err(Reason::DivisionByZero),
+            Formula::Divide => real(number(a)? / number(b)?)?,
+            Formula::Lesser => real(number(a)?.min(number(b)?))?,
+            Formula::Greater => real(number(a)?.max(number(b)?))?,
+            Formula::Equal | Formula::Less | Formula::AtMost => return self.compare(formula, a, b),
+
+            Formula::First => *self.heap.items(list(a)?).first().ok_or(Reason::EmptyList)?,
+            Formula::Last => *self.heap.items(list(a)?).last().ok_or(Reason::EmptyList)?,
+            Formula::ButFirst => self.shorten(a, 1, 0)?,
+            Formula::ButLast => self.shorten(a, 0, 1)?,
+            Formula::Length => Value::Int(self.heap.items(list(a)?).len() as i64),
+            Formula::Empty if self.heap.items(list(a)?).is_empty() => Value::EMPTY,
+            Formula::Empty => return Err(Reason::ListNotEmpty(a)),
+            Formula::Append => {
+                self.charge_for(list(a)?);
+                let longer = self.heap.append(list(a)?, b);
+                self.within_limits(longer)?
+            }
+            Formula::Join => self.join(list(a)?, list(b)?)?,
+            Formula::Range => self.range(whole(a)?, whole(b)?)?,
+            Formula::Substitute if matches!(b, Value::List(_)) => {
+                return Err(Reason::Wanted(Type::Atom, b));
+            }
+            Formula::Substitute => {
+                self.state.steps +=
+                    u64::from(self.heap.summary(a).size) / ELEMENTS_IN_A_STEP as u64;
+                let filled = self.heap.substitute(list(a)?, b, c);
+                self.within_limits(filled)?
+            }
+
+            Formula::Property => {
+                let class = self.heap.class(a)?;
+                self.charge_for(list(a)?);
+                self.heap
+                    .class_pairs(class)
+                    .find(|&(name, _)| self.heap.same(name, b))
+                    .ok_or(Reason::NoProperty(b))?
+                    .1
+            }
+            Formula::UnitProperty => self.unit_property(a, b)?,
+            Formula::AddProperty => return self.add_property(a, b),
+
+            Formula::Reorient => {
+                let frame = self.heap.as_ocs(b).ok_or(Reason::Wanted(Type::Ocs, b))?;
+                self.heap.reorient(a, frame)?
+            }
+            Formula::Area => {
+                let region = self.heap.query(a)?;
+                real(self.state.canvas.area(region, self.heap)).map_err(|_| Reason::Unbounded)?
+            }
+            Formula::Contact => {
+                let (left, right, mut length) = (self.heap.query(a)?, self.heap.query(b)?, 0.0);
+                self.state
+                    .canvas
+                    .vectors(left, right, [true; 4], self.heap, |vector| length += vector.length());
+                real(length).map_err(|_| Reason::Unbounded)?
+            }
+
+            Formula::Member | Formula::Between | Formula::HotelType => {
+                let question = self.question(formula, a, b, c)?;
+                self.state.ask(question);
+                return Ok(());
+            }
+        };
+        self.finish(&[output])
+    }
+
+    fn question(&self, formula: Formula, a: Value, b: Value, c: Value) -> Result<Question, Reason> {
+        match formula {
+            Formula::Member => match self.heap.items(list(a)?).len() {
+                0 => Err(Reason::EmptyList),
+                count => Ok(Question::Member(count)),
+            },
+            Formula::Between => {
+                let ((low, high), step) = (interval(a, b)?, number(c)?);
+                if step <= 0.0 {
+                    return Err(Reason::BadStep(step));
+                }
+                let (first, last) = (steps_in(low, step), steps_in(high, step));
+                if first.abs().max(last.abs()) > EXACT_INTEGERS {
+                    return Err(Reason::NotFinite);
+                }
+                Ok(Question::Between { first, last, step })
+            }
+            _ => {
+                let [name, _, _, corridor, narrowest, widest, least_area, most_area] =
+                    self.inputs()?;
+                list(name)?;
+                [corridor, narrowest, widest]
+                    .into_iter()
+                    .try_for_each(|length| number(length).map(drop))?;
+                interval(least_area, most_area)?;
+                let (low, high) = interval(b, c)?;
+                Ok(Question::RoomWidth { low, high })
+            }
+        }
+    }
+
+    /// Goes on with a formula once its choice is made.
+    pub(super) fn resume_formula(
+        &mut self,
+        question: Question,
+        index: usize,
+        chosen: f64,
+    ) -> Result<(), Reason> {
+        let outcome = match question {
+            Question::Member(_) => list(self.state.inputs[0])
+                .and_then(|list| self.finish(&[self.heap.items(list)[index]])),
+            Question::RoomWidth { .. } => {
+                interval(self.state.inputs[6], self.state.inputs[7]).map(|(low, high)| {
+                    self.state.ask(Question::AnnexArea { low, high, room_width: chosen })
+                })
+            }
+            Question::AnnexArea { room_width, .. } => self.size_room_and_annex(room_width, chosen),
+            _ => real(chosen).and_then(|number| self.finish(&[number])),
+        };
+        outcome.or_else(|reason| self.forgive(reason))
+    }
+
+    fn size_room_and_annex(&mut self, width: f64, area: f64) -> Result<(), Reason> {
+        let [name, low, high, corridor, narrowest, widest, ..] = self.inputs::<8>()?;
+        let (low, high) = interval(low, high)?;
+        let share = if high > low { (width - low) / (high - low) } else { 0.0 };
+        let annex_width = number(widest)? - share * (number(widest)? - number(narrowest)?);
+        let depth = width + annex_width - number(corridor)?;
+        let mut sizing = |x: f64, y: f64| -> Result<Value, Reason> {
+            let (x, y) = (self.heap.list(&[real(x)?; 2]), self.heap.list(&[real(y)?; 2]));
+            Ok(self.heap.list(&[name, x, name, y]))
+        };
+        let outputs = [sizing(width, depth)?, sizing(area / annex_width, annex_width)?];
+        self.within_limits(outputs[0])?;
+        self.finish(&outputs)
+    }
+
+    fn compare(&mut self, formula: Formula, a: Value, b: Value) -> Result<(), Reason> {
+        let holds = match formula {
+            Formula::Less => number(a)? < number(b)? - TOLERANCE,
+            Formula::AtMost => number(a)? <= number(b)? + TOLERANCE,
+            _ => {
+                self.state.steps +=
+                    u64::from(self.heap.summary(a).size.min(self.heap.summary(b).size))
+                        / ELEMENTS_IN_A_STEP as u64;
+                self.heap.equal(a, b)
+            }
+        };
+        if holds { self.finish(&[]) } else { Err(Reason::Comparison(formula, a, b)) }
+    }
+
+    fn shorten(&mut self, value: Value, front: usize, back: usize) -> Result<Value, Reason> {
+        let list = list(value)?;
+        self.charge_for(list);
+        match self.heap.items(list).len() {
+            0 => Err(Reason::EmptyList),
+            len => Ok(self.heap.slice(list, front..len - back)),
+        }
+    }
+
+    fn join(&mut self, front: ListId, back: ListId) -> Result<Value, Reason> {
+        let start = self.heap.draft(front);
+        self.heap.draft(back);
+        let joined = self.heap.finish_draft(start);
+        self.charge_for(joined);
+        self.within_limits(Value::List(joined))
+    }
+
+    fn range(&mut self, first: i64, last: i64) -> Result<Value, Reason> {
+        if last - first >= limits::VALUE_SIZE as i64 {
+            return Err(Reason::Over(Limit::ValueSize));
+        }
+        let start = self.heap.drafts.len();
+        self.heap.drafts.extend((first..=last).map(Value::Int));
+        let range = self.heap.finish_draft(start);
+        self.charge_for(range);
+        Ok(Value::List(range))
+    }
+
+    fn unit_property(&mut self, pointer: Value, wanted: Value) -> Result<Value, Reason> {
+        let Value::Unit(unit) = pointer else { return Err(Reason::Wanted(Type::Unit, pointer)) };
+        let world = &self.state.world;
+        let found = world
+            .properties(unit, &self.code.units)
+            .find(|&(name, _)| self.heap.same(name, wanted));
+        match (found, world.unit_ocs(unit)) {
+            (Some((_, value)), _) => Ok(value),
+            (None, Some(ocs)) if wanted == Value::UCS => Ok(self.heap.ocs_value(ocs)),
+            _ => Err(Reason::NoProperty(wanted)),
+        }
+    }
+
+    fn add_property(&mut self, name: Value, value: Value) -> Result<(), Reason> {
+        if let Some(frame) = self.state.frames.last() {
+            self.state.world.add_property(frame.unit, name, value);
+        }
+        // It holds memory for the rest of the execution, so it weighs more than a step.
+        self.state.steps += 8;
+        self.finish(&[])
+    }
+
+    fn charge_for(&mut self, list: ListId) {
+        self.state.steps += (self.heap.items(list).len() / ELEMENTS_IN_A_STEP) as u64;
+    }
+
+    pub(super) fn within_limits(&self, value: Value) -> Result<Value, Reason> {
+        let summary = self.heap.summary(value);
+        if summary.size as usize > limits::VALUE_SIZE {
+            Err(Reason::Over(Limit::ValueSize))
+        } else if usize::from(summary.depth) > limits::NESTING {
+            Err(Reason::Over(Limit::ValueDepth))
+        } else {
+            Ok(value)
+        }
+    }
+}
+
+fn number(value: Value) -> Result<f64, Reason> {
+    value.number().ok_or(Reason::Wanted(Type::Number, value))
+}
+
+fn whole(value: Value) -> Result<i64, Reason> {
+    match number(value)? {
+        number if number.abs() > EXACT_INTEGERS => Err(Reason::Over(Limit::ValueSize)),
+        number if (number - number.round()).abs() <= TOLERANCE => Ok(number.round() as i64),
+        number => Err(Reason::NotWhole(number)),
+    }
+}
+
+fn list(value: Value) -> Result<ListId, Reason> {
+    if let Value::List(list) = value { Ok(list) } else { Err(Reason::Wanted(Type::List, value)) }
+}
+
+fn real(number: f64) -> Result<Value, Reason> {
+    if number.is_finite() { Ok(Value::Real(number + 0.0)) } else { Err(Reason::NotFinite) }
+}
+
+fn interval(low: Value, high: Value) -> Result<(f64, f64), Reason> {
+    let (low, high) = (number(low)?, number(high)?);
+    real(high - low)?;
+    if low <= high + TOLERANCE {
+        Ok((low, high.max(low)))
+    } else {
+        Err(Reason::EmptyRange { low, high })
+    }
+}
+
+/// The whole part of `value / step`, where 0.3 / 0.1 is 3.
+fn steps_in(value: f64, step: f64) -> f64 {
+    let quotient = value / step;
+    if (quotient - quotient.round()).abs() <= TOLERANCE {
+        quotient.round()
+    } else {
+        quotient.trunc()
+    }
+}

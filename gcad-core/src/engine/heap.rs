@@ -1,0 +1,329 @@
+//! Values as the engine holds them. Every string and list is stored once, so a value is two words,
+//! equal lists have equal numbers, and what a list means is worked out only once.
+
+use hashbrown::HashTable;
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::meaning::{Meaning, Meanings};
+use crate::hash::{self, mix};
+use crate::limits;
+use crate::space::{Direction, Ocs};
+use crate::term::{TOLERANCE, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Value {
+    /// A symbol that has no value yet, or spare room after a list.
+    Unset,
+    Int(i64),
+    Real(f64),
+    Text(u32),
+    List(ListId),
+    /// A pointer to one of the World's objects.
+    Unit(u32),
+}
+
+pub(crate) type ListId = u32;
+/// A value as an exact key for tables.
+pub(super) type Key = (u8, u64);
+
+impl Value {
+    pub(super) const EMPTY: Value = Value::List(0);
+    // The strings that the engine itself looks for. `Heap::new` stores them in this order.
+    pub(super) const APA: Value = Value::Text(0);
+    pub(super) const FLT: Value = Value::Text(1);
+    pub(super) const UCS: Value = Value::Text(2);
+    pub(super) const ID_UCS: Value = Value::Text(3);
+    pub(super) const ID_OCS: Value = Value::Text(4);
+    pub(super) const IUS: Value = Value::Text(5);
+    pub(super) const IUP: Value = Value::Text(6);
+    pub(super) const I: Value = Value::Text(7);
+    pub(super) const CALL: Value = Value::Text(8);
+    pub(super) const AT: Value = Value::Text(9);
+    pub(super) const ID: Value = Value::Text(10);
+
+    pub(super) fn number(self) -> Option<f64> {
+        match self {
+            Value::Int(value) => Some(value as f64),
+            Value::Real(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub(super) fn key(self) -> Key {
+        match self {
+            Value::Unset => (0, 0),
+            Value::Int(value) => (1, value as u64),
+            Value::Real(value) => (2, value.to_bits()),
+            Value::Text(id) => (3, id.into()),
+            Value::List(id) => (4, id.into()),
+            Value::Unit(id) => (5, id.into()),
+        }
+    }
+}
+
+/// What is known of a whole value without looking inside it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Summary {
+    /// Depends on the content alone, so it is the same in every heap.
+    pub(super) hash: u64,
+    pub(super) size: u32,
+    pub(super) depth: u8,
+    pub(super) has_real: bool,
+}
+
+impl Summary {
+    const EMPTY: Summary = Summary { hash: 7, size: 1, depth: 1, has_real: false };
+
+    fn with(self, element: Summary) -> Summary {
+        Summary {
+            hash: mix(self.hash, element.hash),
+            size: self.size.saturating_add(element.size),
+            depth: self.depth.max(element.depth.saturating_add(1)),
+            has_real: self.has_real | element.has_real,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Entry {
+    start: u32,
+    len: u32,
+    summary: Summary,
+    pub(super) meaning: Meaning,
+}
+
+impl Entry {
+    fn range(&self) -> std::ops::Range<usize> {
+        self.start as usize..(self.start + self.len) as usize
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Heap {
+    texts: Vec<(SmolStr, u64)>,
+    text_ids: FxHashMap<SmolStr, u32>,
+    elements: Vec<Value>,
+    pub(super) lists: Vec<Entry>,
+    list_ids: HashTable<ListId>,
+    pub(super) meanings: Meanings,
+    /// The elements of the lists being built, innermost last.
+    pub(super) drafts: Vec<Value>,
+}
+
+impl Heap {
+    pub(super) fn new() -> Heap {
+        let mut heap = Heap::default();
+        for text in ["APA", "FLT", "UCS", "ID_UCS", "ID_OCS", "IUS", "IUP", "I", "call", "at", "ID"]
+        {
+            heap.text(text);
+        }
+        heap.list(&[]);
+        heap
+    }
+
+    /// The memory in use, in units of about one value.
+    pub(super) fn weight(&self) -> usize {
+        self.elements.len() + 3 * self.lists.len() + self.meanings.weight
+    }
+
+    pub(super) fn text(&mut self, text: &str) -> Value {
+        Value::Text(*self.text_ids.entry(text.into()).or_insert_with(|| {
+            self.texts.push((text.into(), hash::of_text(text)));
+            self.texts.len() as u32 - 1
+        }))
+    }
+
+    pub(super) fn as_text(&self, value: Value) -> Option<&SmolStr> {
+        if let Value::Text(id) = value { Some(&self.texts[id as usize].0) } else { None }
+    }
+
+    pub(super) fn items(&self, list: ListId) -> &[Value] {
+        &self.elements[self.lists[list as usize].range()]
+    }
+
+    pub(super) fn as_list(&self, value: Value) -> Option<&[Value]> {
+        if let Value::List(list) = value { Some(self.items(list)) } else { None }
+    }
+
+    /// The pairs of a property list.
+    pub(super) fn pairs(&self, list: ListId) -> impl Iterator<Item = (Value, Value)> + Clone {
+        self.items(list).iter().filter_map(|&pair| match *self.as_list(pair)? {
+            [name, value] => Some((name, value)),
+            _ => None,
+        })
+    }
+
+    pub(super) fn summary(&self, value: Value) -> Summary {
+        let atom = |hash: u64| Summary {
+            hash,
+            size: 1,
+            depth: 0,
+            has_real: matches!(value, Value::Real(_)),
+        };
+        match value {
+            Value::Unset => atom(0),
+            Value::Int(number) => atom(number as u64 ^ 0x5851_f42d_4c95_7f2d),
+            Value::Real(number) => atom(hash::of_real(number)),
+            Value::Text(id) => atom(self.texts[id as usize].1),
+            Value::Unit(id) => atom(u64::from(id) ^ 0x1405_7b7e_f767_814f),
+            Value::List(id) => self.lists[id as usize].summary,
+        }
+    }
+
+    fn summarise(&self, items: &[Value]) -> Summary {
+        items.iter().fold(Summary::EMPTY, |summary, &item| summary.with(self.summary(item)))
+    }
+
+    fn find(&self, hash: u64, matches: impl Fn(&[Value]) -> bool) -> Option<ListId> {
+        self.list_ids
+            .find(hash, |&id| {
+                self.lists[id as usize].summary.hash == hash && matches(self.items(id))
+            })
+            .copied()
+    }
+
+    /// Registers elements that are stored already as a new list.
+    fn register(&mut self, start: usize, len: usize, summary: Summary) -> ListId {
+        let id = self.lists.len() as ListId;
+        self.lists.push(Entry {
+            start: start as u32,
+            len: len as u32,
+            summary,
+            meaning: Meaning::Unknown,
+        });
+        self.list_ids.insert_unique(summary.hash, id, |&id| self.lists[id as usize].summary.hash);
+        id
+    }
+
+    pub(super) fn list_id(&mut self, items: &[Value]) -> ListId {
+        let summary = self.summarise(items);
+        self.find(summary.hash, |known| known == items).unwrap_or_else(|| {
+            self.elements.extend_from_slice(items);
+            self.register(self.elements.len() - items.len(), items.len(), summary)
+        })
+    }
+
+    pub(super) fn list(&mut self, items: &[Value]) -> Value {
+        Value::List(self.list_id(items))
+    }
+
+    /// Takes the drafted elements from `start` on, as a list.
+    pub(super) fn finish_draft(&mut self, start: usize) -> ListId {
+        let mut drafts = std::mem::take(&mut self.drafts);
+        let list = self.list_id(&drafts[start..]);
+        drafts.truncate(start);
+        self.drafts = drafts;
+        list
+    }
+
+    /// Starts a draft with a list's elements.
+    pub(super) fn draft(&mut self, list: ListId) -> usize {
+        let start = self.drafts.len();
+        self.drafts.extend_from_slice(&self.elements[self.lists[list as usize].range()]);
+        start
+    }
+
+    /// A part of a list. It shares the elements, so that walking down a long list stays small.
+    pub(super) fn slice(&mut self, list: ListId, part: std::ops::Range<usize>) -> Value {
+        let start = self.lists[list as usize].start as usize + part.start;
+        let items = &self.items(list)[part.clone()];
+        let summary = self.summarise(items);
+        let known = self.find(summary.hash, |known| std::ptr::eq(known, items) || known == items);
+        Value::List(known.unwrap_or_else(|| self.register(start, part.len(), summary)))
+    }
+
+    /// A list with one more element. Spare room follows each copy, so that growing a long list stays small.
+    pub(super) fn append(&mut self, list: ListId, last: Value) -> Value {
+        let entry = &self.lists[list as usize];
+        let (mut range, summary) = (entry.range(), entry.summary.with(self.summary(last)));
+        let front = self.items(list);
+        if let Some(known) =
+            self.find(summary.hash, |known| known.split_last() == Some((&last, front)))
+        {
+            return Value::List(known);
+        }
+        if self.elements.get(range.end) != Some(&Value::Unset) {
+            let start = self.elements.len();
+            self.elements.extend_from_within(range.clone());
+            range = start..self.elements.len();
+            self.elements.resize(range.end + 1 + range.len() / 2, Value::Unset);
+        }
+        self.elements[range.end] = last;
+        Value::List(self.register(range.start, range.len() + 1, summary))
+    }
+
+    /// Equality as Queries see it. See [`Term::same`].
+    #[inline]
+    pub(super) fn same(&self, a: Value, b: Value) -> bool {
+        match (a, b) {
+            (Value::Real(a), Value::Real(b)) => (a - b).abs() <= TOLERANCE,
+            (Value::List(left), Value::List(right)) if left != right => {
+                self.summary(a).has_real && self.alike(left, right, Heap::same)
+            }
+            _ => a == b,
+        }
+    }
+
+    /// Equality as `G_EQ` sees it: an integer equals the real of its value.
+    pub(super) fn equal(&self, a: Value, b: Value) -> bool {
+        match (a, b, a.number().zip(b.number())) {
+            (_, _, Some((a, b))) => (a - b).abs() <= TOLERANCE,
+            (Value::List(left), Value::List(right), _) if left != right => {
+                self.alike(left, right, Heap::equal)
+            }
+            _ => a == b,
+        }
+    }
+
+    fn alike(&self, left: ListId, right: ListId, test: fn(&Heap, Value, Value) -> bool) -> bool {
+        let (left, right) = (self.items(left), self.items(right));
+        left.len() == right.len() && left.iter().zip(right).all(|(&a, &b)| test(self, a, b))
+    }
+
+    pub(super) fn ocs_value(&mut self, ocs: Ocs) -> Value {
+        self.list(&ocs.numbers().map(Value::Real))
+    }
+
+    pub(super) fn as_ocs(&self, value: Value) -> Option<Ocs> {
+        let &[mirror, direction, x, y] = self.as_list(value)? else { return None };
+        let mirror = mirror.number().filter(|mirror| (mirror.abs() - 1.0).abs() <= TOLERANCE)?;
+        Some(Ocs {
+            mirrored: mirror < 0.0,
+            direction: Direction::from_number(direction.number()?)?,
+            x: x.number()?,
+            y: y.number()?,
+        })
+    }
+
+    pub(super) fn value(&mut self, term: &Term) -> Value {
+        match term {
+            Term::Int(value) => Value::Int(*value),
+            Term::Real(value) => Value::Real(*value + 0.0),
+            Term::Text(text) => self.text(text),
+            Term::List(items) => {
+                let start = self.drafts.len();
+                for item in items.iter() {
+                    let value = self.value(item);
+                    self.drafts.push(value);
+                }
+                Value::List(self.finish_draft(start))
+            }
+        }
+    }
+
+    pub(super) fn term(&self, value: Value) -> Term {
+        match value {
+            Value::Unset => Term::list([]),
+            Value::Int(value) => Term::Int(value),
+            Value::Real(value) => Term::Real(value + 0.0),
+            Value::Text(id) => Term::Text(self.texts[id as usize].0.clone()),
+            Value::Unit(id) => Term::text(&format!("<unit {id}>")),
+            // Only a cell's property can get here, by collecting huge values.
+            Value::List(_) if self.summary(value).size as usize > 8 * limits::VALUE_SIZE => {
+                Term::text("<too large to show>")
+            }
+            Value::List(list) => Term::list(self.items(list).iter().map(|&item| self.term(item))),
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Everything that changes during an execution.
+
+use super::canvas::{Canvas, Mark};
+use super::choice::{Choice, Options, Place};
+use super::code::Code;
+use super::failure::Failure;
+use super::heap::Value;
+use super::world::World;
+use crate::hash::mix;
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Status {
+    #[default]
+    Running,
+    Choosing,
+    Confirmed,
+    Disconfirmed(Failure),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct State {
+    pub(super) status: Status,
+    /// The Units being built, outermost first.
+    pub(super) frames: Vec<Frame>,
+    /// The symbols of all frames.
+    pub(super) slots: Vec<Value>,
+    /// The outputs that each open `G_ALL` has had so far.
+    pub(super) collected: Vec<Value>,
+    pub(super) world: World,
+    pub(super) canvas: Canvas,
+    /// The Unit of each goal that has started.
+    pub(super) goal_units: Vec<u32>,
+    /// The outputs of each goal that has ended.
+    pub(super) goal_outputs: Vec<Value>,
+    pub(super) steps: u64,
+    /// How far the current goal has come.
+    pub(super) placed: u32,
+    pub(super) called: u32,
+
+    pub(super) call: Call,
+    /// The current call's inputs, without a mode.
+    pub(super) inputs: Vec<Value>,
+    pub(super) question: Question,
+    pub(super) places: Vec<Place>,
+    pub(super) lengths: Vec<f64>,
+}
+
+/// A Unit being built.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Frame {
+    /// Its definition in the code, and its Unit in the World.
+    pub(super) code: u32,
+    pub(super) unit: u32,
+    pub(super) address: u64,
+    /// Where its symbols and its collected outputs start.
+    pub(super) slots: u32,
+    pub(super) collected: u32,
+    pub(super) mark: Mark,
+    /// The reference that it last started.
+    pub(super) site: u32,
+    /// How many references it has finished.
+    pub(super) done: u32,
+    /// What `G_OR` or `G_ONE` chose. For `G_REC`, any value says that the condition held.
+    pub(super) selected: Option<u32>,
+}
+
+/// The reference being executed.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Call {
+    pub(super) span: Span,
+    pub(super) salt: u64,
+    pub(super) address: u64,
+    /// Under `"at"`: how many empty outputs stand in for a failure.
+    pub(super) fallback: Option<usize>,
+    /// Set once a Primitive or an Instance has read its inputs.
+    pub(super) placing: Option<Placing>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Placing {
+    /// With the place, once it is chosen.
+    Primitive(Option<Place>),
+    /// With the Unit.
+    Instance(u32),
+}
+
+/// What a choice decides.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) enum Question {
+    #[default]
+    Place,
+    /// For `G_OR` or `G_ONE`.
+    Selection(usize),
+    Member(usize),
+    Layout(usize),
+    Between {
+        first: f64,
+        last: f64,
+        step: f64,
+    },
+    RoomWidth {
+        low: f64,
+        high: f64,
+    },
+    AnnexArea {
+        low: f64,
+        high: f64,
+        room_width: f64,
+    },
+    /// One of `lengths`, or any real in the range if there are none.
+    Width {
+        low: f64,
+        high: f64,
+    },
+    Depth {
+        low: f64,
+        high: f64,
+    },
+}
+
+impl State {
+    pub(super) fn new(code: &Code) -> State {
+        State { world: code.world.clone(), ..State::default() }
+    }
+
+    pub(super) fn reset(&mut self, code: &Code) {
+        self.status = Status::Running;
+        self.frames.clear();
+        self.slots.clear();
+        self.collected.clear();
+        self.world.reset_to(&code.world);
+        self.goal_units.clear();
+        self.goal_outputs.clear();
+        self.steps = 0;
+        self.call = Call::default();
+    }
+
+    pub(super) fn ask(&mut self, question: Question) {
+        self.question = question;
+        self.status = Status::Choosing;
+    }
+
+    pub(super) fn options(&self) -> Options<'_> {
+        match self.question {
+            Question::Place => Options::Places(&self.places),
+            Question::Selection(count) | Question::Member(count) | Question::Layout(count) => {
+                Options::Count(count)
+            }
+            Question::Between { first, last, step } => Options::Steps { first, last, step },
+            Question::Width { .. } | Question::Depth { .. } if !self.lengths.is_empty() => {
+                Options::Lengths(&self.lengths)
+            }
+            Question::RoomWidth { low, high }
+            | Question::AnnexArea { low, high, .. }
+            | Question::Width { low, high }
+            | Question::Depth { low, high } => Options::Reals { low, high },
+        }
+    }
+
+    pub(super) fn choice(&self) -> Choice<'_> {
+        // One reference can ask several questions.
+        let phase = match self.question {
+            Question::Selection(_) => 1,
+            Question::Width { .. } | Question::RoomWidth { .. } => 2,
+            Question::Depth { .. } | Question::AnnexArea { .. } => 3,
+            _ => 4,
+        };
+        Choice {
+            address: mix(self.call.address, phase),
+            site: mix(self.call.salt, phase),
+            goal: self.goal_outputs.len(),
+            options: self.options(),
+        }
+    }
+}

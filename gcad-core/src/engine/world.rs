@@ -1,0 +1,319 @@
+//! The World: every object made so far, each parent before its children.
+
+use std::ops::Range;
+
+use super::code::UnitCode;
+use super::failure::Reason;
+use super::heap::{Heap, Value};
+use super::meaning::{ALWAYS, ClassId, QueryId};
+use crate::source::Span;
+use crate::space::{Ocs, Rect};
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct World {
+    pub(super) objects: Vec<Object>,
+    pub(super) units: Vec<Unit>,
+    /// The number of objects, counting what each Instance holds.
+    pub(super) weight: usize,
+    /// The inputs of all Units.
+    pub(super) inputs: Vec<Value>,
+    /// What `G_ADDPR` added: the Unit, the name and the value.
+    added: Vec<(u32, Value, Value)>,
+    pub(super) parts: Vec<Part>,
+    /// Answers of [`World::find_unit`] that no later Unit can change.
+    found: Vec<(QueryId, u32)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Object {
+    pub(super) span: Span,
+    /// A Unit has its own only once it is finished.
+    pub(super) ocs: Option<Ocs>,
+    pub(super) body: Body,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Body {
+    Unit(u32),
+    Primitive { class: ClassId, width: f64, depth: f64 },
+    Instance { unit: u32, query: u32, filter: QueryId, list: ClassId },
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Unit {
+    pub(super) code: u32,
+    pub(super) object: u32,
+    /// One past its last sub-object, once it is finished.
+    pub(super) end: Option<u32>,
+    pub(super) filter: QueryId,
+    /// Its share of the World's weight. Until it is finished, the weight before it.
+    pub(super) weight: usize,
+    inputs: u32,
+    /// Where its additions are, among those of the Units that it holds.
+    added: Range<u32>,
+    parts: Option<Range<u32>>,
+}
+
+/// A terminal that is visible in a Unit, in that Unit's own frame.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Part {
+    pub(super) rect: Rect,
+    pub(super) class: ClassId,
+    pub(super) acceptable: QueryId,
+}
+
+/// An object as a walk meets it, perhaps inside Instances.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Visit {
+    pub(super) object: u32,
+    /// The number of visits before its parent's.
+    pub(super) parent: Option<usize>,
+    /// Its frame, moved by the Instances around it.
+    pub(super) ocs: Option<Ocs>,
+    /// Whether it is a terminal that passes every filter up to where the walk began.
+    pub(super) visible: bool,
+}
+
+impl World {
+    /// Goes back to `start`, from which this World grew.
+    pub(super) fn reset_to(&mut self, start: &World) {
+        self.objects.truncate(start.objects.len());
+        self.units.truncate(start.units.len());
+        self.parts.truncate(start.parts.len());
+        self.weight = start.weight;
+        self.inputs.clear();
+        self.added.clear();
+        self.found.clear();
+    }
+
+    pub(super) fn add(&mut self, object: Object, weight: usize) {
+        self.objects.push(object);
+        self.weight += weight;
+    }
+
+    pub(super) fn open_unit(&mut self, code: u32, span: Span, inputs: &[Value]) -> u32 {
+        let (index, added) = (self.units.len() as u32, self.added.len() as u32);
+        self.units.push(Unit {
+            code,
+            object: self.objects.len() as u32,
+            end: None,
+            filter: ALWAYS,
+            weight: self.weight,
+            inputs: self.inputs.len() as u32,
+            added: added..added,
+            parts: None,
+        });
+        self.inputs.extend_from_slice(inputs);
+        self.add(Object { span, ocs: None, body: Body::Unit(index) }, 1);
+        index
+    }
+
+    pub(super) fn add_property(&mut self, unit: u32, name: Value, value: Value) {
+        self.added.push((unit, name, value));
+        self.units[unit as usize].added.end = self.added.len() as u32;
+    }
+
+    /// Settles a Unit's filter and its OCS. Returns the filter.
+    pub(super) fn close_unit(
+        &mut self,
+        index: u32,
+        code: &[UnitCode],
+        heap: &mut Heap,
+    ) -> Result<QueryId, Reason> {
+        let unit = &self.units[index as usize];
+        let first_child = unit.object as usize + 1;
+        let (mut filter, mut own, mut chooser) = (None, None, None);
+        if code[unit.code as usize].is_steered || !unit.added.is_empty() {
+            for (name, value) in self.properties(index, code) {
+                match name {
+                    Value::FLT => filter = filter.or(Some(value)),
+                    Value::UCS => own = own.or(Some(value)),
+                    Value::ID_UCS | Value::ID_OCS => chooser = chooser.or(Some(value)),
+                    _ => {}
+                }
+            }
+        }
+        let filter = filter.map_or(Ok(ALWAYS), |filter| heap.query(filter))?;
+        let ocs = match (own, chooser.map_or(Ok(ALWAYS), |chooser| heap.query(chooser))?) {
+            (Some(own), _) => heap.as_ocs(own),
+            (None, chooser) => (self.objects[first_child..].iter())
+                .find(|object| {
+                    object.ocs.is_some()
+                        && (chooser == ALWAYS || self.confirms(object, chooser, code, heap))
+                })
+                .and_then(|object| object.ocs),
+        };
+        self.objects[first_child - 1].ocs = ocs;
+        let unit = &mut self.units[index as usize];
+        (unit.end, unit.filter, unit.weight) =
+            (Some(self.objects.len() as u32), filter, self.weight - unit.weight);
+        Ok(filter)
+    }
+
+    /// A Unit's property list, but for the `UCS` that ends it.
+    pub(super) fn properties<'a>(
+        &'a self,
+        index: u32,
+        code: &'a [UnitCode],
+    ) -> impl Iterator<Item = (Value, Value)> + Clone {
+        let unit = &self.units[index as usize];
+        let code = &code[unit.code as usize];
+        let inputs = code.symbols[..code.input_count]
+            .iter()
+            .copied()
+            .zip(self.inputs[unit.inputs as usize..].iter().copied());
+        let added = self.added[unit.added.start as usize..unit.added.end as usize].iter();
+        let added = added
+            .filter(move |&&(owner, ..)| owner == index)
+            .map(|&(_, name, value)| (name, value));
+        inputs.chain(code.properties.iter().copied()).chain(added)
+    }
+
+    pub(super) fn unit_ocs(&self, index: u32) -> Option<Ocs> {
+        self.objects[self.units[index as usize].object as usize].ocs
+    }
+
+    fn confirms(
+        &self,
+        object: &Object,
+        query: QueryId,
+        code: &[UnitCode],
+        heap: &mut Heap,
+    ) -> bool {
+        let frame = |heap: &mut Heap| {
+            object
+                .ocs
+                .filter(|_| heap.asks_for_frame(query))
+                .map(|ocs| (Value::UCS, heap.ocs_value(ocs)))
+        };
+        match object.body {
+            Body::Primitive { class, .. } => heap.confirms(query, class),
+            Body::Unit(index) => {
+                let frame = frame(heap);
+                heap.pairs_confirm(query, &self.properties(index, code).chain(frame))
+            }
+            Body::Instance { unit, query: wanted, list, .. } => {
+                let frame = frame(heap);
+                let list = Value::List(heap.meanings.classes[list as usize].list);
+                let pairs = [
+                    (Value::IUS, Value::List(wanted)),
+                    (Value::IUP, Value::Unit(unit)),
+                    (Value::I, list),
+                ];
+                heap.pairs_confirm(query, &pairs.into_iter().chain(frame))
+            }
+        }
+    }
+
+    /// The first finished Unit that confirms a Query. Returns it with the number of Units examined.
+    pub(super) fn find_unit(
+        &mut self,
+        query: QueryId,
+        code: &[UnitCode],
+        heap: &mut Heap,
+    ) -> (Option<u32>, usize) {
+        if let Some(&(_, known)) =
+            self.found.iter().rev().take(8).find(|&&(asked, _)| asked == query)
+        {
+            return (Some(known), 0);
+        }
+        let mut settled = true;
+        for (index, unit) in self.units.iter().enumerate() {
+            if unit.end.is_none() {
+                settled = false;
+            } else if self.confirms(&self.objects[unit.object as usize], query, code, heap) {
+                if settled {
+                    self.found.push((query, index as u32));
+                }
+                return (Some(index as u32), index);
+            }
+        }
+        (None, self.units.len())
+    }
+
+    /// Where the terminals that are visible in a finished Unit stand in [`World::parts`].
+    pub(super) fn parts(&mut self, index: u32, heap: &mut Heap) -> Result<Range<usize>, Reason> {
+        if let Some(known) = &self.units[index as usize].parts {
+            return Ok(known.start as usize..known.end as usize);
+        }
+        let into_unit = self.unit_ocs(index).ok_or(Reason::NoOcs(index))?.inverse();
+        let mut parts = std::mem::take(&mut self.parts);
+        let (first, mut fault) = (parts.len(), None);
+        self.walk(index, heap, |heap, visit| {
+            if let (Body::Primitive { class, width, depth }, Some(ocs), true) =
+                (self.objects[visit.object as usize].body, visit.ocs, visit.visible)
+            {
+                let acceptable = heap.class_pairs(class).find(|&(name, _)| name == Value::APA);
+                match acceptable.map_or(Ok(ALWAYS), |(_, query)| heap.query(query)) {
+                    Ok(acceptable) => parts.push(Part {
+                        rect: into_unit.compose(ocs).footprint(width, depth),
+                        class,
+                        acceptable,
+                    }),
+                    Err(reason) => fault = fault.or(Some(reason)),
+                }
+            }
+        });
+        self.parts = parts;
+        if let Some(reason) = fault {
+            return Err(reason);
+        }
+        self.units[index as usize].parts = Some(first as u32..self.parts.len() as u32);
+        Ok(first..self.parts.len())
+    }
+
+    /// Visits a Unit and all that it holds, inside Instances too, each parent before its children.
+    pub(super) fn walk(&self, root: u32, heap: &mut Heap, mut visit: impl FnMut(&mut Heap, Visit)) {
+        struct Level {
+            rest: Range<u32>,
+            parent: Option<usize>,
+            moved: Option<Ocs>,
+            filter_count: usize,
+        }
+        let end = |unit: &Unit| unit.end.unwrap_or(self.objects.len() as u32);
+        let root = self.units[root as usize].object;
+        let mut levels =
+            vec![Level { rest: root..root + 1, parent: None, moved: None, filter_count: 0 }];
+        let mut filters: Vec<QueryId> = Vec::new();
+        let mut count = 0;
+        while let Some(level) = levels.last_mut() {
+            let Some(index) = level.rest.next() else {
+                levels.pop();
+                continue;
+            };
+            filters.truncate(level.filter_count);
+            let (object, parent, moved) =
+                (&self.objects[index as usize], level.parent, level.moved);
+            let ocs = object.ocs.map(|ocs| moved.map_or(ocs, |moved| moved.compose(ocs)));
+            let mut visible = false;
+            let inner = match object.body {
+                Body::Primitive { class, .. } => {
+                    visible = filters.iter().all(|&filter| heap.confirms(filter, class));
+                    None
+                }
+                Body::Unit(unit) => {
+                    level.rest.start = end(&self.units[unit as usize]);
+                    Some((unit, ALWAYS, moved))
+                }
+                Body::Instance { unit, filter, .. } => Some((
+                    unit,
+                    filter,
+                    ocs.zip(self.unit_ocs(unit)).map(|(to, from)| to.compose(from.inverse())),
+                )),
+            };
+            if let Some((unit, filter, moved)) = inner {
+                let unit = &self.units[unit as usize];
+                filters
+                    .extend([filter, unit.filter].into_iter().filter(|&filter| filter != ALWAYS));
+                levels.push(Level {
+                    rest: unit.object + 1..end(unit),
+                    parent: Some(count),
+                    moved,
+                    filter_count: filters.len(),
+                });
+            }
+            visit(heap, Visit { object: index, parent, ocs, visible });
+            count += 1;
+        }
+    }
+}
