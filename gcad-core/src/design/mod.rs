@@ -1,5 +1,7 @@
 //! What an execution built, as plain data that needs no engine to read.
 
+mod pack;
+
 use smol_str::SmolStr;
 
 use crate::source::Span;

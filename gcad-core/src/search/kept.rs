@@ -1,0 +1,197 @@
+//! The solutions that a run keeps.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::likeness::Likeness;
+use super::workers::Workers;
+use super::{Driver, Keep, Settings, Solution, Strategy};
+use crate::engine::Pick;
+
+/// Beyond this many families, the rest of the list is filled by objective alone.
+const MOST_LEADERS: usize = 256;
+
+/// A solution before its geometry is spelled out.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Entry {
+    pub(crate) id: u64,
+    pub(crate) objective: Option<f64>,
+    pub(crate) found_at: u64,
+    /// What its strategy needs to make it again.
+    pub(crate) picks: Vec<Pick>,
+    pub(crate) likeness: Likeness,
+}
+
+/// The better solution has the lesser rank. Among equals, the one found first.
+pub(crate) type Rank = (i64, u64, u64);
+
+/// An objective as a number that falls as the objective rises. No objective comes last.
+pub(super) fn shortfall(objective: Option<f64>) -> i64 {
+    // The last bits are rounding noise, which must not decide between equal designs.
+    let magnitude = |value: f64| ((value.abs().to_bits() + (1 << 7)) >> 8) as i64;
+    objective
+        .map_or(i64::MAX, |value| if value > 0.0 { -magnitude(value) } else { magnitude(value) })
+}
+
+impl Entry {
+    pub(crate) fn rank(&self) -> Rank {
+        (shortfall(self.objective), self.found_at, self.id)
+    }
+}
+
+pub(super) struct Kept {
+    most: usize,
+    best: BTreeMap<Rank, Arc<Entry>>,
+    ranks: FxHashMap<u64, Rank>,
+    /// The best of each family, by rank. They are listed before any runner-up is.
+    leaders: Vec<Arc<Entry>>,
+    most_leaders: usize,
+    spelled_out: FxHashMap<u64, Arc<Solution>>,
+}
+
+impl Kept {
+    pub(super) fn new(settings: &Settings) -> Kept {
+        let (most, most_leaders) = match settings.keep {
+            Keep::All => (usize::MAX, 0),
+            Keep::Best(count) if settings.strategy == Strategy::Exhaustive => (count.max(1), 0),
+            Keep::Best(count) => (count.max(1), count.min(MOST_LEADERS)),
+        };
+        Kept {
+            most,
+            most_leaders,
+            best: BTreeMap::new(),
+            ranks: FxHashMap::default(),
+            leaders: Vec::new(),
+            spelled_out: FxHashMap::default(),
+        }
+    }
+
+    /// Whether a solution with this objective could be kept, or be one that is kept already.
+    pub(super) fn may_want(&self, objective: Option<f64>) -> bool {
+        let shortfall = shortfall(objective);
+        self.best.len() < self.most
+            || self.leaders.len() < self.most_leaders
+            || self.best.last_key_value().is_some_and(|(rank, _)| shortfall <= rank.0)
+            || self.leaders.last().is_some_and(|worst| shortfall < worst.rank().0)
+    }
+
+    pub(super) fn has(&self, id: u64) -> bool {
+        self.ranks.contains_key(&id)
+    }
+
+    /// Considers a solution. Returns whether that left this one or another out of the best.
+    pub(super) fn offer(&mut self, entry: Entry) -> bool {
+        if self.has(entry.id) || self.leaders.iter().any(|leader| leader.id == entry.id) {
+            return false;
+        }
+        let entry = Arc::new(entry);
+        self.offer_as_leader(&entry);
+        self.offer_as_best(entry)
+    }
+
+    fn offer_as_best(&mut self, entry: Arc<Entry>) -> bool {
+        let (rank, is_full) = (entry.rank(), self.best.len() >= self.most);
+        if !self.has(entry.id)
+            && (!is_full || self.best.last_key_value().is_some_and(|(worst, _)| rank < *worst))
+        {
+            if is_full && let Some((_, worst)) = self.best.pop_last() {
+                self.ranks.remove(&worst.id);
+            }
+            self.ranks.insert(entry.id, rank);
+            self.best.insert(rank, entry);
+        }
+        is_full
+    }
+
+    fn offer_as_leader(&mut self, entry: &Arc<Entry>) {
+        let rank = entry.rank();
+        let position = self.leaders.partition_point(|leader| leader.rank() < rank);
+        if position < self.most_leaders
+            && !self.leaders[..position]
+                .iter()
+                .any(|better| better.likeness.resembles(&entry.likeness))
+        {
+            self.leaders.retain(|leader| {
+                leader.rank() < rank || !leader.likeness.resembles(&entry.likeness)
+            });
+            self.leaders.insert(position, entry.clone());
+            self.leaders.truncate(self.most_leaders);
+        }
+    }
+
+    /// The leaders and as many runners-up as there is room for; and the runners-up that are left over.
+    fn split(&self) -> (Vec<&Arc<Entry>>, Vec<&Arc<Entry>>) {
+        let mut listed: Vec<_> = self
+            .best
+            .values()
+            .filter(|entry| !self.leaders.iter().any(|leader| leader.id == entry.id))
+            .collect();
+        let left_over =
+            listed.split_off(listed.len().min(self.most.saturating_sub(self.leaders.len())));
+        listed.extend(&self.leaders);
+        listed.sort_by_key(|entry| entry.rank());
+        (listed, left_over)
+    }
+
+    pub(super) fn solutions(
+        &mut self,
+        workers: &Workers,
+        driver: &dyn Driver,
+    ) -> Vec<Arc<Solution>> {
+        let listed = self.split().0;
+        let known = |entry: &Entry| {
+            self.spelled_out.get(&entry.id).filter(|solution| solution.found_at() == entry.found_at)
+        };
+        let new: Vec<_> = listed.iter().filter(|entry| known(entry).is_none()).collect();
+        let spell_out = |machine: &mut _, index: usize| {
+            Arc::new(Solution::new(
+                Entry::clone(new[index]),
+                &driver.design(machine, &new[index].picks),
+            ))
+        };
+        let mut new = workers.install(|| workers.map(new.len(), spell_out)).into_iter();
+        let solutions: Vec<_> = listed
+            .iter()
+            .filter_map(|entry| known(entry).cloned().or_else(|| new.next()))
+            .collect();
+        self.spelled_out =
+            solutions.iter().map(|solution| (solution.id(), solution.clone())).collect();
+        solutions
+    }
+
+    /// Spares spelling this solution out again.
+    pub(super) fn reuse(&mut self, solution: &Arc<Solution>) {
+        self.spelled_out.entry(solution.id()).or_insert_with(|| solution.clone());
+    }
+
+    /// What the list of solutions does not say: which are leaders, and which others wait behind them.
+    pub(super) fn save(&self) -> (Vec<u64>, Vec<Entry>) {
+        let waiting = if self.leaders.is_empty() { Vec::new() } else { self.split().1 };
+        (
+            self.leaders.iter().map(|leader| leader.id).collect(),
+            waiting.into_iter().map(|entry| Entry::clone(entry)).collect(),
+        )
+    }
+
+    pub(super) fn restore(
+        &mut self,
+        solutions: &[Arc<Solution>],
+        saved: Option<(Vec<u64>, Vec<Entry>)>,
+    ) {
+        let (leaders, waiting) = saved.unzip();
+        for solution in solutions {
+            let entry = Arc::new(solution.entry.clone());
+            if leaders.as_ref().is_none_or(|leaders| leaders.contains(&entry.id)) {
+                self.offer_as_leader(&entry);
+            }
+            self.offer_as_best(entry);
+            self.reuse(solution);
+        }
+        for entry in waiting.unwrap_or_default() {
+            self.offer_as_best(Arc::new(entry));
+        }
+    }
+}

@@ -1,0 +1,324 @@
+//! The account of a run: every strategy enters its attempts here, and learns here when to stop.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::kept::{Entry, Kept};
+use super::likeness::Likeness;
+use super::{Budget, Ending, FailureCount, Run, Sample, Settings, Strategy, Tally};
+use crate::engine::{Machine, Pick, Progress, Status};
+use crate::limits;
+use crate::source::Span;
+
+/// A run without a budget ends after this many evaluations without a gain, or as many as it took to get that gain.
+const PATIENCE: u64 = 5_000;
+/// The same in engine steps, which bounds the wait when each execution is long.
+const PATIENCE_IN_STEPS: u64 = 60_000_000;
+/// The two are so many times greater before the first solution or short of a target, and when backtracking.
+const HOPEFUL: (u64, u64) = (10, 2);
+const BACKTRACKING: (u64, u64) = (1_000, 100);
+/// An objective has to rise by this share to count as a gain.
+const LEAST_GAIN: f64 = 1e-6;
+const MOST_SAMPLES: usize = 512;
+const MEDIAN_WINDOW: usize = 101;
+
+/// An attempt that has ended.
+pub(super) struct Attempt {
+    pub(super) steps: u64,
+    pub(super) verdict: Verdict,
+}
+
+pub(super) enum Verdict {
+    Confirmed {
+        objective: Option<f64>,
+        found: Found,
+    },
+    /// The `sample` describes it, if its place and kind may be new.
+    Failed {
+        span: Span,
+        kind: &'static str,
+        is_limit: bool,
+        progress: Progress,
+        sample: Option<Box<FailureCount>>,
+    },
+}
+
+/// What a confirmed attempt means for the kept solutions.
+pub(super) enum Found {
+    Worse,
+    Known,
+    New(Box<Entry>),
+}
+
+pub(super) struct Ledger {
+    pub(super) tally: Tally,
+    pub(super) kept: Kept,
+    pub(super) history: Vec<Sample>,
+    /// The kinds of failure at each place.
+    failures: FxHashMap<Span, Vec<FailureCount>>,
+    recent_objectives: VecDeque<f64>,
+    pub(super) standing: Standing,
+    is_backtracking: bool,
+}
+
+/// What decides how a run ends.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(super) struct Standing {
+    pub(super) steps: u64,
+    /// The evaluations and the steps at the last gain, and the objective or the progress that it reached.
+    gained_at: (u64, u64),
+    gained_objective: Option<f64>,
+    furthest: Progress,
+    /// The steps of the executions that passed a limit.
+    pub(super) steps_over_limit: u64,
+    /// Whether some solution was not kept.
+    pub(super) has_dropped: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Saved {
+    standing: Standing,
+    kept: (Vec<u64>, Vec<Entry>),
+}
+
+impl Ledger {
+    pub(super) fn restore(run: &Run, settings: &Settings, saved: Option<Saved>) -> Ledger {
+        let (standing, saved_kept) = saved.map(|saved| (saved.standing, saved.kept)).unzip();
+        let must_renew =
+            standing.is_none() || matches!(run.ending, Some(Ending::Settled | Ending::OverLimit));
+        let mut ledger = Ledger {
+            tally: run.tally.clone(),
+            kept: Kept::new(settings),
+            history: run.history.clone(),
+            failures: FxHashMap::default(),
+            recent_objectives: VecDeque::new(),
+            standing: standing.unwrap_or_default(),
+            is_backtracking: settings.strategy == Strategy::Exhaustive,
+        };
+        ledger.kept.restore(&run.solutions, saved_kept);
+        run.failures.iter().cloned().for_each(|failure| ledger.add_failure(failure));
+        if must_renew {
+            ledger.renew_patience();
+        }
+        ledger
+    }
+
+    pub(super) fn save(&self) -> Saved {
+        Saved { standing: self.standing.clone(), kept: self.kept.save() }
+    }
+
+    /// Sums up an execution that has ended. This is the costly half of entering it, and any thread can do it.
+    pub(super) fn judge(
+        &self,
+        machine: &mut Machine,
+        picks: impl FnOnce() -> Vec<Pick>,
+        likeness: impl FnOnce(&mut Machine) -> Likeness,
+    ) -> Attempt {
+        let verdict = if let Status::Disconfirmed(failure) = machine.status() {
+            let (span, kind) = (failure.span, failure.reason.kind());
+            let is_known = self
+                .failures
+                .get(&span)
+                .is_some_and(|kinds| kinds.iter().any(|known| known.kind == kind));
+            let sample = (!is_known).then(|| {
+                let unit = machine.unit_name().map(ToString::to_string).unwrap_or_default();
+                let reason = machine.explain(failure.reason);
+                Box::new(FailureCount {
+                    span,
+                    unit,
+                    kind: kind.to_owned(),
+                    reason,
+                    count: 1,
+                    related: Vec::new(),
+                    picks: picks(),
+                })
+            });
+            Verdict::Failed {
+                span,
+                kind,
+                is_limit: failure.reason.is_limit(),
+                progress: machine.progress(),
+                sample,
+            }
+        } else {
+            let objective = machine.objective();
+            let found = match self.kept.may_want(objective).then(|| machine.identity()) {
+                None => Found::Worse,
+                Some(id) if self.kept.has(id) => Found::Known,
+                Some(id) => Found::New(Box::new(Entry {
+                    id,
+                    objective,
+                    found_at: 0,
+                    picks: picks(),
+                    likeness: likeness(machine),
+                })),
+            };
+            Verdict::Confirmed { objective, found }
+        };
+        Attempt { steps: machine.steps(), verdict }
+    }
+
+    /// Enters the next attempt. Returns an ending if the run should stop there.
+    pub(super) fn enter(&mut self, attempt: Attempt, budget: &Budget) -> Option<Ending> {
+        self.tally.evaluations = self.tally.evaluations.saturating_add(1);
+        self.standing.steps = self.standing.steps.saturating_add(attempt.steps);
+        match attempt.verdict {
+            Verdict::Confirmed { objective, found } => self.enter_solution(objective, found),
+            Verdict::Failed { span, kind, is_limit, progress, sample } => {
+                let known = self
+                    .failures
+                    .get_mut(&span)
+                    .and_then(|kinds| kinds.iter_mut().find(|known| known.kind == kind));
+                match known {
+                    Some(known) => known.count = known.count.saturating_add(1),
+                    None => sample.into_iter().for_each(|sample| self.add_failure(*sample)),
+                }
+                if is_limit {
+                    self.standing.steps_over_limit =
+                        self.standing.steps_over_limit.saturating_add(attempt.steps);
+                } else if self.tally.confirmed == 0 && progress > self.standing.furthest {
+                    self.standing.furthest = progress;
+                    self.renew_patience();
+                }
+            }
+        }
+        self.spent(budget).or_else(|| self.out_of_patience(budget))
+    }
+
+    /// Counts a confirmed attempt, which has been counted as an evaluation already.
+    pub(super) fn enter_solution(&mut self, objective: Option<f64>, found: Found) {
+        self.tally.confirmed = self.tally.confirmed.saturating_add(1);
+        if let Some(objective) = objective {
+            self.tally.best = Some(self.tally.best.map_or(objective, |best| best.max(objective)));
+            if self.recent_objectives.len() == MEDIAN_WINDOW {
+                self.recent_objectives.pop_front();
+            }
+            self.recent_objectives.push_back(objective);
+        }
+        if self.tally.confirmed == 1
+            || objective > self.standing.gained_objective.map(|best| best + LEAST_GAIN * best.abs())
+        {
+            self.standing.gained_objective = objective;
+            self.renew_patience();
+        }
+        self.standing.has_dropped |= match found {
+            Found::Worse => true,
+            Found::Known => false,
+            Found::New(entry) => {
+                self.kept.offer(Entry { found_at: self.tally.evaluations, ..*entry })
+            }
+        };
+    }
+
+    /// Adds failures to those of their place and kind.
+    pub(super) fn add_failure(&mut self, failure: FailureCount) {
+        let kinds = self.failures.entry(failure.span).or_default();
+        match kinds.iter_mut().find(|known| known.kind == failure.kind) {
+            Some(known) => known.count = known.count.saturating_add(failure.count),
+            None => kinds.push(failure),
+        }
+    }
+
+    pub(super) fn failures(&self) -> Vec<FailureCount> {
+        let mut failures: Vec<_> = self.failures.values().flatten().cloned().collect();
+        failures.sort_by(|a, b| (b.count, a.span, &a.kind).cmp(&(a.count, b.span, &b.kind)));
+        failures
+    }
+
+    pub(super) fn renew_patience(&mut self) {
+        self.standing.gained_at = (self.tally.evaluations, self.standing.steps);
+    }
+
+    /// Whether the target or the evaluations are reached.
+    pub(super) fn spent(&self, budget: &Budget) -> Option<Ending> {
+        // A target is typed in decimals, so it may stand a hair above the objective that it means.
+        if budget
+            .target
+            .zip(self.tally.best)
+            .is_some_and(|(target, best)| best >= target - 1e-12 * target.abs())
+        {
+            return Some(Ending::Target);
+        }
+        (self.evaluations_left(budget) == 0).then_some(Ending::Evaluations)
+    }
+
+    pub(super) fn evaluations_left(&self, budget: &Budget) -> u64 {
+        budget.evaluations.map_or(u64::MAX, |most| most.saturating_sub(self.tally.evaluations))
+    }
+
+    fn out_of_patience(&self, budget: &Budget) -> Option<Ending> {
+        if budget.evaluations.is_some() || budget.seconds.is_some() {
+            return None;
+        }
+        let over_limit = self.standing.steps_over_limit;
+        if self.tally.confirmed == 0
+            && over_limit > limits::STEPS
+            && over_limit > self.standing.steps / 2
+        {
+            return Some(Ending::OverLimit);
+        }
+        (self.share_spent(budget) >= 1.0).then_some(Ending::Settled)
+    }
+
+    /// The share of the budget's evaluations that is used or, if it sets no limit, of the patience.
+    pub(super) fn share_spent(&self, budget: &Budget) -> f64 {
+        if budget.evaluations.is_some() || budget.seconds.is_some() {
+            return budget
+                .evaluations
+                .map_or(0.0, |most| self.tally.evaluations as f64 / most.max(1) as f64);
+        }
+        let factor = match self.tally.confirmed == 0 || budget.target.is_some() {
+            _ if self.is_backtracking => BACKTRACKING,
+            true => HOPEFUL,
+            false => (1, 1),
+        };
+        let (evaluations, steps) = self.standing.gained_at;
+        let share = |now: u64, then: u64, patience: u64| {
+            now as f64 / (then as f64 + patience.max(then) as f64)
+        };
+        share(self.tally.evaluations, evaluations, PATIENCE * factor.0).max(share(
+            self.standing.steps,
+            steps,
+            PATIENCE_IN_STEPS * factor.1,
+        ))
+    }
+
+    /// How an exhausted search ends. `has_gaps` says that some options could not be listed.
+    pub(super) fn exhausted(&self, has_gaps: bool) -> Ending {
+        match self.standing.has_dropped {
+            _ if has_gaps || self.standing.steps_over_limit > 0 => Ending::Sampled,
+            true => Ending::BestKept,
+            false => Ending::Complete,
+        }
+    }
+
+    /// How many attempts to make side by side: few while each one teaches much, and never for long.
+    pub(super) fn batch_size(&self, per_evaluation: u64, most: u64) -> u64 {
+        const STEPS_IN_A_BATCH: u64 = 2_000_000;
+        let evaluations = self.tally.evaluations;
+        let affordable = STEPS_IN_A_BATCH / (self.standing.steps / evaluations.max(1)).max(1);
+        (2 + evaluations / per_evaluation).min(most).min(affordable.max(2))
+    }
+
+    /// Notes the progress, ever more rarely as the run grows.
+    pub(super) fn sample(&mut self, is_last: bool) {
+        let evaluations = self.tally.evaluations;
+        let last = self.history.last().map_or(0, |sample| sample.tally.evaluations);
+        let has_gained =
+            self.history.last().is_none_or(|sample| sample.tally.best != self.tally.best);
+        if evaluations <= last || !(is_last || has_gained || evaluations - last > evaluations / 128)
+        {
+            return;
+        }
+        if self.history.len() >= MOST_SAMPLES {
+            self.history = self.history.iter().step_by(2).cloned().collect();
+        }
+        let mut recent = Vec::from(self.recent_objectives.clone());
+        let middle = recent.len() / 2;
+        let median =
+            (!recent.is_empty()).then(|| *recent.select_nth_unstable_by(middle, f64::total_cmp).1);
+        self.history.push(Sample { tally: self.tally.clone(), median });
+    }
+}

@@ -1,0 +1,75 @@
+//! Whether two solutions look alike.
+//!
+//! A solution is sampled on a lattice of a few hundred points. Each point under a visible Primitive sets one
+//! bit, chosen by the point, the Primitive's properties and whether it is wide or tall. So large things count
+//! for more than small ones, and comparing two solutions takes a few instructions.
+
+use serde::{Deserialize, Serialize};
+
+use crate::engine::Machine;
+use crate::hash::mix;
+use crate::space::Rect;
+use crate::term::TOLERANCE;
+
+const WORDS: usize = 32;
+const POINTS: f64 = 400.0;
+/// Two solutions are one family if less than this share of their marks differ.
+const FAMILY_RADIUS: f64 = 0.09;
+/// The same, for two that differ only in their numbers.
+const RESIZED_RADIUS: f64 = 0.3;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Likeness {
+    bits: [u64; WORDS],
+    marks: u32,
+    /// A hash of the last goal's decisions other than numbers, or 0.
+    arrangement: u64,
+}
+
+impl Likeness {
+    pub(super) fn of(machine: &mut Machine, arrangement: u64) -> Likeness {
+        Likeness { arrangement, ..Likeness::of_shapes(&machine.silhouette()) }
+    }
+
+    /// From rectangles, each with a hash of its kind.
+    pub(super) fn of_shapes(shapes: &[(Rect, u64)]) -> Likeness {
+        let area: f64 = shapes.iter().map(|(rect, _)| rect.area()).sum();
+        // A power of two, so that solutions of about one size share a lattice.
+        let density = (POINTS / area).sqrt().log2().round().exp2();
+        // The lattice is set off from round numbers, where walls like to stand.
+        let index = |at: f64| (at * density + 0.618).floor() as i64;
+        let mut bits = [0_u64; WORDS];
+        for &(rect, label) in shapes {
+            let excess = rect.width() - rect.height();
+            let kind =
+                mix(label, u64::from(excess > TOLERANCE) + 2 * u64::from(excess < -TOLERANCE));
+            // Even the smallest thing leaves a mark.
+            let span = |low: f64, high: f64| {
+                (index(low)..index(high).max(index(low).saturating_add(1))).take(128)
+            };
+            let columns = span(rect.x0, rect.x1);
+            for row in span(rect.y0, rect.y1) {
+                let row = mix(kind, row as u64);
+                for column in columns.clone() {
+                    let bit = (row.wrapping_add(column as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+                        >> 53) as usize;
+                    bits[bit / 64] |= 1 << (bit % 64);
+                }
+            }
+        }
+        Likeness { marks: bits.iter().map(|word| word.count_ones()).sum(), bits, arrangement: 0 }
+    }
+
+    pub(super) fn resembles(&self, other: &Likeness) -> bool {
+        let resized = self.arrangement != 0 && self.arrangement == other.arrangement;
+        let radius = if resized { RESIZED_RADIUS } else { FAMILY_RADIUS };
+        let allowed = (radius * (f64::from(self.marks) + f64::from(other.marks))) as u32;
+        let mut differing = 0;
+        self.marks > 0
+            && self.bits.chunks(8).zip(other.bits.chunks(8)).all(|(ours, theirs)| {
+                differing +=
+                    ours.iter().zip(theirs).map(|(a, b)| (a ^ b).count_ones()).sum::<u32>();
+                differing <= allowed
+            })
+    }
+}

@@ -1,0 +1,36 @@
+//! The blind baseline: every execution decides afresh.
+
+use super::genome::{self, dice};
+use super::ledger::Ledger;
+use super::workers::Shift;
+use super::{Driver, Ending};
+
+pub(super) struct Random;
+
+impl Driver for Random {
+    fn advance(&mut self, ledger: &mut Ledger, shift: &Shift<'_>) -> Option<Ending> {
+        let count = ledger.batch_size(2, 1024).min(ledger.evaluations_left(shift.budget));
+        let attempts = shift.attempt(count, |machine, index| {
+            let mut dice = dice(shift.settings.seed, ledger.tally.evaluations.wrapping_add(index));
+            let genes = genome::execute(machine, &shift.settings.pins, |choice| {
+                genome::any(choice.options, &mut dice)
+            });
+            (
+                ledger.judge(
+                    machine,
+                    || genome::picks(&genes),
+                    |machine| genome::likeness(machine, &genes),
+                ),
+                genes.is_empty(),
+            )
+        });
+        attempts.into_iter().find_map(|(attempt, had_no_choice)| {
+            let ending = ledger.enter(attempt, shift.budget);
+            if had_no_choice { Some(ledger.exhausted(false)) } else { ending }
+        })
+    }
+
+    fn save(&self) -> Vec<u8> {
+        Vec::new()
+    }
+}
