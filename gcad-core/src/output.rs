@@ -13,16 +13,21 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
         return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
     }
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // `create_new` gives the usual permissions, where a plain temporary file would be private.
-    let mut draft = tempfile::Builder::new()
-        .prefix(".gcad")
-        .make_in(folder, |draft| std::fs::File::create_new(draft))?;
+    let mut draft = draft_beside(&path)?;
     draft.write_all(bytes)?;
     if let Some(old) = old {
         draft.as_file().set_permissions(old.permissions())?;
     }
     draft.as_file().sync_all()?;
     draft.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+/// An empty file in the folder of `path`, which is removed unless it is persisted.
+pub(crate) fn draft_beside(path: &Path) -> io::Result<tempfile::NamedTempFile> {
+    let folder =
+        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // `create_new` gives the usual permissions, where a plain temporary file would be private.
+    tempfile::Builder::new()
+        .prefix(".gcad")
+        .make_in(folder, |draft| std::fs::File::create_new(draft))
 }
