@@ -1,1 +1,7 @@
-//! End-to-end tests: run.
+//! `gcad run`, `show` and `merge`, as users and scripts meet them.
+#![allow(clippy::unwrap_used, clippy::panic, reason = "a failed helper is a failed test")]
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod conformance;

@@ -6,8 +6,15 @@ use super::Failure;
 
 /// Writes a result to standard output. A reader that has gone away is no error.
 pub(super) fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
-    let mut out = std::io::stdout().lock();
-    match out.write_all(text.as_ref()).and_then(|()| out.flush()) {
+    stream(|out| out.write_all(text.as_ref()))
+}
+
+/// Like [`print`], for a result that is written in pieces.
+pub(super) fn stream(
+    write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+) -> Result<(), Failure> {
+    let mut out = std::io::BufWriter::new(std::io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             Err(Failure::usage(format!("cannot write the output: {error}")))
         }
@@ -25,4 +32,26 @@ pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+}
+
+/// Whether box-drawing characters will show, one column wide. With no locale set at all, they are assumed to.
+pub(crate) fn is_unicode() -> bool {
+    let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
+        .iter()
+        .find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
+    locale.is_none_or(|locale| {
+        // Terminals in these languages tend to draw such characters two columns wide.
+        let is_east_asian = ["zh", "ja", "ko"]
+            .iter()
+            .any(|language| locale.split(['_', '.']).next() == Some(language));
+        locale.to_lowercase().replace('-', "").contains("utf8") && !is_east_asian
+    })
+}
+
+/// The nearest colour in the 6 by 6 by 6 cube that nearly every terminal has.
+pub(crate) fn nearest_of_256(
+    gcad_core::drawing::Colour(red, green, blue): gcad_core::drawing::Colour,
+) -> crossterm::style::Color {
+    let level = |value: u8| if value < 115 { u8::from(value >= 48) } else { (value - 35) / 40 };
+    crossterm::style::Color::AnsiValue(16 + 36 * level(red) + 6 * level(green) + level(blue))
 }

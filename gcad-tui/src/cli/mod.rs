@@ -1,17 +1,20 @@
 //! The command line: one file for each command.
 
 mod check;
-mod console;
+pub(crate) mod console;
 mod debug;
-mod diagnostics;
+pub(crate) mod diagnostics;
 mod explore;
 mod export;
 mod fmt;
 mod lsp;
 mod merge;
+mod progress;
 mod report;
 mod run;
+mod saved;
 mod show;
+mod summary;
 
 use std::process::ExitCode;
 

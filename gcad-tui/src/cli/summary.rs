@@ -1,0 +1,225 @@
+//! Printing a run: a solution's plan and figures, or why there is none.
+
+use std::fmt::Write;
+use std::io::IsTerminal;
+
+use crossterm::style::Stylize;
+use gcad_core::drawing::{Drawing, Role, TextPlan, TextStyle};
+use gcad_core::search::{FailureCount, Run, Solution};
+use gcad_core::source::Span;
+use gcad_core::term::Term;
+use gcad_core::text::{counted, grouped, number, printable, shortened};
+
+use super::{Exit, Failure, console};
+
+const FAILURES_SHOWN: usize = 5;
+/// The page when standard output is no terminal.
+const PLAIN_PAGE: (usize, usize) = (100, 50);
+/// The lines that the figures and the next prompt take from a terminal.
+const FIGURE_LINES: usize = 5;
+
+/// How results are printed.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct Look {
+    /// Print JSON instead of a plan
+    #[arg(long)]
+    pub(super) json: bool,
+    /// Draw with ASCII only [default: in a locale that is not UTF-8]
+    #[arg(long)]
+    ascii: bool,
+    /// The columns that the plan may take [default: the terminal's]
+    #[arg(long, value_name = "COLUMNS", value_parser = clap::value_parser!(u16).range(10..=2000))]
+    width: Option<u16>,
+    /// The rows that the plan may take [default: the terminal's]
+    #[arg(long, value_name = "ROWS", value_parser = clap::value_parser!(u16).range(5..=2000))]
+    height: Option<u16>,
+}
+
+impl Look {
+    fn page(&self) -> (usize, usize) {
+        let terminal = crossterm::terminal::size()
+            .ok()
+            .filter(|&(columns, rows)| std::io::stdout().is_terminal() && columns > 0 && rows > 0);
+        let variable = |name: &str| {
+            std::env::var(name)
+                .ok()?
+                .parse::<usize>()
+                .ok()
+                .filter(|size| (10..=2000).contains(size))
+        };
+        let (columns, rows) = match terminal {
+            Some((columns, rows)) => {
+                (columns.into(), usize::from(rows).saturating_sub(FIGURE_LINES).max(19))
+            }
+            None => (variable("COLUMNS").unwrap_or(PLAIN_PAGE.0), PLAIN_PAGE.1),
+        };
+        (self.width.map_or(columns, usize::from), self.height.map_or(rows, usize::from))
+    }
+}
+
+/// Prints the solution of a rank, or with none given the best; as JSON, all of them.
+pub(super) fn print(run: &Run, rank: Option<usize>, look: &Look) -> Result<Exit, Failure> {
+    let shown = rank.unwrap_or(1);
+    let solution = run.solutions.get(shown.saturating_sub(1));
+    if look.json {
+        console::stream(|out| run.write_json(rank, out))?;
+    } else if let Some(solution) = solution {
+        console::print(describe(run, solution, shown, look))?;
+    }
+    if solution.is_none() {
+        console::note(why_nothing(run).trim_end());
+        return Ok(Exit::NoSolution);
+    }
+    for failure in
+        run.failures.iter().filter(|failure| failure.kind == "over-limit").take(FAILURES_SHOWN)
+    {
+        let stopped = counted(failure.count as usize, "execution");
+        console::note(&format!(
+            "warning: {stopped} stopped at {}: {}",
+            place(run, failure),
+            printable(&failure.reason)
+        ));
+    }
+    Ok(Exit::Done)
+}
+
+fn describe(run: &Run, solution: &Solution, rank: usize, look: &Look) -> String {
+    let (design, (columns, rows)) = (solution.design(), look.page());
+    let mut text = String::new();
+    if let Some(goal) = design.last().filter(|goal| goal.bounds().is_some()) {
+        let style =
+            TextStyle { ascii: look.ascii || !console::is_unicode(), ..TextStyle::default() };
+        text = plan_text(&TextPlan::page(&Drawing::new(&run.program, goal), columns, rows, style));
+    }
+    let objective = solution
+        .objective()
+        .map(|objective| format!("objective {}, ", number(objective)))
+        .unwrap_or_default();
+    let (count, found_at) =
+        (grouped(run.solutions.len() as f64), grouped(solution.found_at() as f64));
+    let mut lines =
+        vec![format!("Solution {rank} of {count}: {objective}found at evaluation {found_at}")];
+    let goals = design.goals.iter().filter(|goal| !goal.outputs.is_empty());
+    let outputs = goals.map(|goal| {
+        let names = run.output_names(&goal.name);
+        let named =
+            goal.outputs.iter().enumerate().map(|(position, output)| match names.get(position) {
+                Some(name) => format!("{} = {}", printable(name), value(output)),
+                None => value(output),
+            });
+        format!("{}: {}", printable(&goal.name), named.collect::<Vec<_>>().join(", "))
+    });
+    lines.extend([outputs.collect::<Vec<_>>().join("; "), effort(run)]);
+    for line in lines.iter().filter(|line| !line.is_empty()) {
+        text += &wrapped(line, columns);
+    }
+    text
+}
+
+fn plan_text(plan: &TextPlan) -> String {
+    let lines = plan.lines();
+    if !console::wants_colour(&std::io::stdout()) {
+        return lines.iter().map(|line| format!("{line}\n")).collect();
+    }
+    let mut text = String::new();
+    for row in 0..lines.len() {
+        for (run, role, colour) in plan.runs(row) {
+            let _ = match colour.map(|colour| colour.ink()) {
+                _ if role == Role::Wall || run.trim().is_empty() => write!(text, "{run}"),
+                Some(ink) => write!(text, "{}", run.as_str().with(console::nearest_of_256(ink))),
+                None => write!(text, "{run}"),
+            };
+        }
+        text.push('\n');
+    }
+    text
+}
+
+fn value(term: &Term) -> String {
+    term.as_number().map_or_else(|| shortened(&printable(&term.to_string()), 200), grouped)
+}
+
+/// The line broken at spaces, with its later parts indented.
+fn wrapped(line: &str, columns: usize) -> String {
+    let (mut text, mut used) = (String::new(), 0);
+    for word in line.split(' ') {
+        let width = unicode_width::UnicodeWidthStr::width(word);
+        let gap = if used == 0 {
+            ""
+        } else if used + 1 + width > columns {
+            "\n  "
+        } else {
+            " "
+        };
+        used = if gap.len() > 1 { 2 } else { used + gap.len() } + width;
+        text.extend([gap, word]);
+    }
+    text + "\n"
+}
+
+fn effort(run: &Run) -> String {
+    let (settings, tally) = (&run.settings, &run.tally);
+    let ending = run.ending.map_or("not finished", |ending| ending.describe());
+    let evaluations = counted(tally.evaluations as usize, "evaluation");
+    format!(
+        "{evaluations} in {:.2} s ({}, seed {}); {ending}",
+        tally.seconds, settings.strategy, settings.seed
+    )
+}
+
+fn why_nothing(run: &Run) -> String {
+    let mut text = format!(
+        "{} {}.\n",
+        if run.is_complete() { "There is no solution." } else { "No solution found." },
+        effort(run)
+    );
+    if !run.failures.is_empty() {
+        text += "\nWhat failed most:\n";
+    }
+    // A limit is always worth knowing about, however rarely it was met.
+    let is_shown = |(index, failure): &(usize, &FailureCount)| {
+        *index < FAILURES_SHOWN || failure.kind == "over-limit"
+    };
+    for (_, failure) in run.failures.iter().enumerate().filter(is_shown).take(2 * FAILURES_SHOWN) {
+        let share =
+            100.0 * failure.count as f64 / run.tally.evaluations.max(failure.count).max(1) as f64;
+        let _ =
+            writeln!(text, "{share:4.0}%  {}: {}", place(run, failure), printable(&failure.reason));
+        if failure.related.is_empty() {
+            let _ = writeln!(text, "       | {}", excerpt(run, failure.span));
+        }
+        for (&span, location) in failure
+            .related
+            .iter()
+            .filter_map(|span| Some((span, run.program.sources().locate(*span)?)))
+        {
+            let _ = writeln!(text, "       {location}: {}", excerpt(run, span));
+        }
+    }
+    text
+}
+
+fn place(run: &Run, failure: &FailureCount) -> String {
+    let location = run
+        .program
+        .sources()
+        .locate(failure.span)
+        .map(|location| location.to_string())
+        .unwrap_or_default();
+    if failure.unit.is_empty() {
+        location
+    } else {
+        format!("{location} in {}", printable(&failure.unit))
+    }
+}
+
+fn excerpt(run: &Run, span: Span) -> String {
+    let source = run
+        .program
+        .sources()
+        .file(span.file)
+        .and_then(|file| file.text().get(span.range()))
+        .unwrap_or_default();
+    shortened(&printable(&source.split_whitespace().take(60).collect::<Vec<_>>().join(" ")), 90)
+}
