@@ -10,6 +10,7 @@ pub mod diagnostic;
 pub mod drawing;
 mod engine;
 mod hash;
+pub mod export;
 pub mod ide;
 pub mod limits;
 pub mod output;

@@ -8,17 +8,25 @@ mod form;
 mod length_unit;
 mod model;
 mod outline;
+mod sheet;
+mod stairwell;
 mod symbol;
 mod text;
+pub(crate) mod write;
 
+pub(crate) use build::name_of;
 pub use colour::Colour;
-pub(crate) use form::VOCABULARY;
+pub(crate) use form::{Style, VOCABULARY};
 pub use length_unit::LengthUnit;
+pub use model::rounded;
 pub use model::{
     Drawing, Item, Opening, OpeningKind, Point, Region, Room, RoomKind, SolidName, Storey, Wall,
     WallType,
 };
 pub(crate) use model::{along, corners, grown, oriented};
 pub(crate) use outline::{outline, sides};
+pub(crate) use sheet::Sheet;
+pub(crate) use stairwell::Stairwell;
 pub use symbol::{Shape, Symbol};
 pub use text::{Cell, CellBox, Layers, LegendEntry, Role, TextPlan, TextStyle, Viewport};
+pub(crate) use write::{rasterize, xml_escape};

@@ -105,6 +105,8 @@ pub struct Storey {
     pub shift: Point,
     /// The least rectangle around all that it holds, walls taken as lines.
     pub bounds: Option<Rect>,
+    /// The positions of its Primitives, rising.
+    pub objects: Vec<usize>,
     /// The cells of the plot that the goal's map marks out.
     pub site: Vec<Rect>,
     /// In the order in which they were built.
@@ -137,6 +139,8 @@ pub struct Room {
     pub area: f64,
     /// For stairs, the way that the first flight climbs.
     pub flight: Option<Direction>,
+    /// Whether its stairs turn back at a landing, in two flights side by side.
+    pub turns_back: bool,
     /// The first Primitive that made it. A room of the goal's map has none.
     pub object: Option<usize>,
 }
@@ -287,14 +291,19 @@ impl Drawing {
         })
     }
 
-    /// The storey that draws the Primitive at this position, if it is furniture, an opening or the start of a room.
+    /// The storey of the Primitive at this position, unless the drawing hides it.
     pub fn storey_of(&self, object: usize) -> Option<&Storey> {
-        self.storeys.iter().find(|storey| {
-            storey.rooms.iter().any(|room| room.object == Some(object))
-                || storey.items.iter().any(|item| item.object == object)
-                || storey.openings.iter().any(|opening| opening.object == object)
-                || storey.clearances.iter().any(|clearance| clearance.0 == object)
-        })
+        self.storeys.iter().find(|storey| storey.objects.binary_search(&object).is_ok())
+    }
+
+    /// How many rooms each region has, and their whole area.
+    pub fn region_totals(&self) -> Vec<(usize, f64)> {
+        let mut totals = vec![(0, 0.0); self.regions.len()];
+        for room in self.storeys.iter().flat_map(|storey| &storey.rooms) {
+            totals[room.region].0 += 1;
+            totals[room.region].1 += room.area;
+        }
+        totals
     }
 
     /// A length for people to read, such as `3.5 m`. With no declared unit it is the bare number.
@@ -329,7 +338,7 @@ impl Drawing {
 }
 
 /// Two decimals, or three digits if that says more.
-pub(crate) fn rounded(value: f64) -> String {
+pub fn rounded(value: f64) -> String {
     let scale = 10_f64.powi((2.0 - value.abs().log10().floor()).clamp(2.0, 12.0) as i32);
     grouped((value * scale).round() / scale)
 }

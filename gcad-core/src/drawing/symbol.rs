@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 
 use super::{Colour, Drawing, Item, Point, SolidName, corners};
-use crate::space::Rect;
+use crate::space::{Ocs, Rect};
 
 /// A `(symbol ...)` clause. It is drawn in the frame of a Primitive.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,6 +50,11 @@ impl Shape {
         !matches!(self, Shape::Line(_) | Shape::Arc(..))
     }
 
+    /// Its [`points`](Shape::points), stretched and then set in a frame.
+    pub(crate) fn placed(&self, frame: Ocs, scale: (f64, f64)) -> Vec<Point> {
+        self.points().into_iter().map(|(x, y)| frame.point(x * scale.0, y * scale.1)).collect()
+    }
+
     /// Its course, with curves as short chords. A closed one does not repeat its first point.
     pub fn points(&self) -> Vec<Point> {
         match *self {
@@ -90,14 +95,13 @@ impl Drawing {
 
     /// An item's strokes in the World, each with whether it is closed.
     pub(crate) fn strokes(&self, item: &Item) -> Vec<(Vec<Point>, bool)> {
-        let Some((symbol, scale)) = self.symbol_of(item) else {
-            return vec![(corners(item.rect).to_vec(), true)];
-        };
-        let place = |(x, y): Point| item.frame.point(x * scale.0, y * scale.1);
-        symbol
-            .shapes
-            .iter()
-            .map(|shape| (shape.points().into_iter().map(place).collect(), shape.is_closed()))
-            .collect()
+        match self.symbol_of(item) {
+            Some((symbol, scale)) => symbol
+                .shapes
+                .iter()
+                .map(|shape| (shape.placed(item.frame, scale), shape.is_closed()))
+                .collect(),
+            None => vec![(corners(item.rect).to_vec(), true)],
+        }
     }
 }

@@ -1,10 +1,110 @@
 //! `gcad export`.
 
-use super::{Exit, Failure};
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use gcad_core::export::{self, Format, Options};
+use gcad_core::search::Run;
+use gcad_core::text::printable;
+
+use super::{Exit, Failure, console};
+
+pub(super) mod subject;
+
+use subject::Subject;
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+#[command(after_help = "Examples:
+  gcad export hotel.gcadrun --out plan.svg
+  gcad export hotel.gcadrun --solution 3 --out plan.dxf
+  gcad export hotel.gcadrun --all --out solutions.png
+  gcad export hotel.gcad --format txt --out -")]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    subject: Subject,
+    /// The file to write, in the format of its extension; `-` is standard output
+    #[arg(long, short, value_name = "PATH")]
+    out: PathBuf,
+    /// The format, whatever the extension says
+    #[arg(long, short, ignore_case = true, value_parser = formats())]
+    format: Option<Format>,
+    /// Draw all kept solutions on one page (svg, png or dxf)
+    #[arg(long, visible_alias = "contact-sheet", conflicts_with = "solution")]
+    all: bool,
+    /// The pixels of a PNG, or the columns of a text plan
+    #[arg(long, value_name = "SIZE", value_parser = clap::value_parser!(u32).range(10..=100_000))]
+    width: Option<u32>,
+    /// Draw a text plan with ASCII only
+    #[arg(long)]
+    ascii: bool,
+    /// Show the space that is kept free
+    #[arg(long)]
+    clearances: bool,
+}
 
-pub(super) fn run(_: Arguments) -> Result<Exit, Failure> {
-    Err(Failure::usage("this command is not built yet"))
+fn formats() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::ALL.iter().map(|known| known.0))
+        .try_map(|name| Format::named(&name).ok_or("unknown format"))
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
+    let format = arguments.format()?;
+    let mut options = Options::default();
+    (options.width, options.ascii, options.clearances) =
+        (arguments.width, arguments.ascii, arguments.clearances);
+    let run = arguments.subject.run()?;
+    let goal = arguments.subject.goal(&run, arguments.subject.rank())?;
+    let made = if arguments.all {
+        let design = |index: usize| {
+            (caption(&run, index + 1), arguments.subject.goal(&run, index + 1).unwrap_or_default())
+        };
+        export::contact_sheet(&run.program, (0..run.solutions.len()).map(design), format, &options)
+    } else {
+        options.caption = format!("Solution {}", caption(&run, arguments.subject.rank()));
+        export::render(&run.program, &goal, format, &options)
+    };
+    arguments.deliver(&made.map_err(Failure::usage)?)
+}
+
+impl Arguments {
+    fn is_piped(&self) -> bool {
+        self.out == Path::new("-")
+    }
+
+    /// It is settled first, so that a slip costs no search.
+    fn format(&self) -> Result<Format, Failure> {
+        match self.format {
+            Some(format)
+                if self.is_piped() && format.is_binary() && std::io::stdout().is_terminal() =>
+            {
+                Err(Failure::usage(
+                    "this format would garble the terminal; redirect the output, or name a file",
+                ))
+            }
+            Some(format) => Ok(format),
+            None if self.is_piped() => {
+                Err(Failure::usage("`--out -` needs a format, such as `--format svg`"))
+            }
+            None => Format::of_path(&self.out).map_err(Failure::usage),
+        }
+    }
+
+    fn deliver(&self, bytes: &[u8]) -> Result<Exit, Failure> {
+        if self.is_piped() {
+            console::print(bytes)?;
+        } else {
+            export::save(&self.out, bytes).map_err(Failure::usage)?;
+            console::note(&printable(&format!("Wrote {}", self.out.display())));
+        }
+        Ok(Exit::Done)
+    }
+}
+
+/// Such as `3 of 20, objective 2.715`.
+fn caption(run: &Run, rank: usize) -> String {
+    let objective = run.solutions[rank - 1]
+        .objective()
+        .map(|objective| format!(", objective {}", gcad_core::drawing::rounded(objective)));
+    format!("{rank} of {}{}", run.solutions.len(), objective.unwrap_or_default())
 }

@@ -78,7 +78,9 @@ fn attributes(context: &Context<'_>, piece: &Piece<'_>, with_units: bool) -> Vec
             pairs.filter_map(|pair| Some((pair.name.as_text()?.into(), pair.value.as_number()?))),
         );
     }
-    found.retain(|(name, _)| !matches!(name.as_str(), "FLOOR" | "ROOM" | "OPENING" | "ID"));
+    found.retain(|(name, _)| {
+        !matches!(name.as_str(), "FLOOR" | "ROOM" | "OPENING" | "LEAVES" | "ID")
+    });
     found
 }
 
@@ -178,7 +180,19 @@ fn opening(
     let sill = rules().find_map(|rule| rule.sill).unwrap_or(usual_sill);
     let usual_height = (metres(LINTEL_METRES).min(headroom * 0.9) - sill).max(headroom / 10.0);
     let is_wide = drawing.unit.is_some() && span.1 - span.0 > metres(WIDEST_LEAF_METRES);
-    let usual_name = || ["Door", "Window", "Gap"][kind as usize].into();
+    let usual_name = || {
+        piece
+            .properties
+            .get("NAME")
+            .and_then(Term::as_text)
+            .unwrap_or(["Door", "Window", "Gap"][kind as usize])
+            .into()
+    };
+    let is_double = piece
+        .properties
+        .get("LEAVES")
+        .and_then(Term::as_number)
+        .map_or(is_wide, |leaves| leaves >= 2.0);
     Opening {
         kind,
         name: rules().find_map(|rule| rule.label.clone()).unwrap_or_else(usual_name),
@@ -186,7 +200,7 @@ fn opening(
         rect: oriented(wall.horizontal, span, faces),
         frame: Ocs { mirrored: across != direction, direction, x, y },
         width: span.1 - span.0,
-        leaves: rules().find_map(|rule| rule.leaves).unwrap_or(1 + u8::from(is_wide)),
+        leaves: rules().find_map(|rule| rule.leaves).unwrap_or(1 + u8::from(is_double)),
         sill,
         height: rules().find_map(|rule| rule.height).unwrap_or(usual_height),
         object: piece.object,

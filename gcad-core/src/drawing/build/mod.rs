@@ -18,6 +18,8 @@ use crate::design::GoalDesign;
 use crate::program::Program;
 use crate::space::Rect;
 
+pub(crate) use self::pieces::name_of;
+
 const STOREY_METRES: f64 = 3.0;
 const SLAB_METRES: f64 = 0.2;
 const OUTER_WALL_METRES: f64 = 0.25;
@@ -69,6 +71,7 @@ impl Drawing {
                 level: index as f64 * height,
                 height,
                 slab,
+                objects: floor.pieces.iter().map(|piece| piece.object).collect(),
                 ..Storey::default()
             };
             let cells = Cells::new(&context, floor, &drawing.regions);

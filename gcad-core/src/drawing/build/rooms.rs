@@ -42,6 +42,7 @@ pub(super) fn find(cells: &Cells<'_>, floor: &Floor<'_>, regions: &[Region]) -> 
             area: rects.iter().map(|rect| rect.area()).sum(),
             rects,
             flight: flight.filter(|_| regions[region].kind == RoomKind::Stairs),
+            turns_back: false,
             object: piece.map(|piece| piece.object),
         };
         found.push((room, members));
@@ -103,7 +104,8 @@ fn merged(cells: &Cells<'_>, members: &[Cell]) -> Vec<Rect> {
     rects
 }
 
-/// Lets stairs with no `UP` climb along their length, away from where one comes in.
+/// Lets stairs with no `UP` climb along their length, away from where one comes in,
+/// and turn back if the well is broad.
 pub(super) fn aim_stairs(storey: &mut Storey, regions: &[Region]) {
     for index in 0..storey.rooms.len() {
         let room = &storey.rooms[index];
@@ -112,6 +114,8 @@ pub(super) fn aim_stairs(storey: &mut Storey, regions: &[Region]) {
         }
         let (well, centre) = (room.rects[0], room.rects[0].centre());
         let entry = entrance(storey, regions, well).unwrap_or(centre);
+        storey.rooms[index].turns_back =
+            well.width().min(well.height()) >= 0.5 * well.width().max(well.height());
         storey.rooms[index].flight =
             Some(match (well.width() > well.height(), entry.0 <= centre.0, entry.1 <= centre.1) {
                 (true, true, _) => Direction::East,

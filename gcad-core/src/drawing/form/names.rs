@@ -1,11 +1,10 @@
 //! The names that tie a drawing to the rest of a program: symbols and solids.
 
-use super::reader::{self, suggesting};
-use crate::diagnostic::{Diagnostic, Severity};
+use super::reader;
+use crate::diagnostic::{Diagnostic, quoted};
 use crate::program::vocabulary::Mention;
 use crate::program::{Kind, Name, Program};
 use crate::syntax::Node;
-use crate::text::printable;
 
 pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
     let reader = reader::read(program);
@@ -16,9 +15,9 @@ pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
         let error = Diagnostic::error(
             "unknown-solid",
             name.span,
-            format!("there is no solid {}", printable(&name.text)),
+            format!("there is no solid {}", quoted(&name.text)),
         );
-        found.push(suggesting(error, &name.text, solids.iter().copied()));
+        found.push(error.with_spelling(&name.text, solids.iter().copied()));
     }
     let symbols: Vec<&str> = reader.symbol_names.iter().map(|name| name.text.as_str()).collect();
     for (name, is_literal) in symbol_uses(program, &reader.symbol_names) {
@@ -27,13 +26,10 @@ pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
         }
         let message = format!(
             "there is no symbol {}, so this is drawn as a plain rectangle",
-            printable(&name.text)
+            quoted(&name.text)
         );
-        let warning = Diagnostic {
-            severity: Severity::Warning,
-            ..Diagnostic::error("unknown-block", name.span, message)
-        };
-        let warning = suggesting(warning, &name.text, symbols.iter().copied());
+        let warning = Diagnostic::warning("unknown-block", name.span, message);
+        let warning = warning.with_spelling(&name.text, symbols.iter().copied());
         // In a definition the name may be a hole for `G_SBS` to fill, so only a near miss is suspect.
         if is_literal || !warning.fixes.is_empty() {
             found.push(warning);

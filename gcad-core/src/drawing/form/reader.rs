@@ -4,13 +4,12 @@ use smol_str::SmolStr;
 
 use super::clauses::CLAUSES;
 use super::{OpeningRule, RegionRule, Style, WallPlace, WallRule};
-use crate::diagnostic::{Diagnostic, Edit, Fix};
+use crate::diagnostic::Diagnostic;
 use crate::drawing::{Colour, LengthUnit, OpeningKind, RoomKind, SolidName};
 use crate::program::{Name, Program};
 use crate::source::{FileId, Span};
 use crate::space::Query;
 use crate::syntax::Node;
-use crate::text::printable;
 
 const CODE: &str = "bad-drawing";
 /// Lengths beyond this would lose the tolerance in the rounding of a real.
@@ -218,11 +217,9 @@ impl<'a> Clause<'a> {
                     format!("{parent} has no clause {}", node.descend(&[0]).to_term().brief());
                 let error =
                     Diagnostic::error("unknown-drawing-clause", node.descend(&[0]).span, message);
-                Err(suggesting(
-                    error.with_hint(format!("it takes {}", names.join(", "))),
-                    head,
-                    names,
-                ))
+                Err(error
+                    .with_hint(format!("it takes {}", names.join(", ")))
+                    .with_spelling(head, names))
             }
         }
     }
@@ -239,29 +236,6 @@ impl<'a> Clause<'a> {
         let [first, second] = self.parts else { return Err(self.misused()) };
         Ok((query(first)?, query(second)?))
     }
-}
-
-/// Adds a hint and a fix if one of the known words is close to the written one, which the error's span must cover.
-pub(super) fn suggesting<'a>(
-    mut error: Diagnostic,
-    written: &str,
-    known: impl IntoIterator<Item = &'a str>,
-) -> Diagnostic {
-    let distance = |word: &str| strsim::osa_distance(&written.to_lowercase(), &word.to_lowercase());
-    let close = known
-        .into_iter()
-        .filter(|word| word.len().abs_diff(written.len()) <= 4)
-        .map(|word| (distance(word), word));
-    if let Some((_, word)) =
-        close.filter(|&(distance, word)| distance <= (word.chars().count() / 3).clamp(1, 2)).min()
-    {
-        let edit = Edit { span: error.span, text: crate::term::Term::text(word).to_string() };
-        error
-            .fixes
-            .push(Fix { title: format!("Change to {}", printable(word)), edits: vec![edit] });
-        error.hint = Some(format!("did you mean {}?", printable(word)));
-    }
-    error
 }
 
 fn expected(node: &Node, wanted: &str) -> Diagnostic {
@@ -294,18 +268,15 @@ pub(super) fn colour(node: &Node) -> Read<Colour> {
     node.as_text().and_then(Colour::parse).ok_or_else(|| {
         let error = expected(node, "a colour")
             .with_hint(format!("write \"#rrggbb\", or one of {}", Colour::NAMES.join(", ")));
-        suggesting(error, node.as_text().unwrap_or_default(), Colour::NAMES)
+        error.with_spelling(node.as_text().unwrap_or_default(), Colour::NAMES)
     })
 }
 
 fn word<T: Copy, const N: usize>(node: &Node, names: [&str; N], values: [T; N]) -> Read<T> {
     let position = names.iter().position(|name| node.as_text() == Some(name));
     position.map(|index| values[index]).ok_or_else(|| {
-        suggesting(
-            expected(node, &format!("one of {}", names.join(", "))),
-            node.as_text().unwrap_or_default(),
-            names,
-        )
+        expected(node, &format!("one of {}", names.join(", ")))
+            .with_spelling(node.as_text().unwrap_or_default(), names)
     })
 }
 

@@ -1,12 +1,11 @@
 //! Reading a `(symbol ...)` clause.
 
 use super::reader::{Clause, Read, Reader, bounded, colour, positive, text};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, quoted};
 use crate::drawing::{Colour, Point, Shape, Symbol};
 use crate::program::Name;
 use crate::space::Rect;
 use crate::syntax::Node;
-use crate::text::printable;
 
 impl Reader {
     pub(super) fn symbol(&mut self, clause: Clause<'_>) -> Read<()> {
@@ -15,7 +14,7 @@ impl Reader {
         let namesakes = || self.symbol_names.iter().filter(|other| other.text == name);
         let is_hidden = namesakes().next().is_some();
         if let Some(first) = namesakes().find(|other| other.span.file == title.span.file) {
-            let message = format!("this file draws the symbol {} twice", printable(&name));
+            let message = format!("this file draws the symbol {} twice", quoted(&name));
             return Err(Diagnostic::error("duplicate-block", title.span, message)
                 .with_label(first.span, "first drawn here"));
         }

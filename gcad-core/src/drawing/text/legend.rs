@@ -115,10 +115,7 @@ pub(super) fn entries(
     style: TextStyle,
 ) -> Vec<LegendEntry> {
     let glyphs = Glyphs::new(style.ascii);
-    let mut totals = vec![(0, 0.0); drawing.regions.len()];
-    for room in drawing.storeys.iter().flat_map(|storey| &storey.rooms) {
-        totals[room.region] = (totals[room.region].0 + 1, totals[room.region].1 + room.area);
-    }
+    let totals = drawing.region_totals();
     let regions =
         drawing.regions.iter().zip(totals).enumerate().map(|(index, (region, (count, area)))| {
             LegendEntry {

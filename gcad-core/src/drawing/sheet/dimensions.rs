@@ -1,0 +1,132 @@
+//! Overall dimensions, and chains to the walls that show on each side. All measure to the map's lines.
+
+use super::{Dimension, Layer, Mark, Sheet, Text, label, text_width};
+use crate::drawing::outline::lines;
+use crate::drawing::{Drawing, Storey, Wall, along, grown};
+use crate::space::{Direction, Rect};
+use crate::term::TOLERANCE;
+
+const SIZE: f64 = 11.0;
+/// From the wall to the first line, and from there to the next.
+const SPACING: f64 = 28.0;
+const TICK: f64 = 3.5;
+
+impl Sheet {
+    pub(super) fn dimensions(&mut self, drawing: &Drawing, storey: &Storey) {
+        let Some(bounds) = storey.bounds else { return };
+        let walls = storey.walls.iter().map(|wall| Rect::between(wall.start, wall.end));
+        let built = walls
+            .chain(storey.rooms.iter().map(|room| room.bounds))
+            .reduce(Rect::union)
+            .unwrap_or(bounds);
+        let outer = storey.walls.iter().map(|wall| wall.rect).fold(bounds, Rect::union);
+        for side in Direction::ALL {
+            let whole = along(built, !side.is_horizontal());
+            let chain = self.legible(drawing, stops(storey, side, whole));
+            let has_overall =
+                matches!(side, Direction::South | Direction::West) && whole.1 - whole.0 > TOLERANCE;
+            let rows =
+                [(chain.len() > 2).then_some(chain), has_overall.then(|| vec![whole.0, whole.1])];
+            for (row, stops) in rows.into_iter().flatten().enumerate() {
+                let (low, high) = along(
+                    grown(outer, SPACING * (row + 1) as f64 * self.point),
+                    side.is_horizontal(),
+                );
+                for pair in stops.windows(2) {
+                    self.dimension(
+                        drawing,
+                        storey,
+                        side,
+                        if side.is_rising() { high } else { low },
+                        (pair[0], pair[1]),
+                    );
+                }
+            }
+        }
+        let mut taken = storey.on_sheet(grown(outer, (2.0 * SPACING + SIZE) * self.point));
+        taken.x1 -= SPACING * self.point;
+        if drawing.storeys.len() > 1 {
+            self.text(
+                Layer::Notes,
+                Text::new(
+                    label(&storey.name),
+                    (storey.on_sheet(outer).x0, taken.y1 - 8.0 * self.point),
+                    16.0,
+                ),
+            );
+        } else {
+            taken.y1 -= SPACING * self.point;
+        }
+        self.bounds = self.bounds.union(taken);
+    }
+
+    /// Drops the stops that would leave a figure no room.
+    fn legible(&self, drawing: &Drawing, stops: Vec<f64>) -> Vec<f64> {
+        let fits = |length: f64| {
+            length >= (text_width(&drawing.length_text(length)) * SIZE + 4.0) * self.point
+        };
+        let last = stops[stops.len() - 1];
+        let mut kept = vec![stops[0]];
+        for &stop in &stops[1..] {
+            if stop == last || (fits(stop - kept[kept.len() - 1]) && fits(last - stop)) {
+                kept.push(stop);
+            }
+        }
+        kept
+    }
+
+    fn dimension(
+        &mut self,
+        drawing: &Drawing,
+        storey: &Storey,
+        side: Direction,
+        line: f64,
+        (from, to): (f64, f64),
+    ) {
+        let (is_turned, point) = (side.is_horizontal(), self.point);
+        // `run` and `rise` are in points, along the line and to the side where its figure stands.
+        let at = |stop: f64, run: f64, rise: f64| {
+            let (x, y) = if is_turned {
+                (line - rise * point, stop + run * point)
+            } else {
+                (stop + run * point, line + rise * point)
+            };
+            (x + storey.shift.0, y + storey.shift.1)
+        };
+        let inwards = if matches!(side, Direction::South | Direction::East) { 1.0 } else { -1.0 };
+        let ends = [at(from, 0.0, 0.0), at(to, 0.0, 0.0)];
+        let end_marks = |stop| {
+            [
+                [at(stop, -TICK, -TICK), at(stop, TICK, TICK)],
+                [at(stop, 0.0, -5.0 * inwards), at(stop, 0.0, 16.0 * inwards)],
+            ]
+        };
+        let strokes = [ends].into_iter().chain(end_marks(from)).chain(end_marks(to)).collect();
+        let text = Text {
+            is_turned,
+            ..Text::new(drawing.length_text(to - from), at(from.midpoint(to), 0.0, 4.5), SIZE)
+                .centred()
+                .soft()
+        };
+        self.marks.push((Layer::Dimensions, Mark::Dimension(Dimension { ends, strokes, text })));
+    }
+}
+
+/// The two ends, and the lines of the walls that run out to one side with no other wall in front of them.
+fn stops(storey: &Storey, side: Direction, whole: (f64, f64)) -> Vec<f64> {
+    let (towards, facing): (Vec<&Wall>, Vec<&Wall>) =
+        storey.walls.iter().partition(|wall| wall.horizontal == side.is_horizontal());
+    let shows = |wall: &&Wall| {
+        let in_front = |other: &Wall| {
+            if side.is_rising() {
+                other.line() > wall.reach().1 + TOLERANCE
+            } else {
+                other.line() < wall.reach().0 - TOLERANCE
+            }
+        };
+        !facing.iter().any(|other| {
+            in_front(other) && (other.reach().0..=other.reach().1).contains(&wall.line())
+        })
+    };
+    lines(towards.into_iter().filter(shows).map(Wall::line).chain([whole.0, whole.1]))
+}

@@ -1,0 +1,197 @@
+//! Lettering in rooms. A label lies wholly within its room, so no two can collide.
+
+use super::{INK, Layer, SOFT_INK, Sheet, Text, label, stairs, text_width};
+use crate::drawing::{Colour, Drawing, OpeningKind, Point, Room, Storey, corners, grown};
+use crate::space::Rect;
+
+/// Sizes of a room's name, in points.
+const SIZES: [f64; 5] = [14.0, 12.5, 11.0, 9.5, 8.0];
+const TINY_SIZES: [f64; 2] = [6.5, 5.0];
+const AREA_SIZE: f64 = 0.85;
+const LEADING: f64 = 1.25;
+const ITEM_SIZES: [f64; 3] = [10.0, 8.0, 6.5];
+/// Places tried along each side of a rectangle.
+const SAMPLES: u32 = 24;
+
+/// What a label may cover.
+#[derive(Clone, Copy, PartialEq)]
+enum Covers {
+    Floor,
+    Swings,
+    Anything,
+}
+
+impl Sheet {
+    pub(super) fn labels(&mut self, drawing: &Drawing, storey: &Storey) {
+        let extent = |item| {
+            drawing
+                .strokes(item)
+                .into_iter()
+                .flat_map(|stroke| stroke.0)
+                .map(|point| Rect::between(point, point))
+                .reduce(Rect::union)
+        };
+        let furniture: Vec<Rect> = storey
+            .items
+            .iter()
+            .filter_map(extent)
+            .chain(storey.rooms.iter().filter_map(stairs::steps))
+            .collect();
+        let doors = storey.openings.iter().filter(|opening| opening.kind == OpeningKind::Door);
+        let swings: Vec<Rect> = doors
+            .map(|door| door.frame.footprint(door.width, door.width / f64::from(door.leaves)))
+            .collect();
+        let walls: Vec<Rect> = storey.walls.iter().map(|wall| wall.rect).collect();
+        let mut lettered = Vec::new();
+        for room in &storey.rooms {
+            let near = |rects: &[Rect]| {
+                rects
+                    .iter()
+                    .copied()
+                    .filter(|rect| rect.intersection(room.bounds).is_some())
+                    .collect()
+            };
+            lettered.extend(self.room_label(
+                drawing,
+                storey,
+                room,
+                [near(&walls), near(&furniture), near(&swings)],
+            ));
+        }
+        for item in storey.items.iter().filter(|item| drawing.symbol_of(item).is_none()) {
+            let name = label(&item.name);
+            let on_top = storey.items.iter().filter(|other| {
+                other.object != item.object && other.rect.area() <= item.rect.area()
+            });
+            let obstacles: Vec<Rect> = on_top
+                .map(|other| other.rect)
+                .chain(lettered.iter().copied())
+                .filter(|rect| rect.intersection(item.rect).is_some())
+                .collect();
+            let ways = ITEM_SIZES.into_iter().flat_map(|size| [(size, false), (size, true)]);
+            let mut found = ways.filter_map(|(size, is_turned)| {
+                let lines = [(name.as_str(), size, SOFT_INK)];
+                Some((
+                    self.spot(&[item.rect], &obstacles, self.box_size(&lines, is_turned))?,
+                    lines,
+                    is_turned,
+                ))
+            });
+            if let Some((spot, lines, is_turned)) = found.next() {
+                self.letter(storey.on_sheet(spot), &lines, is_turned);
+                lettered.push(spot);
+            }
+        }
+    }
+
+    /// Letters a room in the best way that fits, and returns what that covers.
+    fn room_label(
+        &mut self,
+        drawing: &Drawing,
+        storey: &Storey,
+        room: &Room,
+        [walls, furniture, swings]: [Vec<Rect>; 3],
+    ) -> Option<Rect> {
+        let (name, area) = (label(&room.name), drawing.area_text(room.area));
+        let floor = drawing.regions[room.region].colour;
+        let inks = if floor.is_dark() { [Colour::WHITE; 2] } else { [INK, SOFT_INK] };
+        let attempts: [(Covers, &[f64], usize); 5] = [
+            (Covers::Floor, &SIZES[..4], 2),
+            (Covers::Swings, &SIZES, 2),
+            (Covers::Anything, &SIZES[2..], 2),
+            (Covers::Anything, &SIZES[3..], 1),
+            (Covers::Anything, &TINY_SIZES, 1),
+        ];
+        for (covers, sizes, line_count) in attempts {
+            let obstacles = [
+                &walls[..],
+                if covers == Covers::Anything { &[] } else { &furniture },
+                if covers == Covers::Floor { &swings } else { &[] },
+            ]
+            .concat();
+            for (is_turned, &size) in [false, true]
+                .into_iter()
+                .flat_map(|is_turned| sizes.iter().map(move |size| (is_turned, size)))
+            {
+                let lines =
+                    &[(name.as_str(), size, inks[0]), (area.as_str(), size * AREA_SIZE, inks[1])]
+                        [..line_count];
+                let Some(spot) =
+                    self.spot(&room.rects, &obstacles, self.box_size(lines, is_turned))
+                else {
+                    continue;
+                };
+                if covers != Covers::Floor {
+                    self.fill(
+                        Layer::Labels,
+                        &corners(grown(storey.on_sheet(spot), -self.point)),
+                        floor,
+                    );
+                }
+                self.letter(storey.on_sheet(spot), lines, is_turned);
+                return Some(spot);
+            }
+        }
+        None
+    }
+
+    /// The width and the height that lines of lettering need, with a little air.
+    fn box_size(&self, lines: &[(&str, f64, Colour)], is_turned: bool) -> (f64, f64) {
+        let long = (lines.iter().map(|line| text_width(line.0) * line.1).fold(0.0, f64::max) + 4.0)
+            * self.point;
+        let short = (lines.iter().map(|line| line.1 * LEADING).sum::<f64>() + 2.0) * self.point;
+        if is_turned { (short, long) } else { (long, short) }
+    }
+
+    /// A box of this size on the floor and off the obstacles: with space around it, and then near the middle.
+    fn spot(
+        &self,
+        floor: &[Rect],
+        obstacles: &[Rect],
+        (width, height): (f64, f64),
+    ) -> Option<Rect> {
+        let around = |(x, y): Point| {
+            Rect::between((x - width / 2.0, y - height / 2.0), (x + width / 2.0, y + height / 2.0))
+        };
+        let gap =
+            |a: Rect, b: Rect| (a.x0 - b.x1).max(b.x0 - a.x1).max(a.y0 - b.y1).max(b.y0 - a.y1);
+        let enough = 22.0 * self.point;
+        floor.iter().filter(|rect| rect.width() >= width && rect.height() >= height).find_map(
+            |&rect| {
+                let (middle, slack) =
+                    (rect.centre(), (rect.width() - width, rect.height() - height));
+                let share = |step: u32| f64::from(step) / f64::from(SAMPLES) - 0.5;
+                let offsets = (0..=SAMPLES).flat_map(|row| {
+                    (0..=SAMPLES).map(move |column| (share(column) * slack.0, share(row) * slack.1))
+                });
+                let scored = offsets.filter_map(|(dx, dy)| {
+                    let spot = around((middle.0 + dx, middle.1 + dy));
+                    let to_edge = (slack.0 / 2.0 - dx.abs()).min(slack.1 / 2.0 - dy.abs());
+                    let air =
+                        obstacles.iter().try_fold(to_edge.min(enough), |air, &obstacle| {
+                            Some(air.min(gap(spot, obstacle))).filter(|&air| air >= 0.0)
+                        })?;
+                    Some((air - 0.1 * dx.hypot(dy), spot))
+                });
+                scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, spot)| spot)
+            },
+        )
+    }
+
+    fn letter(&mut self, spot: Rect, lines: &[(&str, f64, Colour)], is_turned: bool) {
+        let mut top = 1.0;
+        for &(text, size, ink) in lines {
+            let baseline = (top + size * 0.98) * self.point;
+            let at = if is_turned {
+                (spot.x0 + baseline, spot.centre().1)
+            } else {
+                (spot.centre().0, spot.y1 - baseline)
+            };
+            self.text(
+                Layer::Labels,
+                Text { is_turned, ink, ..Text::new(text, at, size).centred() },
+            );
+            top += size * LEADING;
+        }
+    }
+}

@@ -1,0 +1,284 @@
+//! A sheet as DXF (R2018) at full size: layers, blocks and inserts, hatches and dimensions.
+
+use acadrust::entities::hatch::{BoundaryEdge, BoundaryPath, Hatch, PolylineEdge};
+use acadrust::entities::text::TextHorizontalAlignment;
+use acadrust::entities::{Dimension as AnyDimension, DimensionLinear, Insert};
+use acadrust::{
+    Arc, BlockRecord, CadDocument, Circle, Color, DxfError, DxfVersion, DxfWriter, Ellipse,
+    EntityType, Handle, LineType, LineWeight, LwPolyline, Vector2, Vector3,
+};
+use rustc_hash::FxHashSet;
+
+use crate::drawing::sheet::{Dimension, Layer, Mark, Sheet, Text};
+use crate::drawing::{Colour, LengthUnit, Point, Shape, corners};
+use crate::space::Rect;
+
+/// CAD measures lettering by its capitals, which are this share of a font's size.
+const CAP_HEIGHT: f64 = 0.72;
+
+pub(crate) fn dxf(sheet: &Sheet) -> Result<Vec<u8>, String> {
+    let mut writer =
+        Writer { document: CadDocument::with_version(DxfVersion::AC1032), sheet, dimensions: 0 };
+    writer
+        .write()
+        .and_then(|()| DxfWriter::new(&writer.document).write_to_vec())
+        .map_err(|error| format!("cannot build the DXF: {error}"))
+}
+
+struct Writer<'a> {
+    document: CadDocument,
+    sheet: &'a Sheet,
+    dimensions: usize,
+}
+
+impl Writer<'_> {
+    fn write(&mut self) -> Result<(), DxfError> {
+        let sheet = self.sheet;
+        self.settings();
+        self.layers()?;
+        let names = block_names(sheet);
+        for (block, name) in sheet.blocks.iter().zip(&names) {
+            let owner = self.block(name)?;
+            for shape in &block.shapes {
+                self.add(shape_entity(shape), "0", owner)?;
+            }
+        }
+        for (layer, mark) in &sheet.marks {
+            let entity = match mark {
+                // A patch behind a label would blot out the furniture on a black screen.
+                Mark::Fill(..) if *layer == Layer::Labels => continue,
+                Mark::Fill(rings, colour) => {
+                    hatch(rings, Some(*colour).filter(|&colour| colour != layer.ink()))
+                }
+                Mark::Stroke(points, is_closed) => polyline(points, *is_closed),
+                Mark::Insert(block, frame, scale) => {
+                    let insert = Insert::new(&names[*block], vector((frame.x, frame.y)))
+                        .with_scale(if frame.mirrored { -scale.0 } else { scale.0 }, scale.1, 1.0)
+                        .with_rotation(
+                            (frame.direction.number() - 1.0) * std::f64::consts::FRAC_PI_2,
+                        );
+                    EntityType::Insert(insert)
+                }
+                Mark::Text(text) => self.text(text),
+                Mark::Dimension(dimension) => self.dimension(dimension)?,
+            };
+            self.add(entity, &layer.name().to_uppercase(), Handle::NULL)?;
+        }
+        Ok(())
+    }
+
+    /// The values of `$INSUNITS`.
+    fn unit_code(&self) -> i16 {
+        match self.sheet.unit {
+            None => 0,
+            Some(LengthUnit::Inch) => 1,
+            Some(LengthUnit::Foot) => 2,
+            Some(LengthUnit::Millimetre) => 4,
+            Some(LengthUnit::Centimetre) => 5,
+            Some(LengthUnit::Metre) => 6,
+        }
+    }
+
+    fn settings(&mut self) {
+        let Sheet { bounds, point, .. } = *self.sheet;
+        self.document.header.insertion_units = self.unit_code();
+        let header = &mut self.document.header;
+        header.measurement =
+            i16::from(self.sheet.unit.is_none_or(|unit| unit.display() == LengthUnit::Metre));
+        (header.model_space_extents_min, header.model_space_extents_max) =
+            (vector((bounds.x0, bounds.y0)), vector((bounds.x1, bounds.y1)));
+        header.linetype_scale = 12.0 * point;
+        for view in self.document.vports.iter_mut() {
+            (view.view_center, view.view_height, view.aspect_ratio) =
+                (flat(bounds.centre()), bounds.height(), bounds.width() / bounds.height());
+        }
+        // The usual stroke font has no Greek or Cyrillic.
+        self.document.text_styles.iter_mut().for_each(|style| style.font_file = "arial.ttf".into());
+        // A dimension that is edited is drawn anew from its style, and should then look as it did.
+        for style in self.document.dim_styles.iter_mut() {
+            (style.dimscale, style.dimtxt, style.dimtsz, style.dimexe, style.dimgap) =
+                (point, 11.0 * CAP_HEIGHT, 3.5, 5.0, 4.5);
+            (style.dimtad, style.dimtih, style.dimtoh, style.dimdec, style.dimdsep) =
+                (1, false, false, 2, i16::from(b'.'));
+            style.dimlfac = self.sheet.unit.map_or(1.0, LengthUnit::in_display_units);
+        }
+    }
+
+    fn layers(&mut self) -> Result<(), DxfError> {
+        let mut dashed = LineType::dashed();
+        dashed.handle = self.document.allocate_handle();
+        let dashed_name = dashed.name.clone();
+        self.document.line_types.add_or_replace(dashed);
+        for layer in Layer::ALL {
+            // Colour 7 is black on paper and white on a black screen.
+            let (colour, weight) = match layer {
+                Layer::Walls => (7, 35),
+                Layer::Doors => (30, 18),
+                Layer::Windows => (150, 18),
+                Layer::Site => (94, 25),
+                Layer::Labels | Layer::Notes => (7, 18),
+                _ => (8, 13),
+            };
+            let mut entry =
+                acadrust::Layer::with_color(layer.name().to_uppercase(), Color::Index(colour));
+            (entry.handle, entry.line_weight) =
+                (self.document.allocate_handle(), LineWeight::Value(weight));
+            // Pale floors would drown white lettering on a black screen, so they wait to be switched on.
+            entry.flags.off = layer == Layer::Floors;
+            if layer.is_dashed() {
+                entry.line_type.clone_from(&dashed_name);
+            }
+            self.document.layers.add(entry)?;
+        }
+        Ok(())
+    }
+
+    fn block(&mut self, name: &str) -> Result<Handle, DxfError> {
+        let mut record = BlockRecord::new(name);
+        let handles = [(); 3].map(|()| self.document.allocate_handle());
+        [record.handle, record.block_entity_handle, record.block_end_handle] = handles;
+        (record.flags.anonymous, record.units) = (name.starts_with('*'), self.unit_code());
+        self.document.block_records.add(record)?;
+        Ok(handles[0])
+    }
+
+    fn add(&mut self, mut entity: EntityType, layer: &str, owner: Handle) -> Result<(), DxfError> {
+        let common = entity.common_mut();
+        (common.layer, common.owner_handle) = (layer.to_owned(), owner);
+        self.document.add_entity(entity).map(drop)
+    }
+
+    /// `TEXT`, which unlike `MTEXT` takes a backslash as it is.
+    fn text(&self, text: &Text) -> EntityType {
+        let mut entity = acadrust::Text::with_value(plain(&text.text), vector(text.at))
+            .with_height(text.size * self.sheet.point * CAP_HEIGHT)
+            .with_rotation(if text.is_turned { std::f64::consts::FRAC_PI_2 } else { 0.0 });
+        if text.is_centred {
+            (entity.horizontal_alignment, entity.alignment_point) =
+                (TextHorizontalAlignment::Center, Some(vector(text.at)));
+        }
+        EntityType::Text(entity)
+    }
+
+    /// A real dimension, with its picture in a nameless block for the viewers that draw none themselves.
+    fn dimension(&mut self, dimension: &Dimension) -> Result<EntityType, DxfError> {
+        self.dimensions += 1;
+        let name = format!("*D{}", self.dimensions);
+        let owner = self.block(&name)?;
+        for stroke in &dimension.strokes {
+            self.add(polyline(stroke, false), "0", owner)?;
+        }
+        self.add(self.text(&dimension.text), "0", owner)?;
+        let [from, to] = dimension.ends.map(vector);
+        let mut linear = if dimension.text.is_turned {
+            DimensionLinear::vertical(from, to)
+        } else {
+            DimensionLinear::horizontal(from, to)
+        };
+        (linear.definition_point, linear.base.definition_point) = (to, to);
+        (linear.base.text_middle_point, linear.base.block_name) = (vector(dimension.text.at), name);
+        Ok(EntityType::Dimension(AnyDimension::Linear(linear).into()))
+    }
+}
+
+/// Breaks up the codes that `TEXT` obeys, `%%c` and `\U+00D8`, with a space of no width.
+fn plain(text: &str) -> String {
+    let mut safe = String::new();
+    for (index, character) in text.char_indices() {
+        safe.push(character);
+        match text.as_bytes()[index..] {
+            [b'%', b'%' | b'<', ..] | [b'\\', b'U' | b'u' | b'M' | b'm', b'+', ..] => {
+                safe.push('\u{200b}')
+            }
+            // The file spells a caret as a caret and a space, which the library adds only if there is none.
+            [b'^', b' ', ..] => safe.push(' '),
+            _ => {}
+        }
+    }
+    safe
+}
+
+/// Names that DXF allows, and that differ whatever their case.
+fn block_names(sheet: &Sheet) -> Vec<String> {
+    let mut taken = FxHashSet::default();
+    let allowed = |character: char| {
+        if character.is_alphanumeric() || character == '-' { character } else { '_' }
+    };
+    let unique = |block: &crate::drawing::sheet::Block| {
+        let stem: String = block.name.chars().take(60).map(allowed).collect();
+        let mut names =
+            std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}-{number}")));
+        names
+            .find(|name| !name.is_empty() && taken.insert(name.to_uppercase().to_lowercase()))
+            .unwrap_or_default()
+    };
+    sheet.blocks.iter().map(unique).collect()
+}
+
+fn shape_entity(shape: &Shape) -> EntityType {
+    match *shape {
+        Shape::Rect(rect, radius) if radius > 0.0 => rounded_rect(rect, radius),
+        Shape::Ellipse(centre, (along, across)) if along == across => {
+            EntityType::Circle(Circle::from_center_radius(vector(centre), along))
+        }
+        Shape::Ellipse(centre, (along, across)) => {
+            let major = if along > across { (along, 0.0) } else { (0.0, across) };
+            EntityType::Ellipse(Ellipse::from_center_axes(
+                vector(centre),
+                vector(major),
+                along.min(across) / along.max(across),
+            ))
+        }
+        Shape::Arc(centre, radius, (from, to)) if to - from < 360.0 => {
+            EntityType::Arc(Arc::from_center_radius_angles(
+                vector(centre),
+                radius,
+                from.to_radians(),
+                (to % 360.0).to_radians(),
+            ))
+        }
+        _ => polyline(&shape.points(), shape.is_closed()),
+    }
+}
+
+fn rounded_rect(rect: Rect, radius: f64) -> EntityType {
+    let quarter = std::f64::consts::FRAC_PI_8.tan();
+    let mut line = LwPolyline::new();
+    let steps = [(0.0, -radius), (radius, 0.0), (0.0, radius), (-radius, 0.0), (0.0, -radius)];
+    for ((x, y), turn) in corners(rect).into_iter().zip(steps.windows(2)) {
+        line.add_point_with_bulge(flat((x - turn[0].0, y - turn[0].1)), quarter);
+        line.add_point(flat((x + turn[1].0, y + turn[1].1)));
+    }
+    line.close();
+    EntityType::LwPolyline(line)
+}
+
+fn polyline(points: &[Point], is_closed: bool) -> EntityType {
+    let mut line = LwPolyline::from_points(points.iter().copied().map(flat).collect());
+    line.is_closed = is_closed;
+    EntityType::LwPolyline(line)
+}
+
+/// With no colour, it takes its layer's.
+fn hatch(rings: &[Vec<Point>], colour: Option<Colour>) -> EntityType {
+    let mut hatch = Hatch::solid();
+    for (index, ring) in rings.iter().enumerate() {
+        let mut path = if index == 0 { BoundaryPath::external() } else { BoundaryPath::new() };
+        path.flags.set_polyline(true);
+        path.add_edge(BoundaryEdge::Polyline(PolylineEdge::new(
+            ring.iter().copied().map(flat).collect(),
+            true,
+        )));
+        hatch.paths.push(path);
+    }
+    hatch.common.color = colour.map_or(Color::ByLayer, |Colour(r, g, b)| Color::Rgb { r, g, b });
+    EntityType::Hatch(hatch.into())
+}
+
+fn flat((x, y): Point) -> Vector2 {
+    Vector2::new(x, y)
+}
+
+fn vector((x, y): Point) -> Vector3 {
+    Vector3::new(x, y, 0.0)
+}

@@ -1,0 +1,195 @@
+//! A design as a file of any format: the one way in for every front end.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use crate::design::GoalDesign;
+use crate::drawing::{Drawing, Layers, Sheet, TextPlan, TextStyle, write};
+use crate::program::Program;
+
+const TEXT_COLUMNS: u32 = 120;
+
+/// A kind of file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The sheet, as vectors.
+    Svg,
+    /// The sheet, as pixels.
+    Png,
+    /// The sheet, for CAD.
+    Dxf,
+    /// The text plan.
+    Text,
+    /// The drawing as data.
+    Json,
+    /// The design as a standard Unit.
+    Unit,
+}
+
+impl Format {
+    /// Each with its extension.
+    pub const ALL: &[(&str, Format)] = &[
+        ("svg", Self::Svg),
+        ("png", Self::Png),
+        ("dxf", Self::Dxf),
+        ("txt", Self::Text),
+        ("json", Self::Json),
+        ("gcad", Self::Unit),
+    ];
+
+    /// The format with this extension, in either case.
+    pub fn named(extension: &str) -> Option<Format> {
+        Self::ALL.iter().find(|known| known.0.eq_ignore_ascii_case(extension)).map(|known| known.1)
+    }
+
+    /// The format that a path's extension names.
+    pub fn of_path(path: &Path) -> Result<Format, Error> {
+        path.extension().and_then(|extension| Format::named(extension.to_str()?)).ok_or_else(|| {
+            let known: Vec<&str> = Self::ALL.iter().map(|known| known.0).collect();
+            Error::Request(format!(
+                "cannot tell the format of {}: it should end in .{}",
+                path.display(),
+                known.join(", .")
+            ))
+        })
+    }
+
+    /// Whether it would garble a terminal.
+    pub fn is_binary(self) -> bool {
+        self == Format::Png
+    }
+}
+
+/// What can be chosen besides the format.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// A line under the title, such as which solution this is.
+    pub caption: String,
+    /// The pixels of a PNG, or the columns of a text plan.
+    pub width: Option<u32>,
+    /// Draws a text plan with ASCII alone.
+    pub ascii: bool,
+    /// Shows the space that is kept free.
+    pub clearances: bool,
+}
+
+/// Why there is no file. An old one is then as it was.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// What was asked for cannot be made.
+    #[error("{0}")]
+    Request(String),
+    /// It was made, but cannot be written.
+    #[error("cannot write {}: {cause}", path.display())]
+    Write {
+        /// Where it should go.
+        path: PathBuf,
+        /// Why it cannot.
+        cause: std::io::Error,
+    },
+}
+
+/// Writes a goal's Unit to a file, in the format that the extension names.
+pub fn export(
+    program: &Program,
+    goal: &GoalDesign,
+    path: &Path,
+    options: &Options,
+) -> Result<(), Error> {
+    save(path, &render(program, goal, Format::of_path(path)?, options)?)
+}
+
+/// The bytes of a file.
+pub fn render(
+    program: &Program,
+    goal: &GoalDesign,
+    format: Format,
+    options: &Options,
+) -> Result<Vec<u8>, Error> {
+    let drawing = || Drawing::new(program, goal);
+    match format {
+        Format::Unit => Ok(write::standard_unit(goal).into_bytes()),
+        Format::Json => Ok(write::json(&drawing()).into_bytes()),
+        Format::Text => Ok(text(&drawing(), options).into_bytes()),
+        Format::Svg | Format::Png | Format::Dxf => {
+            let drawing = drawing();
+            if drawing.bounds().is_none() {
+                return Err(Error::Request(
+                    "there is nothing to draw: this design has no Primitives".to_owned(),
+                ));
+            }
+            sheet_file(&Sheet::new(&drawing, &options.caption, options.clearances), format, options)
+        }
+    }
+}
+
+/// Many designs on one page and at one scale, each above its caption.
+pub fn contact_sheet(
+    program: &Program,
+    designs: impl ExactSizeIterator<Item = (String, GoalDesign)>,
+    format: Format,
+    options: &Options,
+) -> Result<Vec<u8>, Error> {
+    if !matches!(format, Format::Svg | Format::Png | Format::Dxf) {
+        return Err(Error::Request("a contact sheet can be .svg, .png or .dxf".to_owned()));
+    }
+    let sheet =
+        Sheet::contact(designs.map(|(caption, goal)| (caption, Drawing::new(program, &goal))));
+    sheet_file(
+        &sheet.ok_or_else(|| Error::Request("there are no designs to draw".to_owned()))?,
+        format,
+        options,
+    )
+}
+
+/// Replaces a file all at once. It refuses to replace a run, or a program that is no export.
+pub fn save(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    let written = match precious(path) {
+        Some(kind) => Err(std::io::Error::other(format!("it is {kind}, and would be lost"))),
+        None => crate::output::write_atomically(path, bytes),
+    };
+    written.map_err(|cause| Error::Write { path: path.to_owned(), cause })
+}
+
+fn precious(path: &Path) -> Option<&'static str> {
+    let path = path.canonicalize().ok().filter(|path| path.is_file())?;
+    let mut start = Vec::new();
+    std::fs::File::open(&path)
+        .ok()?
+        .take(write::UNIT_HEADER.len() as u64)
+        .read_to_end(&mut start)
+        .ok()?;
+    match path.extension()?.to_ascii_lowercase().to_str()? {
+        _ if start.is_empty() => None,
+        "gcad" if start != write::UNIT_HEADER.as_bytes() => Some("a program that no export made"),
+        "gcadrun" => Some("a run"),
+        _ => None,
+    }
+}
+
+fn sheet_file(sheet: &Sheet, format: Format, options: &Options) -> Result<Vec<u8>, Error> {
+    match format {
+        Format::Dxf => write::dxf(sheet).map_err(Error::Request),
+        Format::Png => write::png(&write::svg(sheet), options.width).map_err(Error::Request),
+        _ => Ok(write::svg(sheet).into_bytes()),
+    }
+}
+
+fn text(drawing: &Drawing, options: &Options) -> String {
+    const MOST_COLUMNS: u32 = 2_000;
+    let columns = options.width.unwrap_or(TEXT_COLUMNS).min(MOST_COLUMNS) as usize;
+    let style = TextStyle {
+        ascii: options.ascii,
+        layers: Layers { clearances: options.clearances, ..Layers::default() },
+    };
+    let heading =
+        [drawing.title.as_str(), &options.caption].into_iter().filter(|line| !line.is_empty());
+    let heading = heading.chain([""]).map(|line| crate::text::printable(line).into_owned());
+    heading
+        .chain(TextPlan::page(drawing, columns, columns * 2 / 3, style).lines())
+        .map(|line| line + "\n")
+        .collect()
+}
