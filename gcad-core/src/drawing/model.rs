@@ -328,7 +328,15 @@ impl Drawing {
         }
     }
 
-    /// The greatest length of 1, 2 or 5 times a power of ten, as people read it, that is at most `most`.
+    /// A length or an area as a sheet letters it, in metres or feet always to two decimals.
+pub(super) fn figure(&self, value: f64, power: i32) -> String {
+    let Some(unit) = self.unit else { return rounded(value) };
+    let value = value * unit.in_display_units().powi(power);
+    let digits = if (1.0..1000.0).contains(&value) { format!("{value:.2}") } else { rounded(value) };
+    format!("{digits} {}{}", unit.display().name(), if power == 2 { "²" } else { "" })
+}
+
+/// The greatest length of 1, 2 or 5 times a power of ten, as people read it, that is at most `most`.
     pub(super) fn round_length(&self, most: f64) -> f64 {
         let factor = self.unit.map_or(1.0, LengthUnit::in_display_units);
         let power = 10_f64.powf((most * factor).log10().floor());

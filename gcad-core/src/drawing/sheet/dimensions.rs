@@ -63,7 +63,7 @@ impl Sheet {
     /// Drops the stops that would leave a figure no room.
     fn legible(&self, drawing: &Drawing, stops: Vec<f64>) -> Vec<f64> {
         let fits = |length: f64| {
-            length >= (text_width(&drawing.length_text(length)) * SIZE + 4.0) * self.point
+            length >= (text_width(&drawing.figure(length, 1)) * SIZE + 4.0) * self.point
         };
         let last = stops[stops.len() - 1];
         let mut kept = vec![stops[0]];
@@ -104,7 +104,7 @@ impl Sheet {
         let strokes = [ends].into_iter().chain(end_marks(from)).chain(end_marks(to)).collect();
         let text = Text {
             is_turned,
-            ..Text::new(drawing.length_text(to - from), at(from.midpoint(to), 0.0, 4.5), SIZE)
+            ..Text::new(drawing.figure(to - from, 1), at(from.midpoint(to), 0.0, 4.5), SIZE)
                 .centred()
                 .soft()
         };

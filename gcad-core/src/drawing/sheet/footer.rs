@@ -46,7 +46,7 @@ impl Sheet {
             .filter(|_| drawing.regions.len() <= MOST_ENTRIES)
         {
             let times = if count > 1 { format!(" × {count}") } else { String::new() };
-            let text = format!("{}{times}, {}", label(&region.name), drawing.area_text(area));
+            let text = format!("{}{times}, {}", label(&region.name), drawing.figure(area, 2));
             let width = (20.0 + text_width(&text) * SIZE) * point;
             if x > self.bounds.x0 && x + width > self.bounds.x1 {
                 (x, y) = (self.bounds.x0, y - 22.0 * point);

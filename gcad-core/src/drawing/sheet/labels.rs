@@ -92,7 +92,7 @@ impl Sheet {
         room: &Room,
         [walls, furniture, swings]: [Vec<Rect>; 3],
     ) -> Option<Rect> {
-        let (name, area) = (label(&room.name), drawing.area_text(room.area));
+        let (name, area) = (label(&room.name), drawing.figure(room.area, 2));
         let floor = drawing.regions[room.region].colour;
         let inks = if floor.is_dark() { [Colour::WHITE; 2] } else { [INK, SOFT_INK] };
         let attempts: [(Covers, &[f64], usize); 5] = [

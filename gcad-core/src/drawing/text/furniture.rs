@@ -11,6 +11,9 @@ const OUTLINE_COLUMNS: f64 = 4.0;
 /// A piece shows its symbol once its shorter side is so many columns long.
 const SYMBOL_COLUMNS: f64 = 12.0;
 
+/// A piece that covers less than so many cells would only be clutter.
+const LEAST_CELLS: f64 = 1.5;
+
 pub(super) fn is_outlined(drawing: &Drawing, viewport: Viewport) -> bool {
     let items = || drawing.storeys.iter().flat_map(|storey| &storey.items);
     let large = items()
@@ -19,7 +22,13 @@ pub(super) fn is_outlined(drawing: &Drawing, viewport: Viewport) -> bool {
     large * 2 > items().count()
 }
 
-impl Painter<'_> {
+/// An item that is in view, and whose name is still to be written.
+pub(super) struct Placed<'a> {
+item: &'a Item,
+block: CellBox,
+}
+
+impl<'a> Painter<'a> {
     pub(super) fn stairs(&mut self) {
         for room in &self.storey.rooms {
             let Some(flight) = room.flight else { continue };
@@ -30,7 +39,7 @@ impl Painter<'_> {
         }
     }
 
-    pub(super) fn furniture(&mut self, is_outlined: bool) {
+    pub(super) fn furniture(&mut self, is_outlined: bool) -> Vec<Placed<'a>> {
         // The small go on top, where they can still be seen.
         let mut items: Vec<&Item> = self.storey.items.iter().collect();
         items.sort_by(|a, b| b.rect.area().total_cmp(&a.rect.area()));
@@ -38,22 +47,17 @@ impl Painter<'_> {
         for item in items {
             let Some(block) = self.place(item) else { continue };
             let has_outline = is_outlined && block.width() > 1 && block.height() > 1;
-            let kind = self.keys.item(&item.name).0;
-            let fill = if has_outline { ' ' } else { self.glyphs.shades[kind % 2] };
+            let fill = if has_outline { ' ' } else { self.glyphs.shade };
             for cell in self.viewport.clip(block).cells() {
                 self.furnish(cell, fill, Role::Furniture, Some(item.object));
             }
             if has_outline {
                 self.outline(item, block);
             }
-            placed.push((item, block, has_outline));
-        }
-        if self.style.layers.labels {
-            placed
-                .into_iter()
-                .for_each(|(item, block, has_outline)| self.name(item, block, has_outline));
-        }
-    }
+            placed.push(Placed { item, block });
+}
+placed
+}
 
     /// An item's cells, kept off the walls of its room. `None` if it is out of view, or a mere speck.
     fn place(&self, item: &Item) -> Option<CellBox> {
@@ -72,7 +76,7 @@ impl Painter<'_> {
             }
         }
         let cell_area = 2.0 * self.viewport.scale().powi(2);
-        (!self.viewport.clip(block).is_empty() && item.rect.area() >= cell_area * 0.6)
+        (!self.viewport.clip(block).is_empty() && item.rect.area() >= cell_area * LEAST_CELLS)
             .then_some(block)
     }
 
@@ -128,14 +132,14 @@ impl Painter<'_> {
     }
 
     /// Writes the item's name on what can be seen of it, or else its key.
-    fn name(&mut self, item: &Item, block: CellBox, has_outline: bool) {
-        let block = self.viewport.clip(block);
-        let margin = if has_outline { 2 } else { 0 };
+    pub(super) fn name(&mut self, Placed { item, block }: Placed<'_>) {
+let block = self.viewport.clip(block);
         let name = fitted(&item.name, 40);
         let (kind, key) = self.keys.item(&item.name);
         for (text, is_key) in [(name.as_str(), false), (key, true)] {
             let columns = width(text) as i64;
-            if columns + margin > block.width() && !is_key {
+            let fits = if is_key { block.width() * block.height() >= 3 } else { columns + 2 <= block.width() };
+if !fits {
                 continue;
             }
             let is_own = |&(column, row): &(i64, i64)| {
@@ -145,7 +149,9 @@ impl Painter<'_> {
                     })
                 })
             };
-            let strokes_hidden = |&(column, row): &(i64, i64)| {
+            let is_lettered = |column, row| self.plan.at(column, row).is_some_and(|cell| cell.glyph.contains(char::is_alphanumeric));
+let stands_apart = |&(column, row): &(i64, i64)| !is_lettered(column - 1, row) && !is_lettered(column + columns, row);
+let strokes_hidden = |&(column, row): &(i64, i64)| {
                 (column..column + columns)
                     .filter(|&column| {
                         self.plan.at(column, row).is_some_and(|cell| cell.glyph != " ")
@@ -158,7 +164,7 @@ impl Painter<'_> {
             };
             if let Some((column, row)) = block
                 .cells()
-                .filter(is_own)
+                .filter(is_own).filter(stands_apart)
                 .min_by_key(|cell| (strokes_hidden(cell), off_centre(cell)))
             {
                 self.plan.write(column, row, text, Role::Furniture);

@@ -22,18 +22,11 @@ impl Painter<'_> {
         let area = super::legend::area_text(self.drawing, room.area, self.style.ascii);
         let key = self.keys.region(room.region);
         let wrapped: Vec<&str> = region.splitn(2, [' ', '_', '-']).collect();
-        // Each wording comes with the blank columns that it wants on either side.
-        let wordings: [(&[&str], i64); 6] = [
-            (&[&name, &area], 1),
-            (&[&name], 1),
-            (&[&region], 1),
-            (&[&region], 0),
-            (&wrapped, 0),
-            (&[key], 0),
-        ];
-        let bare = wordings.iter().map(|&(lines, margin)| (lines, margin, false));
-        let over_furniture = wordings[3..].iter().map(|&(lines, margin)| (lines, margin, true));
-        for (lines, margin, may_hide) in bare.chain(over_furniture) {
+        // Each wording, the blank columns that it wants on either side, and whether it may hide furniture.
+let wordings: [(&[&str], i64, bool); 9] = [
+(&[&name, &area], 1, false), (&[&name], 1, false), (&[&region], 1, false), (&[&region], 0, false), (&wrapped, 0, false),
+(&[&region], 0, true), (&[key], 0, false), (&wrapped, 0, true), (&[key], 0, true)];
+for (lines, margin, may_hide) in wordings {
             let columns = lines.iter().map(|line| width(line)).max().unwrap_or(0) as i64;
             let Some((left, top)) =
                 self.spot(index, room, (columns + 2 * margin, lines.len() as i64), may_hide)
