@@ -103,7 +103,7 @@ pub struct Storey {
     pub slab: f64,
     /// What a sheet adds to its coordinates, so that storeys stand side by side.
     pub shift: Point,
-    /// The least rectangle around all that it holds, walls taken as lines.
+    /// The least rectangle around its rooms, furniture and site, and the lines of its walls.
     pub bounds: Option<Rect>,
     /// The positions of its Primitives, rising.
     pub objects: Vec<usize>,
@@ -329,14 +329,15 @@ impl Drawing {
     }
 
     /// A length or an area as a sheet letters it, in metres or feet always to two decimals.
-pub(super) fn figure(&self, value: f64, power: i32) -> String {
-    let Some(unit) = self.unit else { return rounded(value) };
-    let value = value * unit.in_display_units().powi(power);
-    let digits = if (1.0..1000.0).contains(&value) { format!("{value:.2}") } else { rounded(value) };
-    format!("{digits} {}{}", unit.display().name(), if power == 2 { "²" } else { "" })
-}
+    pub(super) fn figure(&self, value: f64, power: i32) -> String {
+        let Some(unit) = self.unit else { return rounded(value) };
+        let value = value * unit.in_display_units().powi(power);
+        let digits =
+            if (1.0..1000.0).contains(&value) { format!("{value:.2}") } else { rounded(value) };
+        format!("{digits} {}{}", unit.display().name(), if power == 2 { "²" } else { "" })
+    }
 
-/// The greatest length of 1, 2 or 5 times a power of ten, as people read it, that is at most `most`.
+    /// The greatest length of 1, 2 or 5 times a power of ten, as people read it, that is at most `most`.
     pub(super) fn round_length(&self, most: f64) -> f64 {
         let factor = self.unit.map_or(1.0, LengthUnit::in_display_units);
         let power = 10_f64.powf((most * factor).log10().floor());

@@ -171,12 +171,8 @@ fn wall_types(style: &Style, side: f64, metres_per_unit: f64, height: f64) -> Ve
 fn frame(storey: &mut Storey, site: &[Rect]) {
     let rooms = storey.rooms.iter().map(|room| room.bounds);
     let walls = storey.walls.iter().map(|wall| Rect::between(wall.start, wall.end));
-    let fittings = storey
-        .items
-        .iter()
-        .map(|item| item.rect)
-        .chain(storey.clearances.iter().map(|clearance| clearance.1));
-    storey.bounds = rooms.chain(walls).chain(fittings).reduce(Rect::union);
+    let built = rooms.chain(walls).chain(storey.items.iter().map(|item| item.rect)).reduce(Rect::union);
+storey.bounds = built.or_else(|| storey.clearances.iter().map(|clearance| clearance.1).reduce(Rect::union));
     let Some(plot) = site.iter().copied().reduce(Rect::union) else { return };
     let both = storey.bounds.map_or(plot, |bounds| bounds.union(plot));
     let longest = |rect: Rect| rect.width().max(rect.height());

@@ -36,7 +36,8 @@ impl Sheet {
             self.stairs(room, origin, drawing.metres_per_unit);
         }
         for &(_, rect) in storey.clearances.iter().filter(|_| clearances) {
-            self.outline(Layer::Clearances, &corners(origin.rect(rect)));
+            self.bounds = self.bounds.union(origin.rect(rect));
+self.outline(Layer::Clearances, &corners(origin.rect(rect)));
         }
         // The small go on top, where they can still be seen.
         let mut items: Vec<&Item> = storey.items.iter().collect();

@@ -9,7 +9,7 @@ use crate::space::Rect;
 /// Furniture gets outlines once the shorter side of a usual piece is so many columns long.
 const OUTLINE_COLUMNS: f64 = 4.0;
 /// A piece shows its symbol once its shorter side is so many columns long.
-const SYMBOL_COLUMNS: f64 = 12.0;
+const SYMBOL_COLUMNS: f64 = 16.0;
 
 /// A piece that covers less than so many cells would only be clutter.
 const LEAST_CELLS: f64 = 1.5;
@@ -24,8 +24,8 @@ pub(super) fn is_outlined(drawing: &Drawing, viewport: Viewport) -> bool {
 
 /// An item that is in view, and whose name is still to be written.
 pub(super) struct Placed<'a> {
-item: &'a Item,
-block: CellBox,
+    item: &'a Item,
+    block: CellBox,
 }
 
 impl<'a> Painter<'a> {
@@ -55,9 +55,9 @@ impl<'a> Painter<'a> {
                 self.outline(item, block);
             }
             placed.push(Placed { item, block });
-}
-placed
-}
+        }
+        placed
+    }
 
     /// An item's cells, kept off the walls of its room. `None` if it is out of view, or a mere speck.
     fn place(&self, item: &Item) -> Option<CellBox> {
@@ -133,13 +133,17 @@ placed
 
     /// Writes the item's name on what can be seen of it, or else its key.
     pub(super) fn name(&mut self, Placed { item, block }: Placed<'_>) {
-let block = self.viewport.clip(block);
+        let block = self.viewport.clip(block);
         let name = fitted(&item.name, 40);
         let (kind, key) = self.keys.item(&item.name);
         for (text, is_key) in [(name.as_str(), false), (key, true)] {
             let columns = width(text) as i64;
-            let fits = if is_key { block.width() * block.height() >= 3 } else { columns + 2 <= block.width() };
-if !fits {
+            let fits = if is_key {
+                block.width() * block.height() >= 3
+            } else {
+                columns + 2 <= block.width()
+            };
+            if !fits {
                 continue;
             }
             let is_own = |&(column, row): &(i64, i64)| {
@@ -149,9 +153,15 @@ if !fits {
                     })
                 })
             };
-            let is_lettered = |column, row| self.plan.at(column, row).is_some_and(|cell| cell.glyph.contains(char::is_alphanumeric));
-let stands_apart = |&(column, row): &(i64, i64)| !is_lettered(column - 1, row) && !is_lettered(column + columns, row);
-let strokes_hidden = |&(column, row): &(i64, i64)| {
+            let is_lettered = |column, row| {
+                self.plan
+                    .at(column, row)
+                    .is_some_and(|cell| cell.glyph.contains(char::is_alphanumeric))
+            };
+            let stands_apart = |&(column, row): &(i64, i64)| {
+                !is_lettered(column - 1, row) && !is_lettered(column + columns, row)
+            };
+            let strokes_hidden = |&(column, row): &(i64, i64)| {
                 (column..column + columns)
                     .filter(|&column| {
                         self.plan.at(column, row).is_some_and(|cell| cell.glyph != " ")
@@ -164,7 +174,8 @@ let strokes_hidden = |&(column, row): &(i64, i64)| {
             };
             if let Some((column, row)) = block
                 .cells()
-                .filter(is_own).filter(stands_apart)
+                .filter(is_own)
+                .filter(stands_apart)
                 .min_by_key(|cell| (strokes_hidden(cell), off_centre(cell)))
             {
                 self.plan.write(column, row, text, Role::Furniture);

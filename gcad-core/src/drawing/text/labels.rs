@@ -23,10 +23,18 @@ impl Painter<'_> {
         let key = self.keys.region(room.region);
         let wrapped: Vec<&str> = region.splitn(2, [' ', '_', '-']).collect();
         // Each wording, the blank columns that it wants on either side, and whether it may hide furniture.
-let wordings: [(&[&str], i64, bool); 9] = [
-(&[&name, &area], 1, false), (&[&name], 1, false), (&[&region], 1, false), (&[&region], 0, false), (&wrapped, 0, false),
-(&[&region], 0, true), (&[key], 0, false), (&wrapped, 0, true), (&[key], 0, true)];
-for (lines, margin, may_hide) in wordings {
+        let wordings: [(&[&str], i64, bool); 9] = [
+            (&[&name, &area], 1, false),
+            (&[&name], 1, false),
+            (&[&region], 1, false),
+            (&[&region], 0, false),
+            (&wrapped, 0, false),
+            (&[&region], 0, true),
+            (&[key], 0, false),
+            (&wrapped, 0, true),
+            (&[key], 0, true),
+        ];
+        for (lines, margin, may_hide) in wordings {
             let columns = lines.iter().map(|line| width(line)).max().unwrap_or(0) as i64;
             let Some((left, top)) =
                 self.spot(index, room, (columns + 2 * margin, lines.len() as i64), may_hide)

@@ -34,7 +34,7 @@ pub(super) struct Painted {
     pub(super) keyed_regions: BTreeSet<usize>,
     pub(super) keyed_items: BTreeSet<usize>,
     pub(super) has_windows: bool,
-pub(super) has_outer_doors: bool,
+    pub(super) has_outer_doors: bool,
 }
 
 /// Capitals for regions and small letters for furniture, all different.
@@ -145,6 +145,7 @@ pub(super) fn entries(
         .map(|&kind| sign(keys.items[kind].1.clone(), &keys.items[kind].0, Role::Furniture));
     let windows =
         painted.has_windows.then(|| sign(glyphs.window[0].into(), "Window", Role::Window));
-    let doors = painted.has_outer_doors.then(|| sign(glyphs.dashes[0].into(), "Outer door", Role::Door));
-regions.chain(items).chain(windows).chain(doors).collect()
+    let doors =
+        painted.has_outer_doors.then(|| sign(glyphs.dashes[0].into(), "Outer door", Role::Door));
+    regions.chain(items).chain(windows).chain(doors).collect()
 }

@@ -9,7 +9,7 @@ use crate::drawing::{
 use crate::space::Rect;
 
 /// A door's swing shows once its leaf is so many columns long.
-const SWING_COLUMNS: f64 = 4.0;
+const SWING_COLUMNS: f64 = 5.0;
 
 /// Draws one storey.
 pub(super) struct Painter<'a> {
@@ -58,9 +58,10 @@ pub(super) fn paint(
             painter.walls(is_outlined);
         }
         let mut placed = Vec::new();
-if layers.furniture { painter.stairs();
+        if layers.furniture {
+            painter.stairs();
             placed = painter.furniture(is_outlined);
-}
+        }
         if layers.openings {
             storey
                 .openings
@@ -70,7 +71,7 @@ if layers.furniture { painter.stairs();
         }
         if layers.labels {
             painter.labels();
-placed.into_iter().for_each(|placed| painter.name(placed));
+            placed.into_iter().for_each(|placed| painter.name(placed));
             painter.caption();
         }
     }
@@ -175,15 +176,15 @@ impl Painter<'_> {
         }
         for (opening, (column, row)) in gaps {
             let wall = &self.storey.walls[opening.wall];
-let way = usize::from(!wall.horizontal);
-let (glyph, role) = match opening.kind {
-    OpeningKind::Window => (self.glyphs.window[way], Role::Window),
-    // A threshold keeps the outline of the building whole.
-    OpeningKind::Door if wall.external => (self.glyphs.dashes[way], Role::Door),
-    _ => (' ', Role::Door),
-};
-self.painted.has_windows |= role == Role::Window;
-self.painted.has_outer_doors |= role == Role::Door && glyph != ' ';
+            let way = usize::from(!wall.horizontal);
+            let (glyph, role) = match opening.kind {
+                OpeningKind::Window => (self.glyphs.window[way], Role::Window),
+                // A threshold keeps the outline of the building whole.
+                OpeningKind::Door if wall.external => (self.glyphs.dashes[way], Role::Door),
+                _ => (' ', Role::Door),
+            };
+            self.painted.has_windows |= role == Role::Window;
+            self.painted.has_outer_doors |= role == Role::Door && glyph != ' ';
             if let Some(cell) = self.plan.put(column, row, glyph, role) {
                 cell.object = Some(opening.object);
             }
@@ -263,13 +264,14 @@ self.painted.has_outer_doors |= role == Role::Door && glyph != ' ';
             let leaf = (1..=depth as i64)
                 .map(|step| (cell(0.0, step as f64), self.glyphs.leaf[usize::from(horizontal)]));
             // One dot to a row makes an even curve.
-let rows = if horizontal { depth } else { span.1.abs().round() };
-let arc = (1..=rows as i64).map(|row| {
-    let share = (row as f64 - if horizontal { 0.3 } else { 0.2 }) / rows;
-    let rest = (1.0 - share * share).sqrt();
-    let (shut, open) = if horizontal { (rest, row as f64) } else { (row as f64 / rows, rest * depth) };
-    (cell(shut, open), self.glyphs.dot)
-});
+            let rows = if horizontal { depth } else { span.1.abs().round() };
+            let arc = (1..=rows as i64).map(|row| {
+                let share = (row as f64 - if horizontal { 0.3 } else { 0.2 }) / rows;
+                let rest = (1.0 - share * share).sqrt();
+                let (shut, open) =
+                    if horizontal { (rest, row as f64) } else { (row as f64 / rows, rest * depth) };
+                (cell(shut, open), self.glyphs.dot)
+            });
             for ((column, row), glyph) in leaf.chain(arc).collect::<Vec<_>>() {
                 if self.plan.at(column, row).is_some_and(|cell| {
                     matches!(cell.role, Role::Floor | Role::Clearance | Role::Outside)
