@@ -57,7 +57,7 @@ impl<'a> Atom<'a> {
 }
 
 /// The properties that a plan gives to its Unit and its Primitives.
-pub(crate) const PLAN_PROPERTIES: [&str; 4] = ["ID", "ROOM", "KIND", "FLOOR"];
+pub(super) const PLAN_PROPERTIES: [&str; 4] = ["ID", "ROOM", "KIND", "FLOOR"];
 
 impl<'a> Data<'a> {
     pub(crate) fn of(program: &'a Program) -> Data<'a> {

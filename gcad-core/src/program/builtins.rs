@@ -118,6 +118,11 @@ impl Builtin {
             .map(|index| &BUILTINS[index])
     }
 
+    /// How many ignored constants end its long form in the original.
+    pub fn trailing_constants(&self) -> usize {
+        self.constants.last().copied().unwrap_or(0)
+    }
+
     /// The form that has this many inputs, if any.
     pub(crate) fn spelling(&self, input_count: usize) -> Option<Spelling> {
         match input_count.checked_sub(self.inputs.len())? {

@@ -16,4 +16,4 @@ pub use positioning::Positioning;
 pub(crate) use positioning::Turns;
 pub use query::Query;
 pub use shape::ShapeError;
-pub(crate) use sizing::{Extent, Sizing};
+pub(crate) use sizing::{Dimension, Extent, Sizing};

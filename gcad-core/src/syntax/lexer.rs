@@ -32,6 +32,15 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = (Token, usize, &str)> {
     })
 }
 
+/// The blanks before each other token and at the end, even where there are none. Those that end a comment count too.
+pub(crate) fn gaps(text: &str) -> impl Iterator<Item = std::ops::Range<usize>> {
+    let mut done = 0;
+    let solid = tokens(text).filter(|(token, ..)| *token != Token::Blank);
+    solid.chain([(Token::Blank, text.len(), "")]).map(move |(_, start, spelling)| {
+        std::mem::replace(&mut done, start + spelling.trim_end_matches([' ', '\t']).len())..start
+    })
+}
+
 #[inline]
 fn token(input: &str) -> IResult<&str, Token, ()> {
     let (rest, first) = anychar(input)?;

@@ -18,6 +18,7 @@ use crate::term::Term;
 
 pub use format::format;
 pub(crate) use format::line_ending;
+pub(crate) use lexer::gaps;
 pub use parser::parse;
 pub(crate) use recovery::{Slip, slips_in};
 

@@ -3,8 +3,21 @@
 use super::{Exit, Failure};
 
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+#[command(
+    after_help = "An editor starts this itself. Give it the command `gcad lsp` for files that end in .gcad."
+)]
+pub(super) struct Arguments {
+    /// Use standard input and output, which is the only transport
+    #[arg(long)]
+    stdio: bool,
+    /// Some clients pass this. The id in `initialize` is the one that is watched
+    #[arg(long = "clientProcessId", hide = true)]
+    client_process_id: Option<String>,
+}
 
 pub(super) fn run(_: Arguments) -> Result<Exit, Failure> {
-    Err(Failure::usage("this command is not built yet"))
+    let was_shut_down = gcad_lsp::serve()
+        .map_err(|error| Failure::usage(format!("cannot start the server: {error}")))?;
+    // The protocol asks for the status 1 after an exit without a shutdown.
+    Ok(if was_shut_down { Exit::Done } else { Exit::BrokenProgram })
 }

@@ -1,0 +1,230 @@
+//! The open buffers, the folders around them, and which program each file is seen in.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::completion::MARKER;
+use super::{Completion, SignatureHelp, View};
+use crate::program::Program;
+use crate::source::{Disk, Encoding, Files};
+
+/// Entries looked at in one search for source files.
+const MOST_ENTRIES: usize = 20_000;
+
+/// The disk, with an editor's buffers in front of it.
+#[derive(Clone, Default)]
+pub struct Workspace {
+    folders: Vec<PathBuf>,
+    /// By [`Workspace::key`].
+    buffers: BTreeMap<PathBuf, Buffer>,
+}
+
+#[derive(Clone)]
+struct Buffer {
+    /// As the editor names it, which is what includes are relative to.
+    path: PathBuf,
+    text: Arc<str>,
+    /// With the keys of its program's files. `None` once one of those has changed.
+    view: Option<(View, Vec<PathBuf>)>,
+    /// The outermost file that includes it, once that has been looked for.
+    includer: Option<Option<PathBuf>>,
+}
+
+impl Workspace {
+    /// The folders to search for the users of a library, and for symbols.
+    pub fn folders(&mut self) -> &mut Vec<PathBuf> {
+        &mut self.folders
+    }
+
+    /// The name that all paths to one file share, whether it has been saved or not.
+    pub fn key(&self, path: &Path) -> PathBuf {
+        let in_real_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
+        Disk.identity(&in_real_folder().unwrap_or_else(|| path.to_owned()))
+    }
+
+    /// Opens a buffer, or changes it. With `None`, closes it.
+    pub fn set_text(&mut self, path: &Path, text: Option<Arc<str>>) {
+        let key = self.key(path);
+        for (other, buffer) in &mut self.buffers {
+            // A program with an error may be waiting for this very file, to include it or to be included.
+            let may_depend = |(view, keys): &mut (View, Vec<PathBuf>)| {
+                keys.contains(&key) || view.program().has_gaps || lacks_units(view)
+            };
+            if buffer.view.take_if(may_depend).is_some() && *other != key {
+                buffer.includer = None;
+            }
+        }
+        let includer = self.buffers.remove(&key).and_then(|buffer| buffer.includer);
+        self.buffers.extend(
+            text.map(|text| (key, Buffer { path: path.to_owned(), text, view: None, includer })),
+        );
+    }
+
+    /// Forgets what was read from the disk.
+    pub fn reload(&mut self) {
+        self.buffers.values_mut().for_each(|buffer| (buffer.view, buffer.includer) = (None, None));
+    }
+
+    /// A file in its own program or, if it uses Units that only an includer defines, in the includer's.
+    pub fn view(&mut self, path: &Path) -> Option<View> {
+        let key = self.key(path);
+        let buffer = self.buffers.get(&key);
+        if let Some((view, _)) = buffer.and_then(|buffer| buffer.view.as_ref()) {
+            return Some(view.clone());
+        }
+        let mut includer = buffer.and_then(|buffer| buffer.includer.clone());
+        let mut view = self.load(path)?;
+        if lacks_units(&view) {
+            let root = includer.get_or_insert_with(|| {
+                let outermost =
+                    self.includers(&key).max_by_key(|view| view.sources().files().len());
+                outermost.map(|view| view.source().path().to_owned())
+            });
+            view = root
+                .as_ref()
+                .and_then(|root| self.part_of(&self.load(root)?, &key))
+                .unwrap_or(view);
+        }
+        let keys = view.sources().files().iter().map(|file| self.key(file.path())).collect();
+        if let Some(buffer) = self.buffers.get_mut(&key) {
+            (buffer.view, buffer.includer) = (Some((view.clone(), keys)), includer);
+        }
+        Some(view)
+    }
+
+    /// What may be typed at a byte.
+    pub fn completions(&self, view: &View, offset: u32) -> Vec<Completion> {
+        let files = |typed: &str| self.includable(view.source().path(), typed);
+        self.marked(view, offset)
+            .map(|marked| marked.completions(offset, &files))
+            .unwrap_or_default()
+    }
+
+    /// The outline of the list that is being typed at a byte.
+    pub fn signature_help(&self, view: &View, offset: u32) -> Option<SignatureHelp> {
+        let starts_term = view
+            .path_at(offset)
+            .last()
+            .is_some_and(|place| place.node.as_list().is_none() || place.node.span.start == offset);
+        if starts_term {
+            view.signature_at(offset)
+        } else {
+            self.marked(view, offset)?.signature_at(offset + 1)
+        }
+    }
+
+    /// The same file in the same program, with [`MARKER`] at a byte.
+    fn marked(&self, view: &View, offset: u32) -> Option<View> {
+        let (before, after) = view.source().text().split_at_checked(offset as usize)?;
+        let mut edited = self.clone();
+        let (path, text) = (view.source().path(), [before, MARKER, after].concat().into());
+        edited.buffers.insert(
+            self.key(path),
+            Buffer { path: path.to_owned(), text, view: None, includer: None },
+        );
+        self.part_of(&edited.load(view.of_file(0).source().path())?, &self.key(path))
+    }
+
+    fn load(&self, path: &Path) -> Option<View> {
+        Program::load(path, self).ok().map(View::new)
+    }
+
+    /// The file with this [`key`](Workspace::key), if the program has it.
+    pub fn part_of(&self, program: &View, key: &Path) -> Option<View> {
+        let file =
+            program.sources().files().iter().position(|file| self.key(file.path()) == key)?;
+        Some(program.of_file(file as u32))
+    }
+
+    /// The other programs that include a file.
+    pub(super) fn includers(&self, key: &Path) -> impl Iterator<Item = View> + use<'_> {
+        let key = key.to_owned();
+        let candidates = self.programs(|text| text.contains("include"));
+        candidates
+            .filter(move |program| self.part_of(program, &key).is_some_and(|view| view.file > 0))
+    }
+
+    /// The program of each buffer and of each source file nearby, if its text is of interest.
+    pub(super) fn programs(&self, is_of_interest: fn(&str) -> bool) -> impl Iterator<Item = View> {
+        // A file outside every folder may still have users beside it, or one folder up.
+        let strays =
+            self.buffers.values().map(|buffer| &buffer.path).filter(|path| path.is_absolute());
+        let strays =
+            strays.filter(|path| !self.folders.iter().any(|folder| path.starts_with(folder)));
+        let beside: BTreeSet<&Path> =
+            strays.flat_map(|path| path.ancestors().skip(1).take(2)).collect();
+        let nearby = beside.into_iter().flat_map(|folder| source_files(folder, 0));
+        let on_disk =
+            self.folders.iter().flat_map(|folder| source_files(folder, usize::MAX)).chain(nearby);
+        let mut seen = BTreeSet::new();
+        let paths = self.buffers.values().map(|buffer| buffer.path.clone()).chain(on_disk);
+        paths.filter(move |path| seen.insert(self.key(path))).filter_map(move |path| {
+            let main = self.read_encoded(&path).ok().filter(|(text, _)| is_of_interest(text))?;
+            Some(View::new(Program::from_main(&path, main, self)))
+        })
+    }
+
+    /// The source files in and under the folder that has been typed, as an include would name them.
+    fn includable(&self, includer: &Path, typed: &str) -> Vec<String> {
+        let typed = &typed[..typed.rfind('/').map_or(0, |slash| slash + 1)];
+        let Some(folder) = includer
+            .parent()
+            .filter(|folder| folder.is_absolute())
+            .map(|folder| folder.join(typed))
+        else {
+            return Vec::new();
+        };
+        let others = source_files(&folder, 2).into_iter().filter(|file| file != includer);
+        let name = |file: PathBuf| {
+            Some(file.strip_prefix(&folder).ok()?.to_str()?.replace(std::path::MAIN_SEPARATOR, "/"))
+        };
+        others.filter_map(name).map(|name| format!("{typed}{name}")).collect()
+    }
+}
+
+impl Files for Workspace {
+    fn read(&self, path: &Path) -> io::Result<Arc<str>> {
+        Ok(self.read_encoded(path)?.0)
+    }
+
+    fn read_encoded(&self, path: &Path) -> io::Result<(Arc<str>, Encoding)> {
+        match self.buffers.get(&self.key(path)) {
+            Some(buffer) => Ok((buffer.text.clone(), Encoding::UTF_8)),
+            None => Disk.read_encoded(path),
+        }
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        self.key(path)
+    }
+}
+
+fn lacks_units(view: &View) -> bool {
+    view.diagnostics().iter().any(|diagnostic| diagnostic.code == "undefined-unit")
+}
+
+/// The `.gcad` files down to a depth, nearest first, leaving out hidden folders, build output and linked folders.
+fn source_files(folder: &Path, depth: usize) -> Vec<PathBuf> {
+    let (mut files, mut folders, mut budget) =
+        (Vec::new(), std::collections::VecDeque::from([(folder.to_owned(), depth)]), MOST_ENTRIES);
+    while let Some((folder, depth)) = folders.pop_front().filter(|_| budget > 0) {
+        for entry in std::fs::read_dir(folder).into_iter().flatten().flatten().take(budget) {
+            budget -= 1;
+            let (name, path) = (entry.file_name(), entry.path());
+            let is_skipped = name.as_encoded_bytes().starts_with(b".")
+                || name == "target"
+                || name == "node_modules";
+            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
+                folders.extend(
+                    depth.checked_sub(1).filter(|_| !is_skipped).map(|depth| (path, depth)),
+                );
+            } else if path.extension().is_some_and(|extension| extension == "gcad") {
+                files.push(path);
+            }
+        }
+    }
+    files.sort();
+    files
+}
