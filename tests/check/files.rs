@@ -1,0 +1,74 @@
+//! Files as people save them.
+
+use serde_json::Value;
+
+use crate::support::Sandbox;
+
+const CLEAN: &str = "; Größe
+(evolve (((1)) () ()) (()) MAIN (-2.5))
+(MAIN (G_AND (X)
+  ((NAME \"Küche\"))
+  ((secondary G_MLT (X X) (Y))
+   (secondary G_MLT (Y 2) (Z)))
+  (NAME Z)))
+";
+
+/// A way to store a text.
+type Encode = fn(&str) -> Vec<u8>;
+
+fn utf_16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
+}
+
+const WINDOWS_1252: Encode = |text| text.chars().map(|c| u8::try_from(c).unwrap()).collect();
+
+const ENCODINGS: [Encode; 8] = [
+    |text| text.into(),
+    |text| format!("\u{feff}{text}").into(),
+    |text| text.replace('\n', "\r\n").into(),
+    |text| text.replace('\n', "\r").into(),
+    |text| utf_16(&format!("\u{feff}{}", text.replace('\n', "\r\n")), u16::to_le_bytes),
+    |text| utf_16(&format!("\u{feff}{text}"), u16::to_be_bytes),
+    |text| utf_16(text, u16::to_le_bytes),
+    WINDOWS_1252,
+];
+
+#[test]
+fn every_encoding_and_blank_gives_the_same_result_and_survives_formatting() {
+    let (sandbox, name) = (Sandbox::new(), "τα σχέδια/my plan.gcad");
+    let untidy = CLEAN.replace("  (", "\t(").replace(") (", ")\u{a0}(");
+    for encode in ENCODINGS {
+        sandbox.write(name, encode(untidy.trim_end()));
+        let run = sandbox.gcad(&["run", name, "--no-save", "--json"]).exits(0).json();
+        assert_eq!(run["solutions"][0]["outputs"], serde_json::json!([["Küche", 12.5]]));
+        sandbox.gcad(&["fmt", name]).exits(0);
+        assert_eq!(sandbox.read(name), encode(CLEAN));
+    }
+}
+
+#[test]
+fn what_is_ambiguous_is_named_once() {
+    let sandbox = Sandbox::new();
+    let cases = [
+        (WINDOWS_1252(CLEAN), "guessed-encoding", 4),
+        (
+            CLEAN.replace("\"Küche\"", "„die Küche“").replace("MAIN (G", "“MAIN” (G").into(),
+            "curly-quotes",
+            3,
+        ),
+        (CLEAN.replace("-2.5", "−2.5").into(), "long-minus", 2),
+        (CLEAN.replace("2.5", "2,5").into(), "decimal-comma", 2),
+        (CLEAN.replace("G_AND", "g_and").into(), "unknown-connective", 3),
+        (CLEAN.replace("(X X)", "(X\u{200b} X)").into(), "invisible-character", 5),
+    ];
+    for (bytes, code, line) in cases {
+        let found = sandbox.write("a.gcad", bytes).gcad(&["check", "--json", "a.gcad"]).json();
+        let found: Vec<_> = found["diagnostics"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| (it["code"].clone(), it["line"].clone()))
+            .collect();
+        assert_eq!(found, [(Value::from(code), Value::from(line))]);
+    }
+}
