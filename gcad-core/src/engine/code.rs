@@ -101,6 +101,10 @@ pub(crate) struct GivenGoal {
 /// The options of a [`GivenGoal`].
 pub(crate) trait Layouts: Send + Sync {
     fn count(&self) -> usize;
+    /// Whether these are all that there are.
+    fn is_whole(&self) -> bool;
+    /// Why there are none, if so.
+    fn why_none(&self) -> String;
     /// One rectangle for each space, and the goal's outputs.
     fn layout(&self, index: usize) -> (Vec<Rect>, Vec<Term>);
 }
@@ -129,6 +133,13 @@ impl Code {
             }
         }
         code
+    }
+
+    /// Whether some given goal has more layouts than it offers.
+    pub(crate) fn has_gaps(&self) -> bool {
+        self.goals.iter().any(
+            |goal| matches!(&goal.body, GoalBody::Given { layouts, .. } if !layouts.is_whole()),
+        )
     }
 
     pub(super) fn callee(&self, kind: Kind, name: Option<&SmolStr>) -> Option<Callee> {

@@ -1,6 +1,7 @@
 //! Why an execution was disconfirmed, as data.
 
 use super::Machine;
+use super::code::GoalBody;
 use super::heap::Value;
 use crate::limits;
 use crate::program::{Formula, Type};
@@ -165,7 +166,10 @@ impl Machine {
                     &self.code.units[self.state.world.units[unit as usize].code as usize].name;
                 format!("the Unit {} has no OCS, so it cannot be instanced", printable(name))
             }
-            Reason::NoLayout => "the brief has no layout".to_owned(),
+            Reason::NoLayout => match &self.code.goals[self.state.goal_outputs.len()].body {
+                GoalBody::Given { layouts, .. } => layouts.why_none(),
+                GoalBody::Call(..) => String::new(),
+            },
             Reason::Undefined(name) => format!("nothing is defined under the name {}", shown(name)),
             Reason::NoValue(symbol) => format!("the symbol {} has no value", shown(symbol)),
             Reason::InputCount { given, wanted } => {

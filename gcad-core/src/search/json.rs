@@ -34,6 +34,9 @@ impl Run {
                 "line": place.map(|place| place.line),
                 "column": place.map(|place| place.column),
                 "unit": failure.unit, "kind": failure.kind, "reason": failure.reason, "count": failure.count,
+                "related": failure.related.iter().filter_map(|&span| self.program.sources().locate(span)).map(|place| {
+                    json!({"file": place.path.to_string_lossy(), "line": place.line, "column": place.column})
+                }).collect::<Value>(),
             })
         };
         let head = json!({

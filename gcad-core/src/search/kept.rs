@@ -82,6 +82,20 @@ impl Kept {
         self.ranks.contains_key(&id)
     }
 
+    /// The best solutions, by rank.
+    pub(super) fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.best.values().map(|entry| &**entry)
+    }
+
+    /// Drops a solution, so that a better one with the same id can be offered.
+    pub(super) fn forget(&mut self, id: u64) {
+        if let Some(rank) = self.ranks.remove(&id) {
+            self.best.remove(&rank);
+        }
+        self.leaders.retain(|leader| leader.id != id);
+        self.spelled_out.remove(&id);
+    }
+
     /// Considers a solution. Returns whether that left this one or another out of the best.
     pub(super) fn offer(&mut self, entry: Entry) -> bool {
         if self.has(entry.id) || self.leaders.iter().any(|leader| leader.id == entry.id) {

@@ -162,6 +162,13 @@ impl Search {
                     .spent(budget)
                     .or_else(interruption)
                     .or_else(|| driver.advance(ledger, &shift));
+                let ending = ending.map(|ending| {
+                    if ending.is_final() && shift.workers.code().has_gaps() {
+                        Ending::Sampled
+                    } else {
+                        ending
+                    }
+                });
                 ledger.tally.seconds = seconds + start.elapsed().as_secs_f64();
                 ledger.sample(ending.is_some());
                 if ending.is_some() || start.elapsed() >= SLICE {

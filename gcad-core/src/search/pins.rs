@@ -52,6 +52,14 @@ impl Pins {
         Pins { fixed, origin: solution.entry.picks.clone() }
     }
 
+    /// These pins and others. Where both fix a decision, the others win.
+    pub fn and(self, mut others: Pins) -> Pins {
+        others.fixed.extend(self.fixed);
+        others.fixed.sort_by_key(|&(address, _)| address);
+        others.fixed.dedup_by_key(|&mut (address, _)| address);
+        others
+    }
+
     /// How many decisions are fixed.
     pub fn len(&self) -> usize {
         self.fixed.len()

@@ -37,6 +37,10 @@ impl Workers {
         Workers { pool, code, machines: (0..threads).map(|_| Mutex::new(None)).collect() }
     }
 
+    pub(super) fn code(&self) -> &Code {
+        &self.code
+    }
+
     /// Runs work on the pool, where [`map`](Workers::map) and rayon's own iterators use its threads.
     pub(super) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
         match &self.pool {
