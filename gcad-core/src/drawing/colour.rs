@@ -25,6 +25,8 @@ const NAMED: [(&str, u32); 13] = [
 
 impl Colour {
     pub(crate) const WHITE: Colour = Colour::hex(0xffffff);
+    pub(super) const GREEN: Colour = Colour::hex(NAMED[2].1);
+    pub(super) const STONE: Colour = Colour::hex(0xdcd9d2);
     pub(super) const GREY: Colour = Colour::hex(NAMED[10].1);
     pub(crate) const NAMES: [&str; NAMED.len()] = {
         let mut names = [""; NAMED.len()];

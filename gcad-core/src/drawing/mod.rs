@@ -11,6 +11,8 @@ mod outline;
 mod sheet;
 mod stairwell;
 mod symbol;
+#[cfg(test)]
+mod tests;
 mod text;
 pub(crate) mod write;
 

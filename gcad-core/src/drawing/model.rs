@@ -29,6 +29,8 @@ pub struct Drawing {
     pub symbols: Vec<Symbol>,
     /// At least one, the lowest first.
     pub storeys: Vec<Storey>,
+    /// Whether rooms and walls are missing, because their map would pass [`crate::limits::MAP_CELLS`].
+    pub is_cut_short: bool,
 }
 
 /// A name and a colour that rooms share.
@@ -306,17 +308,17 @@ impl Drawing {
         totals
     }
 
-    /// A length for people to read, such as `3.5 m`. With no declared unit it is the bare number.
+    /// A length for people to read, such as `3.5 m`. With no declared unit it is `3.5 u`.
     pub fn length_text(&self, length: f64) -> String {
         match self.unit {
             Some(unit) => {
                 format!("{} {}", rounded(length * unit.in_display_units()), unit.display().name())
             }
-            None => rounded(length),
+            None => format!("{} u", rounded(length)),
         }
     }
 
-    /// An area for people to read, such as `15.75 m²`. With no declared unit it is the bare number.
+    /// An area for people to read, such as `15.75 m²`. With no declared unit it is `15.75 u²`.
     pub fn area_text(&self, area: f64) -> String {
         match self.unit {
             Some(unit) => format!(
@@ -324,13 +326,15 @@ impl Drawing {
                 rounded(area * unit.in_display_units().powi(2)),
                 unit.display().name()
             ),
-            None => rounded(area),
+            None => format!("{} u²", rounded(area)),
         }
     }
 
     /// A length or an area as a sheet letters it, in metres or feet always to two decimals.
     pub(super) fn figure(&self, value: f64, power: i32) -> String {
-        let Some(unit) = self.unit else { return rounded(value) };
+        let Some(unit) = self.unit else {
+            return if power == 2 { self.area_text(value) } else { rounded(value) };
+        };
         let value = value * unit.in_display_units().powi(power);
         let digits =
             if (1.0..1000.0).contains(&value) { format!("{value:.2}") } else { rounded(value) };

@@ -14,6 +14,7 @@ use crate::term::{Properties, Term};
 pub(super) struct Cells<'a> {
     style: &'a Style,
     map: SpatialMap,
+    pub(super) is_cut_short: bool,
     /// One for each class of the map.
     uses: Vec<Use>,
     borders: RefCell<FxHashMap<(u32, u32), Option<Border>>>,
@@ -55,14 +56,22 @@ impl<'a> Cells<'a> {
         regions: &[Region],
     ) -> Cells<'a> {
         let style = &context.style;
-        let map = imprint(context, floor);
+        let mut map = context.goal.ground.clone();
+        let is_cut_short = imprint(context, floor, &mut map).is_none();
         let by_name: FxHashMap<&str, usize> = regions
             .iter()
             .enumerate()
             .rev()
             .map(|(index, region)| (region.name.as_str(), index))
             .collect();
-        let use_of = |properties: &Properties| {
+        // A region that goes on for ever, such as all that is not built, is the open air.
+        let last = (map.xs().len(), map.ys().len());
+        let rim = (0..=last.0)
+            .flat_map(|column| [(column, 0), (column, last.1)])
+            .chain((0..=last.1).flat_map(|row| [(0, row), (last.0, row)]));
+        let mut is_endless = vec![false; map.classes.len()];
+        rim.for_each(|(column, row)| is_endless[map.grid.class(column, row) as usize] = true);
+        let use_of = |(properties, is_endless): (&Properties, bool)| {
             let space = properties.get(SPACE).and_then(Term::as_number).map(|index| index as usize);
             let ruled = style
                 .regions
@@ -72,7 +81,9 @@ impl<'a> Cells<'a> {
             let region = ruled
                 .or(space.map(|space| &floor.spaces[space].name))
                 .and_then(|name| by_name.get(name.as_str()).copied());
-            let kind = region.map_or(RoomKind::Outdoor, |region| regions[region].kind);
+            let kind = region
+                .filter(|_| !is_endless)
+                .map_or(RoomKind::Outdoor, |region| regions[region].kind);
             Use {
                 region,
                 kind,
@@ -83,8 +94,9 @@ impl<'a> Cells<'a> {
         };
         Cells {
             style,
-            uses: map.classes.iter().map(use_of).collect(),
+            uses: map.classes.iter().zip(is_endless).map(use_of).collect(),
             map,
+            is_cut_short,
             borders: RefCell::default(),
         }
     }
@@ -194,21 +206,33 @@ fn change(name: &Term, below: &Properties, above: &Properties) -> Option<f64> {
 
 /// Each property is imprinted without regard to the others. So those that no rule reads can be left
 /// out, and with them the lines of nearly all furniture.
-fn imprint(context: &Context<'_>, floor: &Floor<'_>) -> SpatialMap {
+/// `None` if the map gets full.
+fn imprint(context: &Context<'_>, floor: &Floor<'_>, map: &mut SpatialMap) -> Option<()> {
+    let mut mark = |rect: Rect, name: Term, value: usize| {
+        map.imprint(&[rect], &[(name, Term::Int(value as i64))].into_iter().collect()).then_some(())
+    };
+    for (index, space) in floor.spaces.iter().enumerate() {
+        mark(space.rect, Term::text(SPACE), index)?;
+    }
+    for (kind, rule) in context.style.walls.iter().enumerate() {
+        for (index, place) in rule.places.iter().enumerate() {
+            let WallPlace::Around(query) = place else { continue };
+            for piece in floor.pieces.iter().filter(|piece| query.confirms(piece.properties)) {
+                mark(piece.rect, owner_key(kind, index), piece.object)?;
+            }
+        }
+    }
     let names = names_read(&context.style);
-    let mut map = context.goal.ground.clone();
     let mut stamp = |rects: &[Rect], properties: &Properties| {
         let read: Properties = properties
             .imprinted()
             .filter(|pair| names.iter().any(|name| name.same(&pair.0)))
             .cloned()
             .collect();
-        if !read.pairs().is_empty() {
-            map.imprint(rects, &read);
-        }
+        (read.pairs().is_empty() || map.imprint(rects, &read)).then_some(())
     };
     for group in floor.pieces.chunk_by(|a, b| a.outermost == b.outermost) {
-        group.iter().for_each(|piece| stamp(&[piece.rect], piece.properties));
+        group.iter().try_for_each(|piece| stamp(&[piece.rect], piece.properties))?;
         if let Some(instance) = group[0].outermost {
             // A door's clearance reaches into the corridor, and must not make that part of its apartment.
             let has_spaces = group.iter().any(|piece| piece.part == Part::Space);
@@ -217,24 +241,10 @@ fn imprint(context: &Context<'_>, floor: &Floor<'_>) -> SpatialMap {
                 .filter(|piece| !has_spaces || piece.part == Part::Space)
                 .map(|piece| piece.rect)
                 .collect();
-            stamp(&rects, &context.goal.objects[instance].properties);
+            stamp(&rects, &context.goal.objects[instance].properties)?;
         }
     }
-    let mut mark = |rect: Rect, name: Term, value: usize| {
-        map.imprint(&[rect], &[(name, Term::Int(value as i64))].into_iter().collect())
-    };
-    for (index, space) in floor.spaces.iter().enumerate() {
-        mark(space.rect, Term::text(SPACE), index);
-    }
-    for (kind, rule) in context.style.walls.iter().enumerate() {
-        for (index, place) in rule.places.iter().enumerate() {
-            let WallPlace::Around(query) = place else { continue };
-            for piece in floor.pieces.iter().filter(|piece| query.confirms(piece.properties)) {
-                mark(piece.rect, owner_key(kind, index), piece.object);
-            }
-        }
-    }
-    map
+    Some(())
 }
 
 fn names_read(style: &Style) -> Vec<&Term> {

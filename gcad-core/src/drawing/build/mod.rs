@@ -64,6 +64,7 @@ impl Drawing {
             wall_types: wall_types(&context.style, side, metres_per_unit, height - slab),
             symbols: context.style.symbols.clone(),
             storeys: Vec::new(),
+            is_cut_short: false,
         };
         for (index, floor) in floors.iter().enumerate() {
             let mut storey = Storey {
@@ -75,6 +76,7 @@ impl Drawing {
                 ..Storey::default()
             };
             let cells = Cells::new(&context, floor, &drawing.regions);
+            drawing.is_cut_short |= cells.is_cut_short;
             storey.walls = walls::find(&cells, &drawing.wall_types);
             let rooms = rooms::find(&cells, floor, &drawing.regions);
             storey.rooms = rooms.list;
@@ -82,7 +84,9 @@ impl Drawing {
                 &context,
                 &drawing,
                 floor,
-                &|point| rooms.of_cell[cells.locate(point)],
+                &|point| {
+                    rooms.of_cell[cells.locate(point)].checked_sub(1).map(|room| room as usize)
+                },
                 &mut storey,
             );
             rooms::aim_stairs(&mut storey, &drawing.regions);
@@ -132,16 +136,13 @@ fn regions(style: &Style, floors: &[Floor<'_>]) -> Vec<Region> {
     guessed.retain(|region| style.regions.iter().all(|rule| rule.name != *region.0));
     let all = style.regions.iter().map(|rule| (&rule.name, rule.colour, rule.kind)).chain(guessed);
     let region = |(index, (name, colour, kind)): (usize, (&SmolStr, Option<Colour>, RoomKind))| {
-        let is_passage = matches!(kind, RoomKind::Corridor | RoomKind::Stairs);
-        Region {
-            name: name.clone(),
-            colour: colour.unwrap_or(if is_passage {
-                Colour::GREY
-            } else {
-                Colour::automatic(index)
-            }),
-            kind,
-        }
+        let usual = match kind {
+            RoomKind::Room => Colour::automatic(index),
+            RoomKind::Corridor => Colour::GREY,
+            RoomKind::Stairs => Colour::STONE,
+            RoomKind::Outdoor => Colour::GREEN,
+        };
+        Region { name: name.clone(), colour: colour.unwrap_or(usual), kind }
     };
     all.enumerate().map(region).collect()
 }
@@ -171,8 +172,10 @@ fn wall_types(style: &Style, side: f64, metres_per_unit: f64, height: f64) -> Ve
 fn frame(storey: &mut Storey, site: &[Rect]) {
     let rooms = storey.rooms.iter().map(|room| room.bounds);
     let walls = storey.walls.iter().map(|wall| Rect::between(wall.start, wall.end));
-    let built = rooms.chain(walls).chain(storey.items.iter().map(|item| item.rect)).reduce(Rect::union);
-storey.bounds = built.or_else(|| storey.clearances.iter().map(|clearance| clearance.1).reduce(Rect::union));
+    let built =
+        rooms.chain(walls).chain(storey.items.iter().map(|item| item.rect)).reduce(Rect::union);
+    storey.bounds =
+        built.or_else(|| storey.clearances.iter().map(|clearance| clearance.1).reduce(Rect::union));
     let Some(plot) = site.iter().copied().reduce(Rect::union) else { return };
     let both = storey.bounds.map_or(plot, |bounds| bounds.union(plot));
     let longest = |rect: Rect| rect.width().max(rect.height());

@@ -8,8 +8,8 @@ use crate::term::TOLERANCE;
 
 pub(super) struct Rooms {
     pub(super) list: Vec<Room>,
-    /// The room of each cell, by [`Cells::index`].
-    pub(super) of_cell: Vec<Option<usize>>,
+    /// For each cell, by [`Cells::index`], 1 more than the position of its room, or 0.
+    pub(super) of_cell: Vec<u32>,
 }
 
 type Cell = (usize, usize);
@@ -48,9 +48,9 @@ pub(super) fn find(cells: &Cells<'_>, floor: &Floor<'_>, regions: &[Region]) -> 
         found.push((room, members));
     }
     found.sort_by_key(|(room, _)| room.object);
-    let mut of_cell = vec![None; seen.len()];
+    let mut of_cell = vec![0; seen.len()];
     for (index, (_, members)) in found.iter().enumerate() {
-        members.iter().for_each(|&cell| of_cell[cells.index(cell)] = Some(index));
+        members.iter().for_each(|&cell| of_cell[cells.index(cell)] = index as u32 + 1);
     }
     Rooms { list: found.into_iter().map(|(room, _)| room).collect(), of_cell }
 }

@@ -5,7 +5,7 @@ use crate::drawing::Drawing;
 use crate::space::Rect;
 
 /// In points: the longer side of the largest plan, the space between plans, and the lettering under each.
-const PLAN: f64 = 300.0;
+const PLAN: f64 = 360.0;
 const GAP: f64 = 44.0;
 const CAPTION: f64 = 12.0;
 /// With more plans than this, they are drawn smaller and without furniture.

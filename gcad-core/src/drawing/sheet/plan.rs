@@ -37,7 +37,7 @@ impl Sheet {
         }
         for &(_, rect) in storey.clearances.iter().filter(|_| clearances) {
             self.bounds = self.bounds.union(origin.rect(rect));
-self.outline(Layer::Clearances, &corners(origin.rect(rect)));
+            self.outline(Layer::Clearances, &corners(origin.rect(rect)));
         }
         // The small go on top, where they can still be seen.
         let mut items: Vec<&Item> = storey.items.iter().collect();

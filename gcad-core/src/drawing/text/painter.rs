@@ -137,6 +137,9 @@ impl Painter<'_> {
             for (column, row) in self.viewport.clip(self.frame(Rect::between(from, to))).cells() {
                 self.plan.put(column, row, glyph, Role::Site);
             }
+            for corner in [from, to].map(|end| self.frame(Rect::between(end, end))) {
+                self.plan.put(corner.left, corner.top, '+', Role::Site);
+            }
         }
     }
 
