@@ -1,1 +1,7 @@
-//! End-to-end tests: explorer.
+//! The explorer, in a real pseudo-terminal and without one.
+#![cfg(unix)]
+
+mod pty;
+#[path = "../support/mod.rs"]
+mod support;
+mod terminal;

@@ -1,1 +1,35 @@
 //! The terminal explorer.
+//!
+//! `frame` owns the terminal, the keys and the bars. Each screen implements `Screen`, shares what it must
+//! through `Context`, and draws with `widgets`. `session` keeps searches and files off the drawing thread.
+#![allow(dead_code, reason = "the screens are still arriving")]
+
+mod brief;
+mod context;
+mod debugger;
+mod frame;
+mod job;
+mod keymap;
+mod model;
+mod screen;
+mod screens;
+mod session;
+mod shown;
+mod theme;
+mod widgets;
+
+pub(crate) use frame::run;
+pub use frame::{Explorer, Start};
+pub use theme::{Colours, Theme};
+
+use screen::AnyScreen;
+
+/// Every screen, in the order of the tabs.
+fn all_screens() -> Vec<Box<dyn AnyScreen>> {
+    vec![
+        Box::new(screens::Solutions::default()),
+        Box::new(debugger::Debugger::default()),
+        Box::new(model::Model::default()),
+        Box::new(brief::Brief::default()),
+    ]
+}

@@ -1,0 +1,405 @@
+//! The keys and commands that work on every screen.
+
+use std::path::Path;
+
+use gcad_core::diagnostic::Diagnostic;
+use gcad_core::search::{Budget, Ending, Pins, Run};
+use gcad_core::text::counted;
+
+use super::{Explorer, Target, help};
+use crate::explorer::context::Request;
+use crate::explorer::keymap::{Binding, bind};
+use crate::explorer::screen::{Outcome, Subject, Tab};
+use crate::explorer::session::Activity;
+
+pub(super) const NO_SOLUTION: &str = "There is no solution yet";
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Action {
+    Go(Tab),
+    Cycle(isize),
+    Back,
+    Neighbour(isize),
+    Rank,
+    Bookmark,
+    Mark,
+    Pin,
+    Undo,
+    Pause,
+    Longer,
+    NewSeed,
+    Seed,
+    Debug,
+    DebugFresh,
+    Edit,
+    Problems,
+    Export,
+    ExportAs,
+    CopyPlan,
+    CopyReplay,
+    Open,
+    Mouse,
+    Ascii,
+    Command,
+    Help,
+    Redraw,
+    Suspend,
+    Quit,
+}
+
+pub(super) const KEYS: &[Binding<Action>] = &[
+    bind("1", "solutions", Action::Go(Tab::Solutions), "The list of solutions"),
+    bind("2", "map", Action::Go(Tab::Map), "The map of the selected solution"),
+    bind("3", "objects", Action::Go(Tab::Objects), "Its tree of objects"),
+    bind("4", "compare", Action::Go(Tab::Compare), "Two solutions side by side"),
+    bind("5", "run", Action::Go(Tab::Run), "The search's progress and failures"),
+    bind("6", "debugger", Action::Go(Tab::Debug), "The debugger, as it was left"),
+    bind("7", "3d", Action::Go(Tab::Model), "The 3D view"),
+    bind("8", "brief", Action::Go(Tab::Brief), "The topologies of a room brief"),
+    bind("o", "files", Action::Go(Tab::Files), "The programs and runs in the folder"),
+    bind("tab", "next-screen", Action::Cycle(1), "The next screen"),
+    bind("shift-tab", "previous-screen", Action::Cycle(-1), "The previous screen"),
+    bind("esc", "back", Action::Back, "Back to the list of solutions"),
+    bind("!", "problems", Action::Problems, "Show the source's errors and warnings").hint("errors"),
+    bind("u", "undo", Action::Undo, "Back to the run before a pin, a new seed or a reload")
+        .hint("undo"),
+    bind("[", "previous", Action::Neighbour(-1), "Select the previous solution"),
+    bind("]", "next", Action::Neighbour(1), "Select the next solution"),
+    bind("#", "rank", Action::Rank, "Select the solution of a rank").asks("Rank"),
+    bind("b", "bookmark", Action::Bookmark, "Set or clear a bookmark, saved in the run file"),
+    bind("m", "mark", Action::Mark, "Mark the solution as the one to compare with"),
+    bind("p", "pin", Action::Pin, "Pin the selected object or a goal; search the rest again")
+        .hint("pin"),
+    bind("space", "pause", Action::Pause, "Pause or resume the search"),
+    bind("r", "longer", Action::Longer, "Search as long again, or `:longer SECONDS`"),
+    bind("R", "reseed", Action::NewSeed, "Search afresh with the next seed"),
+    bind("", "seed", Action::Seed, "Search afresh with this seed").asks("Seed"),
+    bind("d", "debug", Action::Debug, "Debug the selected solution or failure").hint("debug"),
+    bind("D", "debug-fresh", Action::DebugFresh, "Debug a fresh execution"),
+    bind("e", "edit", Action::Edit, "Open $EDITOR at the selected line").hint("edit"),
+    bind("x", "export", Action::Export, "Export here as SVG, or from the 3D view as GLB")
+        .hint("export"),
+    bind("X", "export-as", Action::ExportAs, "Export in the format of a file's extension")
+        .asks("Export to"),
+    bind("y", "copy", Action::CopyPlan, "Copy the plan as text").hint("copy"),
+    bind("Y", "copy-replay", Action::CopyReplay, "Copy a command that reproduces the solution"),
+    bind("", "open", Action::Open, "Open a program or a run").asks("Open"),
+    bind("", "mouse", Action::Mouse, "Leave the mouse to the terminal, or take it again"),
+    bind("", "ascii", Action::Ascii, "Draw with ASCII only, or not"),
+    bind(":", "command", Action::Command, "Type a command; Tab completes").asks(":"),
+    bind("? f1", "help", Action::Help, "Show the keys"),
+    bind("ctrl-l", "redraw", Action::Redraw, "Draw the screen again"),
+    bind("ctrl-z", "suspend", Action::Suspend, "Suspend to the shell"),
+    bind("q ctrl-c", "quit", Action::Quit, "Save and quit"),
+];
+
+impl Explorer {
+    pub(super) fn act(&mut self, action: Action, text: &str) -> Outcome {
+        match action {
+            Action::Go(tab) if self.is_offered(tab) => self.cx.go(tab),
+            Action::Go(tab) => return Err(format!("There is no {} screen here", tab.title())),
+            Action::Cycle(step) => {
+                let tabs = self.tabs();
+                let at = tabs.iter().position(|&tab| tab == self.cx.tab).unwrap_or(0) as isize;
+                let next = (at + step).rem_euclid(tabs.len().max(1) as isize);
+                self.cx.go(tabs.get(next as usize).copied().unwrap_or(self.cx.tab));
+            }
+            Action::Back if self.cx.has_file() => self.cx.go(Tab::Solutions),
+            Action::Back => {}
+            Action::Neighbour(step) => self.select_neighbour(step),
+            Action::Rank => {
+                self.select_rank(text.parse().map_err(|_| "A rank is a whole number")?)?
+            }
+            Action::Bookmark => self.bookmark()?,
+            Action::Mark => self.mark()?,
+            Action::Pin => self.pin(text)?,
+            Action::Undo => {
+                self.cx.back_to_earlier_run()?;
+                self.cx.say("Back at the earlier run");
+            }
+            Action::Pause => self.pause()?,
+            Action::Longer => self.search_longer(text)?,
+            Action::NewSeed => self.reseed(self.cx.run().settings.seed.wrapping_add(1))?,
+            Action::Seed => self.reseed(text.parse().map_err(|_| "A seed is a whole number")?)?,
+            Action::Debug => {
+                let selected = || Some(Subject::Solution(self.cx.selected()?.solution.clone()));
+                let subject = self.screen().subject(&self.cx).or_else(selected);
+                self.cx.debug(subject.unwrap_or(Subject::Fresh));
+            }
+            Action::DebugFresh => self.cx.debug(Subject::Fresh),
+            Action::Edit => self.edit()?,
+            Action::Problems => self.cx.popup = Some(help::problems(&self.cx)),
+            Action::Export | Action::ExportAs => self.export(text)?,
+            Action::CopyPlan => self.copy_plan()?,
+            Action::CopyReplay => self.copy_replay()?,
+            Action::Open => self.cx.open(text.into()),
+            Action::Mouse => {
+                self.has_mouse ^= true;
+                self.cx.requests.push(Request::Mouse(self.has_mouse));
+                self.cx.say(if self.has_mouse { "The mouse is on" } else { "The mouse is off" });
+            }
+            Action::Ascii => self.cx.theme.ascii ^= true,
+            Action::Command => self.run_command(text)?,
+            Action::Help => self.cx.popup = Some(self.help()),
+            Action::Redraw => self.cx.requests.push(Request::Redraw),
+            Action::Suspend => self.cx.requests.push(Request::Suspend),
+            Action::Quit => self.cx.requests.push(Request::Quit),
+        }
+        Ok(())
+    }
+
+    pub(super) fn is_global_enabled(&self, action: Action) -> bool {
+        match action {
+            Action::Undo => self.cx.has_earlier_run(),
+            Action::Problems => self.cx.source.diagnostics().iter().any(is_problem),
+            Action::Pin | Action::Export | Action::CopyPlan => self.cx.selected().is_some(),
+            Action::Edit | Action::Debug | Action::DebugFresh => self.cx.has_file(),
+            _ => true,
+        }
+    }
+
+    pub(super) fn global_prefill(&self, action: Action) -> String {
+        if action == Action::ExportAs { format!("{}.", self.export_stem()) } else { String::new() }
+    }
+
+    pub(super) fn global_words(&self, action: Action, text: &str) -> Vec<String> {
+        match (action, text.trim_start().split_once(' ')) {
+            (Action::Command, Some((name, rest))) => match self.command_named(name) {
+                Some((None, target)) if target.binding().asks != ":" => {
+                    self.words_for(target, rest)
+                }
+                Some((Some(at), target)) => {
+                    self.screens[at].words(target.binding().action, rest, &self.cx)
+                }
+                _ => Vec::new(),
+            },
+            (Action::Command, None) => self.command_names(),
+            (Action::Export | Action::ExportAs, _) => self.export_names(text),
+            (Action::Open, _) => paths_like(text),
+            _ => Vec::new(),
+        }
+    }
+
+    fn is_offered(&self, tab: Tab) -> bool {
+        tab == Tab::Files || self.tabs().contains(&tab)
+    }
+
+    /// The screens that have a tab now.
+    pub(super) fn tabs(&self) -> Vec<Tab> {
+        let offered =
+            self.screens.iter().filter(|it| self.cx.has_file() && it.is_offered(&self.cx));
+        offered.map(|screen| screen.tab()).filter(|&tab| tab != Tab::Files).collect()
+    }
+
+    /// Every command: this screen's, the global ones, then those of other screens with their positions.
+    fn commands(&self) -> impl Iterator<Item = (Option<usize>, Target)> {
+        let tabs = self.tabs();
+        let others = (self.screens.iter().enumerate())
+            .filter(move |(_, screen)| tabs.contains(&screen.tab()))
+            .flat_map(|(at, it)| {
+                it.keys().into_iter().map(move |row| (Some(at), Target::Screen(row)))
+            });
+        self.targets().into_iter().map(|target| (None, target)).chain(others)
+    }
+
+    pub(super) fn command_named(&self, name: &str) -> Option<(Option<usize>, Target)> {
+        let name = if matches!(name, "q" | "q!" | "wq") { "quit" } else { name };
+        self.commands().find(|(_, target)| target.binding().command == name)
+    }
+
+    fn command_names(&self) -> Vec<String> {
+        let mut names: Vec<_> =
+            self.commands().map(|it| it.1.binding().command.to_owned()).collect();
+        names.sort();
+        names.dedup();
+        names
+    }
+
+    /// Runs a `:` line. A command of another screen goes there first.
+    pub(super) fn run_command(&mut self, line: &str) -> Outcome {
+        let (name, text) = line.split_once(' ').map_or((line, None), |it| (it.0, Some(it.1)));
+        if let Ok(rank) = name.parse() {
+            return self.select_rank(rank);
+        }
+        // The tests of the terminal need a panic.
+        debug_assert!(line != "panic!", "asked to panic");
+        match self.command_named(name) {
+            _ if name.is_empty() => Ok(()),
+            None => Err(format!("There is no command {name}; Tab lists them")),
+            Some((screen, target)) => {
+                if let Some(at) = screen {
+                    self.cx.go(self.screens[at].tab());
+                    self.screens[at].update(&mut self.cx);
+                }
+                if matches!(target, Target::Screen(_)) && !self.is_enabled(target) {
+                    return Err(format!("There is nothing for {name} to do now"));
+                }
+                self.invoke(target, text)
+            }
+        }
+    }
+
+    pub(super) fn select_rank(&mut self, rank: usize) -> Outcome {
+        let solutions = &self.cx.run().solutions;
+        let solution = solutions.get(rank.wrapping_sub(1)).cloned().ok_or_else(|| {
+            format!(
+                "There is no solution {rank}: the run has {}",
+                counted(solutions.len(), "solution")
+            )
+        })?;
+        self.cx.select(&solution);
+        Ok(())
+    }
+
+    fn select_neighbour(&mut self, step: isize) {
+        let order = self.cx.order.as_ref().unwrap_or(&self.cx.run().solutions);
+        let id = self.cx.selected().map(|shown| shown.solution.id());
+        let at = order.iter().position(|solution| Some(solution.id()) == id);
+        if let Some(next) = order.get(at.map_or(0, |at| at.saturating_add_signed(step))).cloned() {
+            self.cx.select(&next);
+        }
+    }
+
+    fn bookmark(&mut self) -> Outcome {
+        let solution = self.cx.selected().ok_or(NO_SOLUTION)?.solution.clone();
+        let on = !self.cx.run().bookmarks.contains(&solution.id());
+        self.cx.session.bookmark(&solution, on);
+        self.cx.select(&solution);
+        self.cx.say(if on { "Bookmarked" } else { "The bookmark is cleared" });
+        Ok(())
+    }
+
+    fn mark(&mut self) -> Outcome {
+        let shown = self.cx.selected().ok_or(NO_SOLUTION)?;
+        if self.cx.marked.take().is_none_or(|old| old.solution.id() != shown.solution.id()) {
+            self.cx.say("Marked. Select another solution, and press 4 to compare them");
+            self.cx.marked = Some(shown);
+        }
+        Ok(())
+    }
+
+    /// Pins the goal that `text` numbers, or the selected object; or else asks which goal.
+    fn pin(&mut self, text: &str) -> Outcome {
+        let shown = self.cx.selected().ok_or(NO_SOLUTION)?;
+        let goals = &shown.design.goals;
+        let object = self.cx.object.filter(|_| matches!(self.cx.tab, Tab::Map | Tab::Objects));
+        let (goal, object) = match object {
+            _ if !text.is_empty() => {
+                let is_meant = |&at: &usize| goals[at].name == text || text.parse() == Ok(at + 1);
+                ((0..goals.len()).find(is_meant).ok_or(format!("There is no goal {text}"))?, 0)
+            }
+            Some(object) => (self.cx.goal.min(shown.last_goal()), object),
+            None if goals.len() == 1 => {
+                return Err("Select a Unit to pin first, in 3 Objects".into());
+            }
+            None => {
+                let choice = |(at, goal): (usize, &gcad_core::design::GoalDesign)| {
+                    (format!("Goal {}: {}", at + 1, goal.name), format!("pin {}", at + 1))
+                };
+                let unit = ("One Unit, from the tree of objects".to_owned(), "objects".to_owned());
+                let choices = goals.iter().enumerate().map(choice).chain([unit]).collect();
+                self.cx.menu("Pin, and search again for the rest", choices);
+                return Ok(());
+            }
+        };
+        let mut settings = self.cx.fresh_settings();
+        settings.pins = Pins::of(&shown.program, &shown.solution, goal, object);
+        if settings.pins.is_empty() {
+            return Err("No choice of its own made this, so there is nothing to pin".into());
+        }
+        let pinned = counted(settings.pins.len(), "choice");
+        let budget = self.cx.session.first_budget();
+        self.cx.begin(Run::empty(shown.program.clone(), settings), Some(budget));
+        self.cx.marked = Some(shown);
+        self.cx.go(Tab::Solutions);
+        self.cx.say(format!("Pinned {pinned}. 4 compares with the original, and u goes back"));
+        Ok(())
+    }
+
+    fn can_go_on(&self) -> Outcome {
+        let run = self.cx.run();
+        match self.cx.session.activity() {
+            Activity::Following => Err("Another process is searching this run".into()),
+            _ if run.ending.is_some_and(Ending::is_final) => {
+                Err("Every option has been tried".into())
+            }
+            _ => self.can_run(),
+        }
+    }
+
+    fn can_run(&self) -> Outcome {
+        let program = &self.cx.run().program;
+        if !program.has_goal() {
+            Err("There is no goal to search for".into())
+        } else if gcad_core::check::check(program).iter().any(Diagnostic::is_error) {
+            Err("The program has errors".into())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn pause(&mut self) -> Outcome {
+        if matches!(self.cx.session.activity(), Activity::Searching(_)) {
+            self.cx.session.pause();
+            return Ok(());
+        }
+        self.can_go_on()?;
+        let is_paused = matches!(self.cx.run().ending, None | Some(Ending::Stopped));
+        self.cx.session.search(if is_paused {
+            self.cx.session.budget()
+        } else {
+            Budget::default()
+        });
+        Ok(())
+    }
+
+    fn search_longer(&mut self, seconds: &str) -> Outcome {
+        self.can_go_on()?;
+        let mut budget = Budget::default();
+        if seconds.is_empty() {
+            let planned = self.cx.session.budget().evaluations.unwrap_or(0);
+            let total = self.cx.run().tally.evaluations.max(planned).max(500).saturating_mul(2);
+            budget.evaluations = Some(total);
+            self.cx.say(format!("Searching on to {}", counted(total as usize, "evaluation")));
+        } else {
+            let seconds = seconds.parse().ok().filter(|it: &f64| it.is_finite() && *it > 0.0);
+            budget.seconds = Some(seconds.ok_or("Give a number of seconds above 0")?);
+        }
+        self.cx.session.search(budget);
+        Ok(())
+    }
+
+    fn reseed(&mut self, seed: u64) -> Outcome {
+        self.can_run()?;
+        let mut run = Run::empty(self.cx.run().program.clone(), self.cx.run().settings.clone());
+        run.settings.seed = seed;
+        self.cx.begin(run, Some(self.cx.session.first_budget()));
+        self.cx.say(format!("Searching with seed {seed}; u goes back"));
+        Ok(())
+    }
+
+    /// An error in the source comes first, since nothing else can be edited with effect.
+    fn edit(&mut self) -> Outcome {
+        if let Some(error) = self.cx.source.diagnostics().iter().find(|it| it.is_error()) {
+            let (program, span) = (self.cx.source.program().clone(), error.span);
+            return self.cx.edit(&program, span);
+        }
+        let object = || {
+            let shown = self.cx.selected()?;
+            Some(shown.goal(self.cx.goal).objects.get(self.cx.object.unwrap_or(0))?.span)
+        };
+        let span = self.screen().place(&self.cx).or_else(object).unwrap_or_default();
+        self.cx.edit(&self.cx.run().program.clone(), span)
+    }
+}
+
+pub(super) fn is_problem(diagnostic: &Diagnostic) -> bool {
+    diagnostic.severity != gcad_core::diagnostic::Severity::Hint
+}
+
+/// The folders, programs and runs that a half-typed path could lead to.
+fn paths_like(text: &str) -> Vec<String> {
+    let folder = &text[..text.rfind('/').map_or(0, |at| at + 1)];
+    let entries = crate::explorer::screens::offered_in(Path::new(folder));
+    entries.iter().map(|entry| format!("{folder}{}", entry.name)).collect()
+}

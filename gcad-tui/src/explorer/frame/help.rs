@@ -1,0 +1,71 @@
+//! The keymap as help and as the manual's tables, and the source's diagnostics.
+
+use std::fmt::Write;
+
+use ratatui::text::Line;
+
+use super::{Explorer, global};
+use crate::explorer::context::Context;
+use crate::explorer::keymap::Binding;
+use crate::explorer::widgets::{Popup, padded, plain, problem_lines, span};
+
+const KEY_COLUMNS: usize = 14;
+
+impl Explorer {
+    pub(super) fn help(&self) -> Popup {
+        let (theme, own) = (self.cx.theme, self.screen().keys());
+        let is_free = |key: &&str| {
+            !own.iter()
+                .any(|row| row.has_key(key) && self.screen().is_enabled(row.action, &self.cx))
+        };
+        let line = |keys: &str, command: &str, help: &str| {
+            let keys = if keys.is_empty() { format!(":{command}") } else { keys.to_owned() };
+            let keys = padded(&keys, KEY_COLUMNS.max(keys.len() + 1));
+            Line::from(vec![span(keys, theme.heading()), plain(help.replace('`', ""))])
+        };
+        let mut lines = vec![Line::from(span(self.cx.tab.title(), theme.strong()))];
+        lines.extend(own.iter().map(|row| line(row.keys, row.command, row.help)));
+        lines.extend([Line::default(), span("Everywhere", theme.strong()).into()]);
+        lines.extend(global::KEYS.iter().map(|row| {
+            line(
+                &row.keys.split(' ').filter(is_free).collect::<Vec<_>>().join(" "),
+                row.command,
+                row.help,
+            )
+        }));
+        Popup::text("Keys", lines).indented(KEY_COLUMNS)
+    }
+
+    /// The whole keymap as the Markdown tables of the manual.
+    pub fn key_tables() -> String {
+        let global = global::KEYS.iter().map(|row| row.numbered(0)).collect();
+        let screens = crate::explorer::all_screens();
+        let tables = screens.iter().map(|screen| (screen.tab().title(), screen.keys()));
+        let mut text = String::new();
+        for (title, rows) in std::iter::once(("Everywhere", global)).chain(tables) {
+            let _ = write!(text, "\n### {title}\n\n| keys | command | action |\n|---|---|---|\n");
+            for Binding { keys, command, help, .. } in rows {
+                let keys: Vec<_> = keys.split_whitespace().map(|key| format!("`{key}`")).collect();
+                let _ = writeln!(
+                    text,
+                    "| {} | `:{command}` | {help} |",
+                    keys.join(" ").replace('|', "\\|")
+                );
+            }
+        }
+        text
+    }
+}
+
+pub(super) fn problems(cx: &Context) -> Popup {
+    let title = match (cx.source.is_broken(), cx.session.has_begun()) {
+        (true, true) => "Errors in the saved source. The last good results stay; e edits",
+        (true, false) => "Errors",
+        (false, _) => "Warnings",
+    };
+    let mut lines = problem_lines(cx);
+    if lines.is_empty() {
+        lines.push("There are none.".into());
+    }
+    Popup::text(title, lines)
+}

@@ -1,0 +1,160 @@
+//! Taking the terminal over, and giving it back whatever happens.
+
+use std::io::{self, BufWriter, Stdout, Write};
+use std::path::Path;
+use std::process::Command;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
+use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute, style};
+use ratatui::backend::CrosstermBackend;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+
+/// Clicks and drags. Plain movement is left out, since it would flood a slow link.
+const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
+const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l";
+/// Bounds the memory of a frame, whatever size the terminal claims.
+const LARGEST: u16 = 1_000;
+
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// The terminal in raw mode, on its alternate screen. Dropping it gives the terminal back.
+pub(super) struct Terminal {
+    backend: CrosstermBackend<BufWriter<Stdout>>,
+    /// What is on the screen.
+    shown: Option<(Buffer, Option<Position>)>,
+    has_mouse: bool,
+}
+
+impl Terminal {
+    pub(super) fn new(has_mouse: bool) -> io::Result<Terminal> {
+        // The theme obeys NO_COLOR. Crossterm's way of doing so would cancel reverse video too.
+        style::force_color_output(true);
+        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
+        let mut terminal = Terminal { backend, shown: None, has_mouse };
+        terminal.take()?;
+        Ok(terminal)
+    }
+
+    pub(super) fn take(&mut self) -> io::Result<()> {
+        // After a stop that could not be caught, the shell has changed the modes behind crossterm's back.
+        terminal::disable_raw_mode()?;
+        terminal::enable_raw_mode()?;
+        if !IS_TAKEN.swap(true, Ordering::SeqCst) {
+            execute!(self.backend, EnterAlternateScreen)?;
+        }
+        execute!(self.backend, EnableBracketedPaste, cursor::Hide)?;
+        self.shown = None;
+        self.set_mouse(self.has_mouse)
+    }
+
+    pub(super) fn set_mouse(&mut self, on: bool) -> io::Result<()> {
+        self.has_mouse = on;
+        execute!(self.backend, style::Print(if on { MOUSE_ON } else { MOUSE_OFF }))
+    }
+
+    pub(super) fn copy(&mut self, text: &str) -> io::Result<()> {
+        execute!(self.backend, crossterm::clipboard::CopyToClipboard::to_clipboard_from(text))
+    }
+
+    /// Draws a frame that nobody sees.
+    pub(super) fn rehearse(&self, draw: impl FnOnce(&mut Buffer) -> Option<Position>) {
+        if let Some((shown, _)) = &self.shown {
+            draw(&mut Buffer::empty(shown.area));
+        }
+    }
+
+    /// Writes the cells that differ from the last frame. If none do, it writes nothing at all.
+    pub(super) fn draw(
+        &mut self,
+        draw: impl FnOnce(&mut Buffer) -> Option<Position>,
+    ) -> io::Result<()> {
+        use ratatui::backend::Backend;
+        let (columns, rows) = terminal::window_size().map_or((80, 24), |it| (it.columns, it.rows));
+        let area = ratatui::layout::Rect::new(0, 0, columns.min(LARGEST), rows.min(LARGEST));
+        let mut buffer = Buffer::empty(area);
+        let cursor = draw(&mut buffer);
+        // A panic on another thread has given the terminal back.
+        if !IS_TAKEN.load(Ordering::SeqCst) {
+            return Ok(());
+        }
+        let (old, old_cursor) = match self.shown.take().filter(|shown| shown.0.area == area) {
+            Some(shown) => shown,
+            None => {
+                crossterm::queue!(
+                    self.backend,
+                    cursor::Hide,
+                    terminal::Clear(terminal::ClearType::All)
+                )?;
+                (Buffer::empty(area), None)
+            }
+        };
+        let changes = old.diff(&buffer);
+        if !changes.is_empty() || cursor != old_cursor {
+            self.backend.draw(changes.into_iter())?;
+            match cursor {
+                Some(at) => {
+                    crossterm::queue!(self.backend, cursor::MoveTo(at.x, at.y), cursor::Show)?
+                }
+                None if old_cursor.is_some() => crossterm::queue!(self.backend, cursor::Hide)?,
+                None => {}
+            }
+        }
+        self.shown = Some((buffer, cursor));
+        Write::flush(&mut self.backend)
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        give_back();
+    }
+}
+
+/// Restores the terminal, from any thread. One that is gone cannot be helped, so errors are dropped.
+pub(super) fn give_back() {
+    if IS_TAKEN.swap(false, Ordering::SeqCst) {
+        let _ = execute!(
+            io::stdout(),
+            style::Print(MOUSE_OFF),
+            DisableBracketedPaste,
+            style::ResetColor,
+            LeaveAlternateScreen,
+            cursor::Show
+        );
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+/// Runs the user's editor on a line of a file, and waits for it.
+pub(super) fn edit(path: &Path, line: usize) -> Result<(), String> {
+    let variable = |name| std::env::var(name).ok().filter(|value| !value.trim().is_empty());
+    let editor = variable("EDITOR").or_else(|| variable("VISUAL"));
+    let editor = editor.unwrap_or_else(|| if cfg!(windows) { "notepad" } else { "vi" }.to_owned());
+    let first = editor.split_whitespace().next().unwrap_or_default();
+    let mut command = Command::new(if cfg!(unix) { "sh" } else { first });
+    if cfg!(unix) {
+        // The variable may hold options, so a shell reads it. The path is an argument, which no shell reads.
+        command.args(["-c", &format!("{editor} \"$@\""), "sh"]);
+    } else {
+        command.args(editor.split_whitespace().skip(1));
+    }
+    let mut place = path.as_os_str().to_owned();
+    place.push(format!(":{line}"));
+    match Path::new(first).file_stem().and_then(|name| name.to_str()).unwrap_or_default() {
+        "code" | "codium" | "cursor" => command.arg("--goto").arg(place),
+        "subl" | "zed" | "hx" => command.arg(place),
+        "notepad" => command.arg(path),
+        _ => command.arg(format!("+{line}")).arg(path),
+    };
+    match command.status() {
+        Ok(status) if status.success() => Ok(()),
+        Ok(status) if status.code() == Some(127) => {
+            Err(format!("Cannot find {editor}; set EDITOR"))
+        }
+        Ok(status) => Err(format!("{editor} ended with {status}")),
+        Err(error) => Err(format!("Cannot run {editor}: {error}")),
+    }
+}

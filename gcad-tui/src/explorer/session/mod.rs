@@ -1,0 +1,223 @@
+//! A run on show: its search, its file and its sources, all kept off the drawing thread.
+
+mod open;
+mod source;
+mod watch;
+mod worker;
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
+
+use gcad_core::search::{Budget, Run, Solution};
+
+use super::job::{Waker, locked};
+pub(super) use open::Opened;
+pub(super) use source::Source;
+use watch::Watcher;
+use worker::{Order, Post, Report, Worker};
+
+/// What is happening to a run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Activity {
+    Idle,
+    /// With the share of the search that is done.
+    Searching(f64),
+    /// Another process is writing to its file.
+    Following,
+}
+
+/// One run, and the thread that searches and saves it.
+pub(super) struct Session {
+    run: Run,
+    positions: HashMap<u64, usize>,
+    revision: u64,
+    path: Option<PathBuf>,
+    activity: Activity,
+    /// Its first budget and its latest.
+    budgets: Option<(Budget, Budget)>,
+    /// Whether all of its search was made here, and so can be made again from its settings.
+    is_own: bool,
+    has_begun: bool,
+    /// Bookmarks changed here, which hold even if the file cannot be written.
+    bookmarks: BTreeMap<u64, (Arc<Solution>, bool)>,
+    post: Arc<Mutex<Post>>,
+    orders: Sender<Order>,
+    waker: Waker,
+    thread: JoinHandle<Option<String>>,
+    _watcher: Option<Watcher>,
+}
+
+impl Session {
+    /// A run that gets a file, named after `name`, once there is something to save.
+    pub(super) fn unsaved(run: Run, name: Option<PathBuf>, jobs: usize, waker: &Waker) -> Session {
+        Session::new(run, None, name, jobs, waker)
+    }
+
+    /// A run that was read from a file, and follows what other processes write there.
+    pub(super) fn saved(run: Run, path: PathBuf, jobs: usize, waker: &Waker) -> Session {
+        let mut session = Session::new(run, Some(path.clone()), None, jobs, waker);
+        session.order(Order::Reread(Some(waker.task())));
+        let orders = session.orders.clone();
+        session._watcher =
+            Some(Watcher::new(&[path], move || _ = orders.send(Order::Reread(None))));
+        session
+    }
+
+    fn new(
+        run: Run,
+        path: Option<PathBuf>,
+        name: Option<PathBuf>,
+        jobs: usize,
+        waker: &Waker,
+    ) -> Session {
+        let (post, (orders, inbox)) = (Arc::<Mutex<Post>>::default(), mpsc::channel());
+        let worker =
+            Worker::new(run.clone(), path.clone(), name, jobs, post.clone(), waker.clone());
+        let mut session = Session {
+            run,
+            positions: HashMap::new(),
+            revision: 0,
+            is_own: path.is_none(),
+            has_begun: path.is_some(),
+            path,
+            activity: Activity::Idle,
+            budgets: None,
+            bookmarks: BTreeMap::new(),
+            post,
+            orders,
+            waker: waker.clone(),
+            thread: std::thread::spawn(move || worker.serve(&inbox)),
+            _watcher: None,
+        };
+        session.index();
+        session
+    }
+
+    pub(super) fn run(&self) -> &Run {
+        &self.run
+    }
+
+    /// A number that changes whenever the solutions or the bookmarks do, or another run comes on show.
+    pub(super) fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// Where a solution is among the run's.
+    pub(super) fn position(&self, id: u64) -> Option<usize> {
+        self.positions.get(&id).copied()
+    }
+
+    /// Its run file.
+    pub(super) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    pub(super) fn activity(&self) -> Activity {
+        self.activity
+    }
+
+    /// The budget of its latest search.
+    pub(super) fn budget(&self) -> Budget {
+        self.budgets.unwrap_or_default().1
+    }
+
+    /// The budget that it began with, for a run that takes its place.
+    pub(super) fn first_budget(&self) -> Budget {
+        self.budgets.unwrap_or_default().0
+    }
+
+    pub(super) fn is_own(&self) -> bool {
+        self.is_own
+    }
+
+    /// Whether it has been searched, read or added to.
+    pub(super) fn has_begun(&self) -> bool {
+        self.has_begun
+    }
+
+    /// Starts the search, or goes on with it.
+    pub(super) fn search(&mut self, budget: Budget) {
+        self.budgets = Some((self.budgets.map_or(budget, |budgets| budgets.0), budget));
+        self.has_begun = true;
+        // A search knows nothing of bookmarks, and may drop a solution that has one.
+        for solution in self.run.solutions.iter().filter(|it| self.run.bookmarks.contains(&it.id()))
+        {
+            self.bookmarks.insert(solution.id(), (solution.clone(), true));
+        }
+        if self.activity == Activity::Idle {
+            self.activity = Activity::Searching(0.0);
+        }
+        let cancel = locked(&self.post).new_flag();
+        self.order(Order::Search(budget, cancel, self.waker.task()));
+    }
+
+    pub(super) fn pause(&mut self) {
+        locked(&self.post).cancel();
+    }
+
+    pub(super) fn bookmark(&mut self, solution: &Arc<Solution>, on: bool) {
+        self.is_own &= self.position(solution.id()).is_some();
+        self.has_begun = true;
+        self.bookmarks.insert(solution.id(), (solution.clone(), on));
+        self.order(Order::Bookmark(solution.clone(), on, self.waker.task()));
+        self.index();
+    }
+
+    /// Takes in what the thread has to report. Returns a warning for the user, if there is one.
+    pub(super) fn update(&mut self) -> Option<String> {
+        let (report, warning) = locked(&self.post).collect();
+        if let Some(Report { run, path, activity }) = report {
+            let old = std::mem::replace(&mut self.run, run);
+            (self.path, self.activity) = (path, activity);
+            self.apply_bookmarks();
+            let is_same = old.bookmarks == self.run.bookmarks
+                && old.solutions.iter().map(Arc::as_ptr).eq(self
+                    .run
+                    .solutions
+                    .iter()
+                    .map(Arc::as_ptr));
+            if !is_same {
+                self.index();
+            }
+        }
+        warning
+    }
+
+    fn apply_bookmarks(&mut self) {
+        for (&id, (solution, on)) in &self.bookmarks {
+            if *on {
+                self.run.bookmarks.insert(id);
+                self.run.insert(solution.clone());
+            } else {
+                self.run.bookmarks.remove(&id);
+            }
+        }
+    }
+
+    fn index(&mut self) {
+        static REVISIONS: AtomicU64 = AtomicU64::new(1);
+        self.apply_bookmarks();
+        self.revision = REVISIONS.fetch_add(1, Ordering::Relaxed);
+        self.positions = self.run.solutions.iter().map(|solution| solution.id()).zip(0..).collect();
+    }
+
+    fn order(&self, order: Order) {
+        let _ = self.orders.send(order);
+    }
+
+    /// Stops the search and waits for its last save. Returns why that failed, if it did.
+    pub(super) fn close(mut self) -> Option<String> {
+        self.pause();
+        self.order(Order::Close);
+        self.thread.join().ok().flatten()
+    }
+
+    pub(super) fn close_in_background(self, waker: &Waker) {
+        let task = waker.task();
+        std::thread::spawn(move || (self.close(), drop(task)));
+    }
+}

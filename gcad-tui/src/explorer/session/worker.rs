@@ -1,0 +1,223 @@
+//! The thread behind a session. It alone searches, and reads and writes the run file.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use gcad_core::search::{Budget, Run, Search, Solution};
+use gcad_core::store::{self, Fault, RunFile};
+
+use super::Activity;
+use crate::explorer::job::{Task, Waker, locked};
+
+/// Often enough to look alive, and seldom enough for a slow link.
+const REPORT_EVERY: Duration = Duration::from_millis(200);
+const SAVE_EVERY: Duration = Duration::from_millis(500);
+/// A writer on another machine raises no event here, and neither does one that is killed.
+const FOLLOW_EVERY: Duration = Duration::from_millis(500);
+
+pub(super) enum Order {
+    Search(Budget, Arc<AtomicBool>, Task),
+    Bookmark(Arc<Solution>, bool, Task),
+    Reread(Option<Task>),
+    Close,
+}
+
+pub(super) struct Report {
+    pub(super) run: Run,
+    pub(super) path: Option<PathBuf>,
+    pub(super) activity: Activity,
+}
+
+/// What the two threads leave for each other.
+#[derive(Default)]
+pub(super) struct Post {
+    report: Option<Report>,
+    warning: Option<String>,
+    cancel: Arc<AtomicBool>,
+}
+
+impl Post {
+    pub(super) fn collect(&mut self) -> (Option<Report>, Option<String>) {
+        (self.report.take(), self.warning.take())
+    }
+
+    /// The flag for the next search. Each has its own, so that a quick pause and resume cannot cross.
+    pub(super) fn new_flag(&mut self) -> Arc<AtomicBool> {
+        self.cancel = Arc::default();
+        self.cancel.clone()
+    }
+
+    pub(super) fn cancel(&self) {
+        self.cancel.store(true, Ordering::Relaxed);
+    }
+}
+
+pub(super) struct Worker {
+    run: Run,
+    path: Option<PathBuf>,
+    /// What a new run file is named after. It is taken at the first try to make one.
+    name: Option<PathBuf>,
+    jobs: usize,
+    post: Arc<Mutex<Post>>,
+    waker: Waker,
+    active: Option<Active>,
+    is_following: bool,
+    /// Whether the run has gone past what its file holds.
+    is_ahead: bool,
+    save_error: Option<String>,
+}
+
+struct Active {
+    search: Search,
+    budget: Budget,
+    cancel: Arc<AtomicBool>,
+    file: Option<RunFile>,
+    next_report: Instant,
+    next_save: Instant,
+    _task: Task,
+}
+
+impl Worker {
+    pub(super) fn new(
+        run: Run,
+        path: Option<PathBuf>,
+        name: Option<PathBuf>,
+        jobs: usize,
+        post: Arc<Mutex<Post>>,
+        waker: Waker,
+    ) -> Worker {
+        let (active, save_error, is_following, is_ahead) = (None, None, false, false);
+        Worker { run, path, name, jobs, post, waker, active, is_following, is_ahead, save_error }
+    }
+
+    /// Obeys orders, and searches between them. Returns why the last save failed, if it did.
+    pub(super) fn serve(mut self, orders: &Receiver<Order>) -> Option<String> {
+        loop {
+            let order = match (&self.active, self.is_following) {
+                (Some(_), _) => orders.recv_timeout(Duration::ZERO),
+                (None, true) => orders.recv_timeout(FOLLOW_EVERY),
+                (None, false) => orders.recv().map_err(RecvTimeoutError::from),
+            };
+            match order {
+                Ok(Order::Search(budget, cancel, task)) => self.start(budget, cancel, task),
+                Ok(Order::Bookmark(solution, on, _task)) => self.bookmark(&solution, on),
+                Ok(Order::Reread(_task)) => self.reread(),
+                Err(RecvTimeoutError::Timeout) if self.active.is_some() => self.advance(),
+                Err(RecvTimeoutError::Timeout) => self.reread(),
+                Ok(Order::Close) | Err(RecvTimeoutError::Disconnected) => break,
+            }
+        }
+        while let Some(active) = &self.active {
+            active.cancel.store(true, Ordering::Relaxed);
+            self.advance();
+        }
+        self.save_error
+    }
+
+    fn start(&mut self, budget: Budget, cancel: Arc<AtomicBool>, task: Task) {
+        if let Some(active) = &mut self.active {
+            (active.budget, active.cancel) = (budget, cancel);
+            return;
+        }
+        let mut file = None;
+        match self.path.as_deref().filter(|_| !self.is_ahead).map(RunFile::reopen) {
+            // Taking the run from memory keeps bookmarked extras out of a search that began here.
+            Some(Ok((reopened, run))) => {
+                file = Some(reopened);
+                if run.tally.evaluations != self.run.tally.evaluations {
+                    self.run = run;
+                }
+            }
+            Some(Err(error)) if matches!(error.fault, Fault::InUse) => {
+                self.warn("Another process is searching this run".to_owned());
+                return self.reread();
+            }
+            Some(Err(error)) => self.go_unsaved(&error),
+            None => {}
+        }
+        let mut search = Search::resume(&self.run, self.jobs);
+        self.run = search.snapshot();
+        let file = file.or_else(|| self.create());
+        let (next_report, next_save) = (Instant::now(), Instant::now() + SAVE_EVERY);
+        (self.is_following, self.is_ahead) = (false, file.is_none());
+        self.active =
+            Some(Active { search, budget, cancel, file, next_report, next_save, _task: task });
+    }
+
+    fn create(&mut self) -> Option<RunFile> {
+        let file = RunFile::create_in(Path::new(""), &self.name.take()?, &self.run);
+        let file = file.inspect_err(|error| self.go_unsaved(error)).ok()?;
+        self.path = Some(file.path().to_owned());
+        Some(file)
+    }
+
+    fn go_unsaved(&mut self, error: &store::Error) {
+        self.path = None;
+        self.warn(format!("This run is not being saved. {error}"));
+    }
+
+    fn advance(&mut self) {
+        let Some(mut active) = self.active.take() else { return };
+        let is_over = active.search.advance(&active.budget, &active.cancel).is_some();
+        let began = Instant::now();
+        if is_over || began >= active.next_report {
+            self.run = active.search.snapshot();
+            if !is_over {
+                self.report(Activity::Searching(active.search.share_done(&active.budget)));
+            }
+            if let Some(file) =
+                active.file.as_mut().filter(|_| is_over || began >= active.next_save)
+            {
+                let error =
+                    file.save(&self.run).err().map(|error| format!("Cannot save to {error}"));
+                if let (Some(error), None) = (&error, &self.save_error) {
+                    self.warn(error.clone());
+                }
+                self.save_error = error;
+                active.next_save = Instant::now() + SAVE_EVERY;
+            }
+            active.next_report = Instant::now() + REPORT_EVERY;
+        }
+        if is_over {
+            active.file = None;
+            self.report(Activity::Idle);
+        } else {
+            self.active = Some(active);
+        }
+    }
+
+    fn bookmark(&mut self, solution: &Solution, on: bool) {
+        if self.path.is_none() && self.create().is_some() {
+            self.report(Activity::Idle);
+        }
+        match self.path.as_deref().map(|path| store::bookmark(path, solution, on)) {
+            Some(Ok(())) => {}
+            Some(Err(error)) => self.warn(format!("The bookmark is not saved. {error}")),
+            None => self.warn("The bookmark is not saved, because this run has no file".to_owned()),
+        }
+    }
+
+    fn reread(&mut self) {
+        let Some(path) = self.path.as_deref().filter(|_| self.active.is_none()) else { return };
+        self.is_following = store::is_being_written(path);
+        match store::reload(path, Some(&self.run)) {
+            Ok(run) => self.run = run,
+            Err(error) => self.warn(format!("Showing the last reading. {error}")),
+        }
+        self.report(if self.is_following { Activity::Following } else { Activity::Idle });
+    }
+
+    fn report(&self, activity: Activity) {
+        let report = Report { run: self.run.clone(), path: self.path.clone(), activity };
+        locked(&self.post).report = Some(report);
+        self.waker.wake();
+    }
+
+    fn warn(&self, warning: String) {
+        locked(&self.post).warning = Some(warning);
+        self.waker.wake();
+    }
+}

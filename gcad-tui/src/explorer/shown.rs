@@ -1,0 +1,48 @@
+//! A solution unpacked for looking at.
+
+use std::sync::{Arc, OnceLock};
+
+use gcad_core::design::{Design, GoalDesign};
+use gcad_core::drawing::Drawing;
+use gcad_core::program::Program;
+use gcad_core::search::Solution;
+use gcad_core::space::SpatialMap;
+
+/// A solution with its design, and each goal's drawing and map once they are asked for.
+pub(super) struct Shown {
+    pub(super) program: Arc<Program>,
+    pub(super) solution: Arc<Solution>,
+    /// It has at least one goal.
+    pub(super) design: Design,
+    views: Vec<(OnceLock<Drawing>, OnceLock<SpatialMap>)>,
+}
+
+impl Shown {
+    pub(super) fn new(program: &Arc<Program>, solution: &Arc<Solution>) -> Shown {
+        let mut design = solution.design();
+        if design.goals.is_empty() {
+            design.goals.push(GoalDesign::default());
+        }
+        let views = design.goals.iter().map(|_| Default::default()).collect();
+        Shown { program: program.clone(), solution: solution.clone(), design, views }
+    }
+
+    /// The position of the last goal. Any greater number means that goal too.
+    pub(super) fn last_goal(&self) -> usize {
+        self.design.goals.len() - 1
+    }
+
+    pub(super) fn goal(&self, goal: usize) -> &GoalDesign {
+        &self.design.goals[goal.min(self.last_goal())]
+    }
+
+    pub(super) fn drawing(&self, goal: usize) -> &Drawing {
+        let drawing = &self.views[goal.min(self.last_goal())].0;
+        drawing.get_or_init(|| Drawing::new(&self.program, self.goal(goal)))
+    }
+
+    /// The goal's map with every Primitive imprinted.
+    pub(super) fn map(&self, goal: usize) -> &SpatialMap {
+        self.views[goal.min(self.last_goal())].1.get_or_init(|| self.goal(goal).full_map())
+    }
+}

@@ -1,0 +1,200 @@
+//! Styles and signs that the terminal at hand can show.
+
+use gcad_core::drawing::Colour;
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Modifier, Style};
+
+use crate::cli::console;
+
+/// How many colours a terminal has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Colours {
+    /// Only bold, underline and reverse video.
+    None,
+    /// The terminal's own palette.
+    Sixteen,
+    /// The xterm palette.
+    Indexed,
+    /// Any red, green and blue.
+    True,
+}
+
+/// The look of the explorer. Its inks are of middle strength, so they show on a light or a dark ground.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Theme {
+    /// The colours to use.
+    pub colours: Colours,
+    /// Whether to draw with ASCII alone. Users' names stay as they are.
+    pub ascii: bool,
+}
+
+/// What a colour means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tone {
+    Accent,
+    Good,
+    Bad,
+    Warning,
+    Special,
+}
+
+/// The lettering on a tint.
+const DARK: Color = Color::Indexed(234);
+
+impl Theme {
+    /// What the environment says about the terminal.
+    pub(crate) fn detect() -> Theme {
+        let variable = |name| std::env::var(name).unwrap_or_default();
+        let term = variable("TERM");
+        let colours =
+            if !variable("NO_COLOR").is_empty() || term == "dumb" || term.starts_with("vt") {
+                Colours::None
+            } else if matches!(&*variable("COLORTERM"), "truecolor" | "24bit") || cfg!(windows) {
+                Colours::True
+            } else if ["256", "direct", "kitty", "alacritty", "ghostty", "foot", "wezterm"]
+                .iter()
+                .any(|sign| term.contains(sign))
+            {
+                Colours::Indexed
+            } else {
+                Colours::Sixteen
+            };
+        Theme { colours, ascii: !console::is_unicode() }
+    }
+
+    /// Whether floors and marks can have a pale colour behind them.
+    pub(super) fn has_tints(self) -> bool {
+        self.colours >= Colours::Indexed
+    }
+
+    /// Lettering in a tone.
+    pub(super) fn ink(self, tone: Tone) -> Style {
+        let (indexed, basic) = match tone {
+            Tone::Accent => (32, Color::Cyan),
+            Tone::Good => (35, Color::Green),
+            Tone::Bad => (167, Color::Red),
+            Tone::Warning => (172, Color::Yellow),
+            Tone::Special => (134, Color::Magenta),
+        };
+        Style::new().fg(if self.has_tints() { Color::Indexed(indexed) } else { basic })
+    }
+
+    /// A patch of a tone, as over a part of a plan. Without colours it is reverse video.
+    pub(super) fn patch(self, tone: Tone) -> Style {
+        if !self.has_tints() {
+            return self.ink(tone).add_modifier(Modifier::REVERSED);
+        }
+        Style::new().fg(DARK).bg(Color::Indexed([75, 114, 210, 221, 177][tone as usize]))
+    }
+
+    /// Borders, units and whatever else matters least.
+    pub(super) fn dim(self) -> Style {
+        if self.has_tints() { Style::new().fg(Color::Indexed(244)) } else { Style::new() }
+    }
+
+    pub(super) fn strong(self) -> Style {
+        Style::new().add_modifier(Modifier::BOLD)
+    }
+
+    /// The title of a pane, or a key in a hint.
+    pub(super) fn heading(self) -> Style {
+        self.ink(Tone::Accent).add_modifier(Modifier::BOLD)
+    }
+
+    /// The selected row. Set it over the whole row, after the text.
+    pub(super) fn selection(self) -> Style {
+        if self.has_tints() {
+            self.strong().fg(Color::Indexed(231)).bg(Color::Indexed(25))
+        } else {
+            self.strong().fg(Color::Reset).add_modifier(Modifier::REVERSED)
+        }
+    }
+
+    /// A floor of a drawing's colour with lettering that shows on it, or with few colours just its ink.
+    pub(super) fn floor(self, colour: Colour) -> Style {
+        if !self.has_tints() {
+            return Style::new().fg(rgb(colour.ink()));
+        }
+        let lettering = if colour.is_dark() { Color::Indexed(231) } else { DARK };
+        Style::new().fg(lettering).bg(rgb(colour))
+    }
+
+    /// Brings a finished frame down to what the terminal can show, so that screens may draw with any sign and
+    /// any [`Color::Rgb`].
+    pub(super) fn adapt(self, buffer: &mut Buffer) {
+        for cell in &mut buffer.content {
+            (cell.fg, cell.bg) = (self.reduced(cell.fg), self.reduced(cell.bg));
+            if self.ascii
+                && let Some(plain) = cell.symbol().chars().next().and_then(ascii_for)
+            {
+                cell.set_char(plain);
+            }
+        }
+    }
+
+    fn reduced(self, colour: Color) -> Color {
+        match (self.colours, colour) {
+            (Colours::None, _) | (Colours::Sixteen, Color::Indexed(_)) => Color::Reset,
+            (Colours::Sixteen, Color::Rgb(red, green, blue)) => basic([red, green, blue]),
+            (Colours::Indexed, Color::Rgb(red, green, blue)) => indexed([red, green, blue]),
+            _ => colour,
+        }
+    }
+}
+
+pub(super) fn rgb(Colour(red, green, blue): Colour) -> Color {
+    Color::Rgb(red, green, blue)
+}
+
+fn range(channels: [u8; 3]) -> (u8, u8) {
+    (channels.into_iter().fold(255, u8::min), channels.into_iter().fold(0, u8::max))
+}
+
+/// The palette has few pale colours, so a tint is deepened until it keeps its hue.
+fn indexed(channels: [u8; 3]) -> Color {
+    let (low, high) = range(channels);
+    if high - low < 10 {
+        return Color::Indexed(if low > 246 { 231 } else { 232 + (low.max(3) - 3).min(239) / 10 });
+    }
+    let [red, green, blue] = channels.map(|value| match value {
+        _ if low > 175 => 3 + (f32::from(value - low) / f32::from(high - low) * 2.0).round() as u8,
+        ..115 => u8::from(value >= 48),
+        _ => (value - 35) / 40,
+    });
+    Color::Indexed(16 + 36 * red + 6 * green + blue)
+}
+
+/// Greys become the terminal's own lettering, the only one sure to show on its ground.
+fn basic(channels: [u8; 3]) -> Color {
+    use Color::{Blue, Cyan, Green, Magenta, Red, Reset, Yellow};
+    let (low, high) = range(channels);
+    let [red, green, blue] =
+        channels.map(|value| usize::from(high - low >= 10 && value > low.midpoint(high)));
+    [Reset, Red, Green, Yellow, Blue, Magenta, Cyan, Reset][red + 2 * green + 4 * blue]
+}
+
+fn ascii_for(sign: char) -> Option<char> {
+    Some(match sign {
+        '─' | '━' | '╌' | '┄' | '–' | '—' | '−' | '╴' | '╶' => '-',
+        '│' | '┃' | '╎' | '┆' | '║' | '▏' | '▕' => '|',
+        '═' | '≈' | '≡' => '=',
+        '╱' => '/',
+        '╲' => '\\',
+        '·' | '…' | '░' | '▁' | '▂' => '.',
+        '▒' | '▃' | '▄' => ':',
+        '→' | '▶' | '▸' | '►' | '›' | '»' | '≥' | '▷' => '>',
+        '←' | '◀' | '◂' | '◄' | '‹' | '«' | '≤' | '◁' => '<',
+        '↑' | '▲' | '▴' | '△' => '^',
+        '↓' | '▼' | '▾' | '▽' => 'v',
+        '×' | '✗' | '✘' | '╳' => 'x',
+        '✓' | '✔' | '±' => '+',
+        '○' | '◇' | '□' | '°' => 'o',
+        '²' => '2',
+        '³' => '3',
+        '\u{2800}' => ' ',
+        '\u{2500}'..='\u{257f}' => '+',
+        '\u{2580}'..='\u{259f}' => '#',
+        '•' | '\u{2190}'..='\u{23ff}' | '\u{25a0}'..='\u{2606}' | '\u{2801}'..='\u{28ff}' => '*',
+        _ => return None,
+    })
+}

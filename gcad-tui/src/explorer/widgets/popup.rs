@@ -1,0 +1,104 @@
+//! A box over the screen: text to read, or a menu.
+
+use crossterm::event::MouseEvent;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Margin, Rect};
+use ratatui::text::Line;
+use ratatui::widgets::{Clear, Widget};
+
+use super::list::thumb;
+use super::{ListView, Step, footer, pane, plain, put, span, wrapped};
+use crate::explorer::theme::Theme;
+
+pub(in crate::explorer) struct Popup {
+    title: String,
+    lines: Vec<Line<'static>>,
+    /// For a menu, the command of each line.
+    commands: Vec<String>,
+    list: ListView,
+    /// How far the later parts of a wrapped line are set in.
+    indent: usize,
+    top: usize,
+    page: usize,
+}
+
+/// What a key does to a pop-up.
+pub(in crate::explorer) enum Reply {
+    Stay,
+    Close,
+    Run(String),
+    /// It closes, and the key goes to the screen beneath.
+    Pass,
+}
+
+impl Popup {
+    pub(in crate::explorer) fn text(title: &str, lines: Vec<Line<'static>>) -> Popup {
+        let (title, commands, list) = (title.to_owned(), Vec::new(), ListView::default());
+        Popup { title, lines, commands, list, indent: 0, top: 0, page: 1 }
+    }
+
+    pub(in crate::explorer) fn menu(title: &str, choices: Vec<(String, String)>) -> Popup {
+        let (labels, commands): (Vec<_>, _) = choices.into_iter().unzip();
+        let lines = labels.iter().map(|label| plain(format!(" {label}")).into()).collect();
+        Popup { commands, ..Popup::text(title, lines) }
+    }
+
+    pub(in crate::explorer) fn indented(self, indent: usize) -> Popup {
+        Popup { indent, ..self }
+    }
+
+    pub(in crate::explorer) fn press(&mut self, key: &str) -> Reply {
+        let step = match key {
+            "j" | "down" | "tab" => Step::Down,
+            "k" | "up" | "shift-tab" => Step::Up,
+            "ctrl-d" | "pgdn" | "space" => Step::PageDown,
+            "ctrl-u" | "pgup" => Step::PageUp,
+            "g" | "home" => Step::First,
+            "G" | "end" => Step::Last,
+            "enter" => return self.chosen(),
+            "esc" | "q" | "?" => return Reply::Close,
+            _ => return Reply::Pass,
+        };
+        self.list.step(step, self.commands.len());
+        self.top = step.from(self.top, usize::MAX / 2, self.page);
+        Reply::Stay
+    }
+
+    pub(in crate::explorer) fn click(&mut self, event: MouseEvent) -> Reply {
+        if self.list.click(event, self.commands.len()) { self.chosen() } else { Reply::Close }
+    }
+
+    fn chosen(&self) -> Reply {
+        self.commands.get(self.list.selected).cloned().map_or(Reply::Close, Reply::Run)
+    }
+
+    pub(in crate::explorer) fn draw(&mut self, buffer: &mut Buffer, screen: Rect, theme: Theme) {
+        let widest = self.lines.iter().map(Line::width).fold(self.title.len().max(28), usize::max);
+        let width = (widest + 4).min(screen.width.into());
+        let is_menu = !self.commands.is_empty();
+        let lines: Vec<_> = if is_menu {
+            self.lines.clone()
+        } else {
+            let columns = width.saturating_sub(4);
+            self.lines.iter().flat_map(|line| wrapped(line, columns, self.indent)).collect()
+        };
+        let height = (lines.len() + 2).min(screen.height.into());
+        let area =
+            screen.centered(Constraint::Length(width as u16), Constraint::Length(height as u16));
+        Clear.render(area, buffer);
+        let inner = pane(buffer, area, &self.title, theme);
+        self.page = inner.height.into();
+        let keys = if is_menu {
+            self.list.draw(buffer, inner, lines.len(), theme, |row| lines[row].clone());
+            "enter choose · esc close"
+        } else {
+            self.top = self.top.min(lines.len().saturating_sub(self.page));
+            for (row, line) in lines.iter().skip(self.top).take(self.page).enumerate() {
+                put(buffer, inner.inner(Margin::new(1, 0)), row, line.clone());
+            }
+            thumb(buffer, inner, self.top, lines.len(), theme);
+            if lines.len() > self.page { "j/k scroll · esc close" } else { "esc close" }
+        };
+        footer(buffer, area, Line::from(span(keys, theme.dim())).right_aligned());
+    }
+}
