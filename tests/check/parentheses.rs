@@ -3,7 +3,6 @@
 use gcad_core::check::check;
 use gcad_core::diagnostic::Diagnostic;
 use gcad_core::program::Program;
-use gcad_core::syntax::format;
 
 use crate::read;
 use crate::support::repo;
@@ -16,10 +15,9 @@ fn errors(text: &str) -> Vec<Diagnostic> {
 fn one_slip_gives_one_error_on_its_own_line() {
     let long_form = read(repo("tests/conformance/standard-form.gcad"));
     let programs = [
-        ("tour", read(repo("tests/lsp/tour.gcad")), 95),
-        ("connectives", read(repo("tests/conformance/connectives.gcad")), 95),
-        ("formatted long form", format(&long_form).unwrap(), 85),
-        ("long form", long_form, 85),
+        ("tour", read(repo("tests/lsp/tour.gcad")), 99),
+        ("connectives", read(repo("tests/conformance/connectives.gcad")), 99),
+        ("long form", long_form, 95),
     ];
     for (name, text, least_percent) in programs {
         let line = |text: &str, at: usize| text[..at].matches('\n').count();
@@ -33,17 +31,6 @@ fn one_slip_gives_one_error_on_its_own_line() {
                 assert!(found.iter().any(|it| it.code.ends_with("-parenthesis")), "{broken}");
                 let is_exact = found.len() == 1
                     && line(&broken, found[0].span.start as usize) == line(&text, at);
-                if !is_exact {
-                    println!(
-                        "{name} {}: {:?} {replacement:?} {:?}",
-                        line(&text, at),
-                        &text[at..].chars().take(20).collect::<String>(),
-                        found
-                            .iter()
-                            .map(|it| (it.code, line(&broken, it.span.start as usize)))
-                            .collect::<Vec<_>>()
-                    );
-                }
                 (slips, exact) = (slips + 1, exact + usize::from(is_exact));
             }
         }

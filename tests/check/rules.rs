@@ -121,6 +121,7 @@ fn calls() {
         "(U (G_AND () () («(secondary G_PLS 1 2 (A))») (A))) (V (G_AND () () ((unit U () (A))) ()))",
     );
     finds("bad-definition", "(U (G_AND () («WIDTH» 4) () (WIDTH)))");
+    finds("bad-definition", "(U «(G_AND ()\n  ((A 1)\n  ‹()›\n  (A)))»)");
     finds("unknown-form", "«Some words about it»\n(U (G_AND () () () ()))");
     finds("unclosed-string", "(U (G_AND () ((«\"A» 1) (\"B\" 2))\n  () (A)))");
 }

@@ -61,13 +61,13 @@ fn lost_definitions(program: &Program) -> FxHashSet<&str> {
     names
 }
 
-struct Calls<'a, 'b, 'c> {
+struct Calls<'a, 'b> {
     program: &'a Program,
-    found: &'b mut Findings<'c>,
+    found: &'b mut Findings,
     lost: FxHashSet<&'a str>,
 }
 
-impl<'a> Calls<'a, '_, '_> {
+impl<'a> Calls<'a, '_> {
     fn reference(&mut self, definition: &Definition, reference: &'a Reference) {
         let program = self.program;
         if let Some(side) = miscounted(program, reference)

@@ -14,6 +14,7 @@ mod unused;
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS, Severity};
 use crate::program::Program;
 use crate::program::vocabulary::Vocabulary;
+use crate::source::Span;
 use crate::{drawing, plan, solid};
 
 /// The forms that other modules define.
@@ -25,8 +26,8 @@ pub const TOO_MANY_ERRORS: &str = "too-many-errors";
 
 /// Every diagnostic, in order of place.
 pub fn check(program: &Program) -> Vec<Diagnostic> {
-    let mut found = Findings { program, all: Vec::new(), errors: 0 };
-    parentheses::sharpened(program).for_each(|error| found.keep(error));
+    let mut found = Findings::new(program);
+    parentheses::check(program, &mut found);
     let is_whole = found.errors == 0;
     let flow = analyse(program, &mut found);
     // These speak of what the whole program lacks, so they wait until all of it can be read.
@@ -61,13 +62,18 @@ fn analyse<'a>(program: &'a Program, found: &mut Findings) -> flow::Flow<'a> {
 }
 
 /// The diagnostics so far.
-struct Findings<'a> {
-    program: &'a Program,
+struct Findings {
+    /// Where a syntax error would explain any other.
+    muted: Vec<Span>,
     all: Vec<Diagnostic>,
     errors: usize,
 }
 
-impl Findings<'_> {
+impl Findings {
+    fn new(program: &Program) -> Findings {
+        Findings { muted: program.damaged.clone(), all: Vec::new(), errors: 0 }
+    }
+
     fn is_full(&self) -> bool {
         self.errors > MOST_DIAGNOSTICS
     }
@@ -80,7 +86,7 @@ impl Findings<'_> {
     fn add(&mut self, make: impl FnOnce() -> Diagnostic) {
         if !self.is_full() {
             let diagnostic = make();
-            if !self.program.damaged.iter().any(|form| form.covers(diagnostic.span)) {
+            if !self.muted.iter().any(|form| form.covers(diagnostic.span)) {
                 self.keep(diagnostic);
             }
         }

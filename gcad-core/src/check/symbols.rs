@@ -44,17 +44,17 @@ pub(super) fn check(program: &Program, definition: &Definition, found: &mut Find
     rules.results(&scope);
 }
 
-struct Rules<'a, 'b, 'c> {
+struct Rules<'a, 'b> {
     program: &'a Program,
     definition: &'a Definition,
-    found: &'b mut Findings<'c>,
+    found: &'b mut Findings,
     /// The symbols that have been reported already.
     undefined: FxHashSet<&'a str>,
     /// Whether an earlier error may be the very place where a name should have stood.
     may_lack_names: bool,
 }
 
-impl<'a> Rules<'a, '_, '_> {
+impl<'a> Rules<'a, '_> {
     /// A section of the definition, counting the connective as 0.
     fn section(&self, index: usize) -> Span {
         let span = self.definition.span;

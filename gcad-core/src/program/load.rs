@@ -188,6 +188,16 @@ impl Loader<'_> {
     fn definition(&mut self, form: &Node) {
         let mut errors = Vec::new();
         let definition = forms::definition(form, &mut errors);
+        if let [error] = errors.as_mut_slice()
+            && let Some(late) = syntax::outdented(
+                self.program.sources.files()[form.span.file as usize].text(),
+                form,
+            )
+            && error.span.covers(late)
+        {
+            *error =
+                error.clone().with_label(late, "by its indentation, a `)` belongs before this");
+        }
         let damaged = self.report(form.span, errors);
         if let Some(mut definition) = definition {
             definition.damaged |= damaged;

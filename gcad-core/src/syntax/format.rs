@@ -12,8 +12,8 @@ const WIDTH: usize = 100;
 const DEEPEST_INDENT: usize = 60;
 /// Flat lists up to this width share lines, as atoms do.
 const SMALL: usize = 28;
-/// A value may start beside its name up to this column.
-const HUG: usize = 32;
+/// A value may start beside a name up to this width.
+const HUG: usize = 16;
 
 /// The text in the standard layout, or the errors that make it unsafe to touch.
 pub fn format(text: &str) -> Result<String, Vec<Diagnostic>> {
@@ -140,7 +140,7 @@ impl Printer<'_> {
                                 fits || !is_standard(node)
                             }
                             _ if is_only_list => {
-                                fits || self.column < HUG
+                                fits || self.column <= start + HUG
                                     && !self.fits(item, inner, indent + closers)
                             }
                             _ => fits && both_small,

@@ -20,7 +20,7 @@ pub use format::format;
 pub(crate) use format::line_ending;
 pub(crate) use lexer::gaps;
 pub use parser::parse;
-pub(crate) use recovery::{Slip, slips_in};
+pub(crate) use recovery::{Slip, outdented, slips_in};
 
 /// The words that mark a list as the body of a Unit Definition.
 const CONNECTIVES: [&str; 5] = ["G_AND", "G_OR", "G_ONE", "G_ALL", "G_REC"];

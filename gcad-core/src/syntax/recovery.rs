@@ -3,8 +3,8 @@
 //! A *block* is a line with the lines that are indented under it. One that is followed by another at the
 //! same indentation should close all that it opens, so the blame goes to the innermost that does not.
 
-use super::CONNECTIVES;
 use super::lexer::{Token, ends_line, tokens};
+use super::{CONNECTIVES, Node};
 use crate::diagnostic::{Diagnostic, Edit, MOST_DIAGNOSTICS};
 use crate::limits;
 use crate::source::{FileId, Span};
@@ -28,6 +28,15 @@ pub(crate) enum Slip {
 }
 
 impl Slip {
+    pub(crate) fn moved(self, place: impl Fn(Span) -> Span) -> Slip {
+        match self {
+            Slip::MissingClose(token, count) => Slip::MissingClose(place(token), count),
+            Slip::MissingOpen(token) => Slip::MissingOpen(place(token)),
+            Slip::ExtraClose(token) => Slip::ExtraClose(place(token)),
+            Slip::ExtraOpen(token) => Slip::ExtraOpen(place(token)),
+        }
+    }
+
     pub(crate) fn edit(self) -> Edit {
         match self {
             Slip::MissingClose(token, count) => Edit::replace(token.after(), ")".repeat(count)),
@@ -57,10 +66,8 @@ impl Slip {
     }
 }
 
-/// Every single slip that would explain why the text of `region` does not balance, the likeliest first.
-pub(crate) fn slips_in(text: &str, region: Span, guess: Span) -> Vec<Slip> {
-    let offset = region.range().start;
-    let text = &text[region.range()];
+/// Every single slip that would explain why a text does not balance, the likeliest first.
+pub(crate) fn slips_in(text: &str, guess: Span) -> Vec<Slip> {
     let all: Vec<_> = tokens(text)
         .filter(|(token, ..)| !matches!(token, Token::Blank | Token::Comment))
         .collect();
@@ -68,7 +75,7 @@ pub(crate) fn slips_in(text: &str, region: Span, guess: Span) -> Vec<Slip> {
     let mut slips = Vec::new();
     for (index, &(token, start, spelling)) in all.iter().enumerate() {
         let end = start + spelling.len();
-        let span = Span::new(region.file, offset + start, offset + end);
+        let span = Span::new(guess.file, start, end);
         let next = all.get(index + 1);
         let ends_run = next.is_none_or(|next| next.0 != Token::Close);
         let starts_run = index == 0 || all[index - 1].0 != Token::Open;
@@ -78,14 +85,40 @@ pub(crate) fn slips_in(text: &str, region: Span, guess: Span) -> Vec<Slip> {
             (1, Token::Open) if starts_run => offer(2, Slip::ExtraOpen(span)),
             (1, Token::Open) => {}
             (1, _) if ends_run => offer(mid_line, Slip::MissingClose(span, 1)),
-            (-1, Token::Close) if ends_run => offer(mid_line, Slip::ExtraClose(span)),
-            (-1, Token::Close) => {}
+            (-1, Token::Close) => {
+                if ends_run {
+                    offer(mid_line, Slip::ExtraClose(span));
+                }
+                if text[..start].ends_with(char::is_whitespace) {
+                    offer(2, Slip::MissingOpen(span));
+                }
+            }
             (-1, _) if starts_run => offer(2, Slip::MissingOpen(span)),
             _ => {}
         }
     }
     slips.sort_by_key(|&(rank, distance, _)| (rank, distance));
     slips.into_iter().map(|(.., slip)| slip).collect()
+}
+
+/// In a balanced list, the first term that is indented as if the list around it had ended, as after a late `)`.
+pub(crate) fn outdented(text: &str, list: &Node) -> Option<Span> {
+    let indent = |node: &Node| {
+        let before = &text[..node.span.range().start];
+        let code = before.trim_end_matches([' ', '(']);
+        code.ends_with(ends_line).then_some(before.len() - code.len())
+    };
+    let mut found: Option<Span> = None;
+    list.each(&mut |holder| {
+        let column = indent(holder);
+        let is_outside =
+            |item: &&Node| indent(item).zip(column).is_some_and(|(own, column)| own <= column);
+        found = found
+            .into_iter()
+            .chain(holder.items().iter().find(is_outside).map(|item| item.span))
+            .min();
+    });
+    found
 }
 
 /// Whether the text starts with a Unit Definition or a goal, which no short form holds.
