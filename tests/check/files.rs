@@ -56,6 +56,7 @@ fn what_is_ambiguous_is_named_once() {
             "curly-quotes",
             3,
         ),
+        (format!("{CLEAN}\0").into(), "invisible-character", 8),
         (CLEAN.replace("-2.5", "−2.5").into(), "long-minus", 2),
         (CLEAN.replace("2.5", "2,5").into(), "decimal-comma", 2),
         (CLEAN.replace("G_AND", "g_and").into(), "unknown-connective", 3),

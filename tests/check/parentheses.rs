@@ -34,7 +34,6 @@ fn one_slip_gives_one_error_on_its_own_line() {
                 (slips, exact) = (slips + 1, exact + usize::from(is_exact));
             }
         }
-        println!("{name}: {exact} of {slips}");
         assert!(100 * exact >= least_percent * slips, "{name}: {exact} of {slips}");
     }
 }

@@ -43,9 +43,14 @@ impl Encoding {
                 return Ok((text, Encoding { scheme, has_mark: true }));
             }
         }
-        // Only the wide encodings have zero bytes, and only the right one shows a parenthesis or a `;`.
-        let is_wide = bytes.contains(&0);
-        let schemes: &[Scheme] = if is_wide { &WIDE } else { &[Scheme::Utf8, Scheme::Windows1252] };
+        // The wide encodings are full of zero bytes, and only the right one shows a `(` or a `;`.
+        let zeros = bytes.iter().filter(|&&byte| byte == 0).count();
+        let is_wide = 16 * zeros > bytes.len();
+        let schemes: &[Scheme] = match zeros {
+            0 => &[Scheme::Utf8, Scheme::Windows1252],
+            _ if is_wide => &WIDE,
+            _ => &[Scheme::Utf8],
+        };
         let is_source =
             |text: &String| !is_wide || text.contains(['(', ';']) && !text.contains('\0');
         (schemes.iter())
