@@ -1,6 +1,49 @@
-//! The `(solid ...)` form.
+//! Three dimensions: the `(solid ...)` form, and a drawing lifted into a building.
+//!
+//! Both become one [`Model`]. The file formats, the views and the quantities read only that.
 
-use crate::program::vocabulary::Vocabulary;
+mod building;
+mod formats;
+mod geometry;
+mod language;
+mod limits;
+mod model;
+mod quantities;
+mod standalone;
+mod view;
 
-pub(crate) static VOCABULARY: Vocabulary =
-    Vocabulary { keyword: "solid", clauses: &[], check: |_| Vec::new(), mentions: |_| Vec::new() };
+pub use formats::Format;
+pub(crate) use language::VOCABULARY;
+pub use model::{Element, ElementKind, Level, Model};
+pub use quantities::{Clash, PartLine};
+pub use standalone::{Setting, Solids};
+pub use view::{Cut, Pixel, Projection, Scene, View};
+
+use crate::diagnostic::Diagnostic;
+
+/// Why a model, a file or a view cannot be made.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum Error {
+    /// The fault is at a place in the program.
+    #[error("{}", .0.message)]
+    Program(Box<Diagnostic>),
+    /// The fault is in what was asked for.
+    #[error("{0}")]
+    Request(String),
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Error {
+        Error::Program(Box::new(diagnostic))
+    }
+}
+
+impl From<limits::Fault> for Error {
+    fn from(fault: limits::Fault) -> Error {
+        use limits::Fault::{Degenerate, Mismatch, Spent, TooLarge};
+        Error::Request(match fault {
+            Mismatch(message) | Degenerate(message) | TooLarge(message) => message,
+            Spent => "the model is over the limit on geometric work".into(),
+        })
+    }
+}

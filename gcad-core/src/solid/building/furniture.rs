@@ -1,0 +1,85 @@
+//! Furniture: its symbol's solid, or else its symbol's outline raised to its height.
+
+use std::rc::Rc;
+
+use super::{Builder, flat, outline, placing};
+use crate::drawing::{Item, SolidName, Storey};
+use crate::solid::geometry::{Affine, Cell, Face, Shape, Vector};
+use crate::solid::language::Value;
+use crate::solid::{Element, ElementKind, Error};
+
+impl Builder<'_> {
+    pub(super) fn furniture(&mut self, storey: &Storey) -> Result<(), Error> {
+        for item in &storey.items {
+            let floor =
+                storey.level + if item.room.is_some() { self.covering(storey) } else { 0.0 };
+            let cells = match self.solid_of(item)? {
+                Some((shape, stretch)) => {
+                    shape.transformed(&stretch.then(placing(item.frame, floor))).cells
+                }
+                None => self.raised_outline(item, floor),
+            };
+            let cells = cells
+                .into_iter()
+                .map(|cell| Cell { colour: cell.colour.or(Some(item.colour)), ..cell });
+            let mut element = Element::new(ElementKind::Furniture, &item.name, cells.collect());
+            element.notes.attributes = item.attributes.clone();
+            self.add(Element { object: Some(item.object), ..element })?;
+        }
+        Ok(())
+    }
+
+    /// The item's solid, and the stretch along each axis for which that has no parameter.
+    fn solid_of(&mut self, item: &Item) -> Result<Option<(Rc<Shape>, Affine)>, Error> {
+        let symbol = item.symbol.map(|symbol| &self.drawing.symbols[symbol]);
+        let namesake = || {
+            let solid =
+                self.calls.library.find(symbol.map_or(&item.name, |symbol| &symbol.name))?;
+            Some(SolidName { name: solid.name.text.clone(), span: solid.name.span })
+        };
+        let Some(name) = symbol.and_then(|symbol| symbol.solid.clone()).or_else(namesake) else {
+            return Ok(None);
+        };
+        let solid = self.calls.find(&name)?;
+        let (width, depth) = symbol
+            .filter(|_| !item.stretched)
+            .map_or((item.width, item.depth), |symbol| symbol.size);
+        let mut offered = vec![("width", Value::Number(width)), ("depth", Value::Number(depth))];
+        // The solid's own default is better than the drawing's guess.
+        if symbol.is_some_and(|symbol| symbol.height.is_some()) || !solid.has_default("height") {
+            offered.push(("height", Value::Number(item.height)));
+        }
+        // Properties are usually in capitals, and parameters are not.
+        for parameter in &solid.parameters {
+            let name = &*parameter.name.text;
+            let property = item.attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
+            offered.extend(property.map(|&(_, value)| (name, Value::Number(value))));
+        }
+        let shape = self.calls.shape(&name, offered, &mut self.budget)?;
+
+        let (size, high) = (symbol.map(|symbol| symbol.size), shape.bounds().high);
+        let (drawn_width, drawn_depth) = size.unwrap_or((high[0], high[1]));
+        let factor = |parameter, wanted: f64, drawn: f64| match item.stretched
+            && !solid.takes(parameter)
+            && drawn > 0.0
+        {
+            true => wanted / drawn,
+            false => 1.0,
+        };
+        let factors =
+            Vector([factor("width", width, drawn_width), factor("depth", depth, drawn_depth), 1.0]);
+        Ok(Some((shape, Affine::scaling(factors))))
+    }
+
+    fn raised_outline(&self, item: &Item, floor: f64) -> Vec<Cell> {
+        let face = |points: Vec<(f64, f64)>| {
+            Face::of(points.into_iter().map(|(x, y)| Vector([x, y, 0.0])).collect::<Vec<_>>())
+        };
+        let closed = self.drawing.strokes(item).into_iter().filter(|stroke| stroke.1);
+        let mut base = outline(&closed.map(|stroke| face(stroke.0)).collect::<Vec<_>>(), [], floor);
+        if base.is_empty() {
+            base = outline(&[flat(item.rect)], [], floor);
+        }
+        base.iter().map(|face| Cell::new(face.swept(Vector::UP * item.height))).collect()
+    }
+}

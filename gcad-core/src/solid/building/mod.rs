@@ -1,0 +1,135 @@
+//! From a [`Drawing`] to a [`Model`].
+
+mod calls;
+mod floors;
+mod furniture;
+mod joinery;
+mod stairs;
+mod walls;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::{SmolStr, format_smolstr};
+
+use self::calls::Calls;
+use super::geometry::combine::Operation;
+use super::geometry::{Affine, Bounds, Face, Plane, Vector};
+use super::language::Library;
+use super::limits::{self, Budget};
+use super::{Element, ElementKind, Error, Level, Model};
+use crate::drawing::{Drawing, Storey};
+use crate::program::Program;
+use crate::space::{Ocs, Rect};
+
+impl Model {
+    /// Lifts a drawing of one of the program's solutions into a building.
+    pub fn building(program: &Program, drawing: &Drawing) -> Result<Model, Error> {
+        let library = Library::new(program);
+        let mut builder = Builder {
+            drawing,
+            calls: Calls::new(&library),
+            budget: Budget(limits::MODEL_WORK),
+            elements: Vec::new(),
+            level: 0,
+        };
+        let (mut levels, mut wells) = (Vec::new(), Vec::new());
+        for (index, storey) in drawing.storeys.iter().enumerate() {
+            let name = if storey.name.is_empty() {
+                format_smolstr!("Storey {}", index + 1)
+            } else {
+                storey.name.clone()
+            };
+            levels.push(Level { name, elevation: storey.level });
+            builder.level = index;
+            builder.floors(storey, &wells)?;
+            builder.walls(storey)?;
+            wells = builder.stairs(storey, &wells)?;
+            builder.furniture(storey)?;
+        }
+        let mut elements = builder.elements;
+        number(&mut elements);
+        Ok(Model {
+            title: drawing.title.clone(),
+            metres_per_unit: drawing.metres_per_unit,
+            levels,
+            elements,
+        })
+    }
+}
+
+struct Builder<'a> {
+    drawing: &'a Drawing,
+    calls: Calls<'a>,
+    budget: Budget,
+    elements: Vec<Element>,
+    /// The storey being built.
+    level: usize,
+}
+
+impl Builder<'_> {
+    /// Adds an element to the storey, and gives its position.
+    fn add(&mut self, element: Element) -> Result<usize, Error> {
+        // What is kept costs memory, and so more than what is only computed.
+        let vertices: usize = element.cells.iter().map(|cell| cell.form.weight()).sum();
+        self.budget.spend(vertices * limits::BOOLEAN_COST)?;
+        self.elements.push(Element { level: self.level, ..element });
+        Ok(self.elements.len() - 1)
+    }
+
+    /// A length in metres, in the drawing's unit.
+    fn metres(&self, length: f64) -> f64 {
+        length / self.drawing.metres_per_unit
+    }
+
+    /// The thickness of a floor's covering, which lies on the slab.
+    fn covering(&self, storey: &Storey) -> f64 {
+        self.metres(0.01).min(storey.height / 100.0)
+    }
+}
+
+/// Gives each element a name of its own. Spaces keep their rooms' names, which are unique on a storey.
+fn number(elements: &mut [Element]) {
+    let mut named: Vec<_> =
+        elements.iter_mut().filter(|element| element.kind != ElementKind::Space).collect();
+    let mut counts: FxHashMap<SmolStr, (usize, usize)> = FxHashMap::default();
+    named.iter().for_each(|element| counts.entry(element.name.clone()).or_default().0 += 1);
+    let mut taken: FxHashSet<_> = counts.keys().cloned().collect();
+    for element in &mut named {
+        let Some((2.., last)) = counts.get_mut(&element.name) else { continue };
+        let stem = element.name.clone();
+        while !taken.insert(element.name.clone()) {
+            *last += 1;
+            element.name = format_smolstr!("{stem} {last}");
+        }
+    }
+}
+
+/// A frame of the plan, at a height.
+fn placing(frame: Ocs, height: f64) -> Affine {
+    let [x, y] =
+        [frame.x_axis(), frame.y_axis()].map(|axis| axis.unit()).map(|(x, y)| Vector([x, y, 0.0]));
+    Affine { axes: [x, y, Vector::UP], origin: Vector([frame.x, frame.y, height]) }
+}
+
+fn standing(rect: Rect, bottom: f64, top: f64) -> Bounds {
+    Bounds { low: Vector([rect.x0, rect.y0, bottom]), high: Vector([rect.x1, rect.y1, top]) }
+}
+
+fn flat(rect: Rect) -> Face {
+    Face::of(crate::drawing::corners(rect).map(|(x, y)| Vector([x, y, 0.0])))
+}
+
+/// What some faces of the plan cover and some rectangles do not, at a height.
+fn outline(covered: &[Face], holes: impl IntoIterator<Item = Rect>, height: f64) -> Vec<Face> {
+    let holes: Vec<_> = holes.into_iter().map(flat).collect();
+    Face::overlay(
+        &Plane { normal: Vector::UP, level: height },
+        covered,
+        &holes,
+        Operation::Difference,
+    )
+}
+
+/// The rectangles of the walls that reach into one.
+fn walls_in(storey: &Storey, rect: Rect) -> impl Iterator<Item = Rect> {
+    storey.walls.iter().map(|wall| wall.rect).filter(move |wall| wall.intersection(rect).is_some())
+}

@@ -1,0 +1,26 @@
+//! Complexes of points, segments, faces or bodies, in one to three dimensions. Nothing here knows G-CAD's text.
+
+pub(super) mod combine;
+mod face;
+mod mesh;
+pub(super) mod offset;
+pub(super) mod planar;
+pub(super) mod polyhedron;
+mod shape;
+pub(super) mod skeleton;
+pub(super) mod spatial;
+mod tree;
+mod vector;
+
+pub(super) use face::{Face, Plane};
+pub(super) use mesh::Mesh;
+pub(super) use shape::{Cell, Form, NamedEdge, Shape};
+pub(super) use tree::BoxTree;
+pub(super) use vector::{Affine, Bounds, Vector, sin_cos};
+
+use crate::term::TOLERANCE;
+
+/// How far a cutter's slanted sides reach past their place, where rounding would leave a film.
+const OVERSHOOT: f64 = 2.0 * TOLERANCE;
+/// Anything thinner than this is the residue of an operation, not a shape.
+pub(super) const FILM: f64 = 10.0 * TOLERANCE;

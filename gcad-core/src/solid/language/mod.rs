@@ -1,0 +1,79 @@
+//! The `(solid NAME parameters expression)` form: reading it, checking it and evaluating it.
+
+mod arguments;
+mod assembling;
+mod building_blocks;
+mod check;
+mod evaluate;
+mod numbers;
+mod operators;
+mod placing;
+mod resolve;
+mod value;
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use crate::diagnostic::Diagnostic;
+use crate::program::Name;
+use crate::source::Span;
+
+pub(crate) use check::VOCABULARY;
+pub(super) use evaluate::{Evaluator, diagnose};
+pub(super) use value::Value;
+
+/// A program's solids, with every name resolved.
+#[derive(Default)]
+pub(super) struct Library {
+    pub(super) solids: Vec<Solid>,
+    by_name: FxHashMap<SmolStr, usize>,
+}
+
+impl Library {
+    pub(super) fn find(&self, name: &str) -> Option<&Solid> {
+        self.solids.get(*self.by_name.get(name)?)
+    }
+}
+
+/// One `(solid ...)` form.
+pub(super) struct Solid {
+    pub(super) name: Name,
+    pub(super) parameters: Vec<Parameter>,
+    body: Expression,
+}
+
+impl Solid {
+    pub(super) fn takes(&self, name: &str) -> bool {
+        self.parameters.iter().any(|parameter| parameter.name.text == name)
+    }
+
+    pub(super) fn has_default(&self, name: &str) -> bool {
+        self.parameters
+            .iter()
+            .any(|parameter| parameter.name.text == name && parameter.default.is_some())
+    }
+}
+
+/// `name` or `(name default guard...)`.
+pub(super) struct Parameter {
+    pub(super) name: Name,
+    default: Option<Expression>,
+    guards: Vec<Expression>,
+}
+
+struct Expression {
+    span: Span,
+    kind: Kind,
+}
+
+enum Kind {
+    Constant(Value),
+    /// A position among the solid's parameters and then the `let` and `for` names around it.
+    Variable(usize),
+    List(Vec<Expression>),
+    Operation(&'static operators::Operator, Vec<Expression>),
+    /// A solid, with the position of the parameter that each argument is for.
+    Call(usize, Vec<(usize, Expression)>),
+    /// What could not be read. Evaluating it gives the error.
+    Broken(Box<Diagnostic>),
+}

@@ -1,0 +1,101 @@
+//! What a report takes from a model: its parts list and its clashes.
+
+use std::collections::BTreeMap;
+
+use smol_str::SmolStr;
+
+use super::geometry::{Bounds, BoxTree, Cell, FILM, combine};
+use super::limits::{self, Budget};
+use super::{Element, ElementKind, Error, Model};
+
+/// The pieces of one name and size that a solid marks with `part`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct PartLine {
+    /// Their name.
+    pub name: SmolStr,
+    /// The type of the elements that they belong to.
+    pub owner: SmolStr,
+    /// The box that one is cut from, the longest side first.
+    pub size: [f64; 3],
+    /// How many there are.
+    pub count: usize,
+    /// Of them all.
+    pub volume: f64,
+}
+
+/// Two elements that are in the same place.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Clash<'a> {
+    /// The earlier one first.
+    pub elements: [&'a Element; 2],
+    /// The volume that they share.
+    pub volume: f64,
+    /// The middle of it.
+    pub at: [f64; 3],
+}
+
+impl Model {
+    /// By owner, then by name, then from the largest down.
+    pub fn parts(&self) -> Vec<PartLine> {
+        let mut lines = BTreeMap::new();
+        for element in self.built() {
+            for (name, cell) in
+                element.cells.iter().filter_map(|cell| Some((cell.part.clone()?, cell)))
+            {
+                let mut steps = cell.bounds.size().0.map(|side| -(side * 1e4).round() as i64);
+                steps.sort_unstable();
+                let (owner, size) =
+                    (element.type_name.clone(), steps.map(|side| -side as f64 / 1e4));
+                let key = (owner.clone(), name.clone(), steps);
+                let line = lines.entry(key).or_insert(PartLine {
+                    name,
+                    owner,
+                    size,
+                    count: 0,
+                    volume: 0.0,
+                });
+                line.count += 1;
+                line.volume += if cell.form.rank() == 3 { cell.form.measure() } else { 0.0 };
+            }
+        }
+        lines.into_values().collect()
+    }
+
+    /// Every pair of built elements whose bodies overlap. Furniture may reach into a wall as far as its own room does.
+    pub fn clashes(&self) -> Result<Vec<Clash<'_>>, Error> {
+        let built: Vec<_> = self.built().collect();
+        let tree = BoxTree::new(built.iter().map(|element| element.bounds()));
+        let budget = &mut Budget(limits::MODEL_WORK);
+        let bodies = |element: &Element| -> Vec<Cell> {
+            element.cells.iter().filter(|cell| cell.form.rank() == 3).cloned().collect()
+        };
+        let mut clashes = Vec::new();
+        for (index, &first) in built.iter().enumerate() {
+            let later = tree
+                .meeting(first.bounds().grown(-FILM))
+                .into_iter()
+                .filter(|&other| other > index);
+            for second in
+                later.map(|other| built[other]).filter(|second| !stands_against(second, first))
+            {
+                let common = combine::intersection(&bodies(first), &bodies(second), budget)?;
+                if !common.is_empty() {
+                    clashes.push(Clash {
+                        elements: [first, second],
+                        volume: common.iter().map(|cell| cell.form.measure()).sum(),
+                        at: Bounds::of_all(common.iter().map(|cell| cell.bounds)).centre().0,
+                    });
+                }
+            }
+        }
+        Ok(clashes)
+    }
+}
+
+/// A plan measures rooms to the middle of an inner wall, so all that it puts against one is partly inside it.
+fn stands_against(item: &Element, wall: &Element) -> bool {
+    item.kind == ElementKind::Furniture
+        && wall.notes.core.is_some_and(|core| !item.bounds().grown(-FILM).meets(&core))
+}

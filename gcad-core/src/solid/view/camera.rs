@@ -1,0 +1,145 @@
+//! From space to the page, and the light that falls on a face.
+
+use super::{Projection, View};
+use crate::drawing::Colour;
+use crate::solid::Error;
+use crate::solid::geometry::{Affine, Bounds, FILM, Plane, Vector, sin_cos};
+
+/// The longer side of a picture, and the blank around what it shows.
+const PAGE: f64 = 1600.0;
+const MARGIN: f64 = 40.0;
+
+/// The directions to the right, upwards and towards an eye at a bearing and a tilt.
+pub(super) fn axes(bearing: f64, tilt: f64) -> [Vector; 3] {
+    let ((east, north), (rise, level)) = (sin_cos(bearing), sin_cos(tilt));
+    let (right, back) = (Vector([-north, east, 0.0]), Vector([east * level, north * level, rise]));
+    [right, back.cross(right), back]
+}
+
+/// The direction of a sun that stands high over the left shoulder.
+pub(super) fn sun(bearing: f64) -> Vector {
+    axes(bearing + 38.0, 62.0)[2]
+}
+
+/// A colour on a face with this normal. Without a sun it is in shadow.
+pub(super) fn lit(colour: Colour, normal: Vector, sun: Vector, is_sunlit: bool) -> Colour {
+    let sky = 0.76 + 0.07 * normal[2] + 0.07 * normal.dot(sun.with(2, 0.0).unit());
+    let light = sky + if is_sunlit { 0.19 * normal.dot(sun).max(0.0).sqrt() } else { 0.0 };
+    // Shade is a little blue, as it is under a sky.
+    let channel =
+        |value: u8, warmth: f64| (f64::from(value) * (1.0 - (1.0 - light) * warmth)).round() as u8;
+    Colour(channel(colour.0, 1.06), channel(colour.1, 1.0), channel(colour.2, 0.86))
+}
+
+pub(super) struct Camera {
+    /// Into a frame whose X is to the right and whose Z is towards the eye.
+    frame: Affine,
+    /// In a perspective.
+    eye: Option<Vector>,
+    back: Vector,
+    pub(super) sun: Vector,
+    /// What is behind one of these is out of the picture.
+    limits: Vec<Plane>,
+    scale: f64,
+    /// The point of the projection that lands in the middle of the page.
+    middle: Vector,
+    pub(super) size: [f64; 2],
+}
+
+impl Camera {
+    /// The camera of a view that shows these points.
+    pub(super) fn framing(view: &View, points: &[Vector]) -> Result<Camera, Error> {
+        if points.is_empty() {
+            return Err(Error::Request(
+                "there is nothing to see: the model is empty, or all of it is cut away".into(),
+            ));
+        }
+        let bounds = Bounds::around(points.iter().copied());
+        let radius = (bounds.size().length() / 2.0).max(FILM);
+        let (mut bearing, mut tilt) = (view.bearing, view.tilt);
+        let (mut eye, mut fixed_cone) = (None, None);
+        if let Projection::Perspective { cone, eye: given, target } = view.projection {
+            if !(1.0..=170.0).contains(&cone) {
+                return Err(Error::Request(
+                    "the cone of vision must be from 1 to 170 degrees".into(),
+                ));
+            }
+            let target = target.map_or(bounds.centre(), Vector);
+            let distance =
+                (radius + (target - bounds.centre()).length()) / sin_cos(cone / 2.0).0 * 1.01;
+            let place = given.map_or(target + axes(bearing, tilt)[2] * distance, Vector);
+            if given.is_some() {
+                let back = place - target;
+                if back.length() <= FILM {
+                    return Err(Error::Request(
+                        "the eye and the point that it looks at are the same".into(),
+                    ));
+                }
+                (bearing, tilt) =
+                    (back[0].atan2(back[1]).to_degrees(), back.unit()[2].asin().to_degrees());
+                fixed_cone = Some(cone);
+            }
+            eye = Some(place);
+        }
+        let [right, up, back] = axes(bearing, tilt);
+        let frame = Affine { axes: [right, up, back], origin: eye.unwrap_or(bounds.centre()) }
+            .rigid_inverse();
+        let (limits, size) = (Vec::new(), [PAGE, 0.625 * PAGE]);
+        let mut camera = Camera {
+            frame,
+            eye,
+            back,
+            sun: sun(bearing),
+            limits,
+            scale: 1.0,
+            middle: Vector::ZERO,
+            size,
+        };
+        if let Some((cone, eye)) = fixed_cone.zip(eye) {
+            camera.scale = PAGE / 2.0 / (cone / 2.0).to_radians().tan();
+            let sides = [(right, size[0]), (-right, size[0]), (up, size[1]), (-up, size[1])];
+            let normals = sides
+                .map(|(inward, side)| (inward * camera.scale - back * (side / 2.0 + 2.0)).unit());
+            camera.limits =
+                normals.iter().map(|&normal| Plane { normal, level: normal.dot(eye) }).collect();
+            camera.limits.push(Plane { normal: -back, level: radius * 1e-4 - back.dot(eye) });
+        } else {
+            let seen = Bounds::around(points.iter().map(|&point| camera.flat(point)));
+            camera.scale = (PAGE - 2.0 * MARGIN) / seen.size()[0].max(seen.size()[1]).max(1e-9);
+            camera.middle = seen.centre();
+            camera.size =
+                [0, 1].map(|axis| (seen.size()[axis] * camera.scale + 2.0 * MARGIN).round());
+        }
+        Ok(camera)
+    }
+
+    fn flat(&self, point: Vector) -> Vector {
+        let seen = self.frame.point(point);
+        (if self.eye.is_some() { seen * (-1.0 / seen[2]) } else { seen }).with(2, 0.0)
+    }
+
+    /// Where a point in view is on the page, from its middle, with Y up.
+    pub(super) fn project(&self, point: Vector) -> Vector {
+        (self.flat(point) - self.middle) * self.scale
+    }
+
+    /// The part of a ring that is in view, on the page.
+    pub(super) fn ring(&self, ring: &[Vector]) -> Vec<[f64; 2]> {
+        let in_view = self.limits.iter().fold(ring.to_vec(), |ring, limit| limit.clip(&ring));
+        in_view
+            .into_iter()
+            .map(|point| self.project(point))
+            .map(|Vector([x, y, _])| [x, y])
+            .collect()
+    }
+
+    /// The part of a segment that is in view.
+    pub(super) fn in_view(&self, segment: [Vector; 2]) -> Option<[Vector; 2]> {
+        self.limits.iter().try_fold(segment, |segment, limit| limit.clip_segment(segment))
+    }
+
+    /// The direction from a point to the eye.
+    pub(super) fn towards_eye(&self, point: Vector) -> Vector {
+        self.eye.map_or(self.back, |eye| (eye - point).unit())
+    }
+}

@@ -1,0 +1,79 @@
+//! Pictures of a [`Model`], with what is hidden left out.
+
+mod camera;
+mod hidden;
+mod raster;
+mod surfaces;
+mod svg;
+
+use self::camera::Camera;
+use super::limits::{self, Budget};
+use super::{Error, Model};
+
+pub use raster::{Pixel, Scene};
+
+/// Where a model is seen from, and how.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct View {
+    /// Whether things shrink with distance.
+    pub projection: Projection,
+    /// The compass bearing of the eye, in degrees: 0 is north (+Y) and 90 is east (+X).
+    pub bearing: f64,
+    /// How far the eye is above the horizon, in degrees.
+    pub tilt: f64,
+    /// What is taken away first.
+    pub cuts: Vec<Cut>,
+    /// Whether the sun casts shadows.
+    pub shadows: bool,
+}
+
+/// How space becomes a picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Projection {
+    /// Along parallel lines, as in an elevation or an axonometric.
+    Parallel,
+    /// Towards an eye.
+    Perspective {
+        /// The angle across the picture, in degrees.
+        cone: f64,
+        /// The eye's place, which overrides bearing and tilt. Without one it stands back until all is in view.
+        eye: Option<[f64; 3]>,
+        /// The point in the middle of the picture. Without one it is the middle of the model.
+        target: Option<[f64; 3]>,
+    },
+}
+
+/// A plane that cuts part of a model away.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cut {
+    /// All above this height goes.
+    Above(f64),
+    /// All on the eye's side of an upright plane goes. The plane lies across X or Y, whichever the eye looks along most,
+    /// at this coordinate or else through the middle.
+    InFront(Option<f64>),
+}
+
+impl View {
+    /// A parallel view of the whole, with shadows.
+    pub fn new(bearing: f64, tilt: f64) -> View {
+        View { projection: Projection::Parallel, bearing, tilt, cuts: Vec::new(), shadows: true }
+    }
+}
+
+impl Model {
+    /// A picture that holds only the visible parts of faces and edges.
+    pub fn svg(&self, view: &View) -> Result<String, Error> {
+        let budget = &mut Budget(limits::MODEL_WORK);
+        let surfaces = surfaces::gather(self, view, budget)?;
+        let camera = Camera::framing(view, &surfaces.points())?;
+        let picture = hidden::visible(surfaces, &camera, view.shadows, budget)?;
+        Ok(svg::write(&self.title, &picture, camera.size))
+    }
+
+    /// The same picture as a PNG file.
+    pub fn png(&self, view: &View) -> Result<Vec<u8>, Error> {
+        crate::drawing::rasterize(&self.svg(view)?)
+            .map_err(|error| Error::Request(error.to_string()))
+    }
+}

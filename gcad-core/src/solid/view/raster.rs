@@ -1,0 +1,209 @@
+//! A small depth-buffer renderer, quick enough to turn a building as a key is held.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::surfaces::{POCHE, is_fabric};
+use super::{Cut, View, camera};
+use crate::drawing::Colour;
+use crate::solid::Model;
+use crate::solid::geometry::{Affine, Bounds, Form, Vector};
+use crate::solid::model::colour_of;
+
+/// A model's triangles, ready to be drawn many times.
+#[derive(Clone, Debug)]
+pub struct Scene {
+    triangles: Vec<Triangle>,
+    /// The corners of each element's box, which a picture is fitted to.
+    corners: Vec<Vector>,
+    bounds: Bounds,
+}
+
+#[derive(Clone, Debug)]
+struct Triangle {
+    corners: [Vector; 3],
+    normal: Vector,
+    colour: Colour,
+    /// The colour of a cut through its body. A sheet has none.
+    inside: Option<Colour>,
+    /// The height of the top of its body.
+    top: f64,
+    surface: u32,
+}
+
+/// What is seen at one place of a picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Pixel {
+    /// Shaded.
+    pub colour: Colour,
+    /// Differs between two pixels when there is an edge between them.
+    pub surface: u32,
+}
+
+impl Scene {
+    /// Takes the faces and bodies of all that is built.
+    pub fn new(model: &Model) -> Scene {
+        let (mut triangles, bounds) = (Vec::new(), model.bounds());
+        let grain = bounds.size().length() / 1e4;
+        for element in model.built() {
+            for cell in &element.cells {
+                let colour = colour_of(cell);
+                let (corners, inside): (Vec<_>, _) = match &cell.form {
+                    Form::Body(mesh) => (
+                        mesh.corners().collect(),
+                        Some(if is_fabric(element.kind) { POCHE } else { colour }),
+                    ),
+                    Form::Face(face) => (face.triangulated().corners().collect(), None),
+                    _ => continue,
+                };
+                for corners @ [a, b, c] in corners {
+                    let normal = (b - a).cross(c - a).unit();
+                    // The facets of a curve count as one surface.
+                    let plane = (!normal.is_slanted()).then(|| {
+                        (
+                            normal.0.map(|part| part.round() as i8),
+                            (normal.dot(a) / grain).round() as i64,
+                        )
+                    });
+                    let surface = FxBuildHasher.hash_one((plane, colour)) as u32;
+                    triangles.push(Triangle {
+                        corners,
+                        normal,
+                        colour,
+                        inside,
+                        top: cell.bounds.high[2],
+                        surface,
+                    });
+                }
+            }
+        }
+        let boxes = model
+            .built()
+            .filter(|element| !element.cells.is_empty())
+            .map(|element| element.bounds());
+        Scene { triangles, corners: boxes.flat_map(Bounds::corners).collect(), bounds }
+    }
+
+    /// The rows of a picture from the top, in square pixels, with `None` where nothing is.
+    ///
+    /// It is a parallel view without shadows, and only [`Cut::Above`] applies. At a `zoom` of 1 the model just fits.
+    /// `pan` moves it right and up, in halves of the picture at that zoom.
+    pub fn render(
+        &self,
+        view: &View,
+        zoom: f64,
+        pan: (f64, f64),
+        (width, height): (usize, usize),
+    ) -> Vec<Option<Pixel>> {
+        let mut canvas = Canvas {
+            width,
+            height,
+            pixels: vec![None; width * height],
+            depths: vec![f64::MIN; width * height],
+        };
+        let cuts = view
+            .cuts
+            .iter()
+            .filter_map(|cut| if let Cut::Above(height) = cut { Some(*height) } else { None });
+        let ceiling = cuts.fold(f64::INFINITY, f64::min);
+        let (axes, sun) = (camera::axes(view.bearing, view.tilt), camera::sun(view.bearing));
+        let turn = Affine { axes, origin: self.bounds.centre() }.rigid_inverse();
+        let seen = Bounds::around(
+            self.corners.iter().map(|corner| turn.point(corner.with(2, corner[2].min(ceiling)))),
+        );
+        let (across, down) = (width as f64, height as f64);
+        let scale = 0.96 * zoom * (across / seen.size()[0]).min(down / seen.size()[1]);
+        if !scale.is_finite() {
+            return canvas.pixels;
+        }
+        let middle =
+            Vector([across * (1.0 + pan.0 * zoom), down * (1.0 - pan.1 * zoom), 0.0]) * 0.5;
+        let onto_canvas = (turn.then(Affine::translation(-seen.centre())))
+            .then(Affine::scaling(Vector([scale, -scale, scale])))
+            .then(Affine::translation(middle));
+        for triangle in &self.triangles {
+            let (corners, heights) = (
+                triangle.corners.map(|corner| onto_canvas.point(corner)),
+                triangle.corners.map(|corner| corner[2]),
+            );
+            let pixel = |colour, normal, surface| Pixel {
+                colour: camera::lit(colour, normal, sun, true),
+                surface,
+            };
+            let facing = triangle.normal.dot(axes[2]);
+            match triangle.inside {
+                // Through the opening that a cut makes, the inside of a body stands for the face of the cut.
+                // It is brought forward a little, to show in front of what the body stands on.
+                Some(colour) if facing < 0.0 && triangle.top > ceiling => {
+                    let cap = pixel(colour, Vector::UP, FxBuildHasher.hash_one(colour) as u32);
+                    canvas.fill(
+                        corners.map(|corner| corner + Vector::UP * 1e-3),
+                        heights,
+                        ceiling,
+                        cap,
+                    );
+                }
+                Some(_) if facing < 0.0 => {}
+                _ => canvas.fill(
+                    corners,
+                    heights,
+                    ceiling,
+                    pixel(triangle.colour, triangle.normal * facing.signum(), triangle.surface),
+                ),
+            }
+        }
+        canvas.pixels
+    }
+}
+
+struct Canvas {
+    width: usize,
+    height: usize,
+    pixels: Vec<Option<Pixel>>,
+    depths: Vec<f64>,
+}
+
+impl Canvas {
+    /// Paints the pixels whose middles a triangle covers, where it is the nearest so far and not above the ceiling.
+    fn fill(&mut self, [a, b, c]: [Vector; 3], heights: [f64; 3], ceiling: f64, pixel: Pixel) {
+        let area = (b - a).cross(c - a)[2];
+        if area.abs() < 1e-9 || heights.iter().all(|&height| height > ceiling) {
+            return;
+        }
+        // The weight of each corner is linear in x and y, and so are depth and height.
+        let weight = |p: Vector, q: Vector| {
+            [p[1] - q[1], q[0] - p[0], p[0] * q[1] - p[1] * q[0]].map(|term| term / area)
+        };
+        let weights = [weight(b, c), weight(c, a), weight(a, b)];
+        let blend = |values: [f64; 3]| {
+            [0, 1, 2].map(|term| {
+                (0..3).map(|corner| weights[corner][term] * values[corner]).sum::<f64>()
+            })
+        };
+        let (depth, height) = (blend([a[2], b[2], c[2]]), blend(heights));
+        let (top, bottom) = (a[1].min(b[1]).min(c[1]), a[1].max(b[1]).max(c[1]));
+        for row in (top - 0.5).ceil() as usize..((bottom + 0.5) as usize).min(self.height) {
+            let y = row as f64 + 0.5;
+            let (mut left, mut right) = (0.0, self.width as f64);
+            for [by_x, by_y, constant] in weights {
+                let zero = -(by_y * y + constant + 1e-9) / by_x;
+                if by_x > 0.0 {
+                    left = zero.max(left);
+                } else if by_x < 0.0 {
+                    right = zero.min(right);
+                }
+            }
+            for column in (left - 0.5).ceil() as usize..(right + 0.5) as usize {
+                let at = |[by_x, by_y, constant]: [f64; 3]| {
+                    by_x * (column as f64 + 0.5) + by_y * y + constant
+                };
+                let index = row * self.width + column;
+                if at(depth) > self.depths[index] && at(height) <= ceiling {
+                    (self.depths[index], self.pixels[index]) = (at(depth), Some(pixel));
+                }
+            }
+        }
+    }
+}
