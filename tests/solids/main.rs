@@ -1,11 +1,14 @@
 //! Solids, buildings, their files and their views.
 #![allow(clippy::unwrap_used, clippy::panic, reason = "a failed helper is a failed test")]
 
+mod building;
+mod command;
 mod errors;
 mod operators;
 mod papers;
 #[path = "../support/mod.rs"]
 mod support;
+mod views;
 
 use gcad_core::program::Program;
 use gcad_core::solid::{Model, Solids};

@@ -1,7 +1,5 @@
 //! The part of `gcad export` that writes models and views.
 
-use std::path::Path;
-
 use gcad_core::drawing::Drawing;
 use gcad_core::program::Program;
 use gcad_core::solid::{Cut, Error, Format, Model, Projection, Setting, Solids, View};
@@ -65,12 +63,12 @@ impl Options {
     }
 
     /// Whether the export is of the building, not of the plan.
-    pub(in crate::cli) fn wants_building(&self, out: &Path) -> bool {
-        Format::from_extension(&extension(out)).is_some() || self.has_view()
+    pub(in crate::cli) fn wants_building(&self, extension: &str) -> bool {
+        Format::from_extension(extension).is_some() || self.has_view()
     }
 
     /// The bytes of the file for the named solid, or for the only one that the main file defines.
-    pub(in crate::cli) fn solid(&self, program: &Program, out: &Path) -> Result<Vec<u8>, Failure> {
+    pub(in crate::cli) fn solid(&self, program: &Program, extension: &str, width: Option<u32>) -> Result<Vec<u8>, Failure> {
         let solids = Solids::of(program);
         let own: Vec<_> =
             solids.names().filter(|&(_, is_own)| is_own).map(|(name, _)| name).collect();
@@ -85,7 +83,7 @@ impl Options {
                 )));
             }
         };
-        self.bytes(solids.model(name, &self.set), program, out, 30.0)
+        self.bytes(solids.model(name, &self.set), program, extension, width, 30.0)
     }
 
     /// The bytes of the file for a solution's building.
@@ -93,21 +91,20 @@ impl Options {
         &self,
         program: &Program,
         drawing: &Drawing,
-        out: &Path,
+        extension: &str, width: Option<u32>,
     ) -> Result<Vec<u8>, Failure> {
         // Steep enough to look over the walls into the rooms.
-        self.bytes(Model::building(program, drawing), program, out, 55.0)
+        self.bytes(Model::building(program, drawing), program, extension, width, 55.0)
     }
 
     fn bytes(
         &self,
         model: Result<Model, Error>,
         program: &Program,
-        out: &Path,
+        extension: &str, width: Option<u32>,
         usual_tilt: f64,
     ) -> Result<Vec<u8>, Failure> {
-        let extension = extension(out);
-        let bytes = match (Format::from_extension(&extension), &*extension) {
+        let bytes = match (Format::from_extension(extension), extension) {
             (Some(_), _) if self.has_view() => {
                 return Err(Failure::usage("a view is a picture: write it to .svg or .png"));
             }
@@ -115,7 +112,7 @@ impl Options {
             (None, "svg") => {
                 model.and_then(|model| model.svg(&self.view(usual_tilt)?)).map(String::into_bytes)
             }
-            (None, "png") => model.and_then(|model| model.png(&self.view(usual_tilt)?)),
+            (None, "png") => model.and_then(|model| model.png(&self.view(usual_tilt)?, width)),
             _ => {
                 return Err(Failure::usage(
                     "a model goes to .glb, .obj, .stl or .ifc, and a view of it to .svg or .png",
@@ -173,10 +170,6 @@ pub(in crate::cli) fn failure(program: &Program, error: Error) -> Failure {
     let colour = console::wants_colour(&std::io::stderr());
     console::note(diagnostics::render(program.sources(), &[*diagnostic], colour).trim_end());
     Failure { exit: Exit::BrokenProgram, message: String::new() }
-}
-
-fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
 }
 
 fn finite(text: &str) -> Result<f64, String> {

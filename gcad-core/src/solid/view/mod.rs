@@ -71,9 +71,8 @@ impl Model {
         Ok(svg::write(&self.title, &picture, camera.size))
     }
 
-    /// The same picture as a PNG file.
-    pub fn png(&self, view: &View) -> Result<Vec<u8>, Error> {
-        crate::drawing::rasterize(&self.svg(view)?)
-            .map_err(|error| Error::Request(error.to_string()))
+    /// The same picture as a PNG file, so many pixels wide or else of its usual size.
+    pub fn png(&self, view: &View, width: Option<u32>) -> Result<Vec<u8>, Error> {
+        crate::drawing::write::png(&self.svg(view)?, width).map_err(Error::Request)
     }
 }
