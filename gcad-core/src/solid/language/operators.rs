@@ -222,3 +222,16 @@ pub(super) const OPERATORS: &[Operator] = {
     operator("not", "(not condition)", 1..=1, numbers::not, "Whether it fails."),
     ]
 };
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_manual_lists_every_operator() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/solid-operators.md");
+        let manual = std::fs::read_to_string(path).unwrap();
+        for operator in super::OPERATORS {
+            let row = format!("| `{}` | {} |", operator.usage, operator.doc);
+            assert!(manual.contains(&row), "missing: {row}");
+        }
+    }
+}
