@@ -118,7 +118,8 @@ fn stairs_rise_through_a_well_to_the_next_storey() {
     assert!(model.clashes().unwrap().is_empty());
     model.elements.retain(|element| element.kind == ElementKind::Stair);
     assert_eq!(model.elements.len(), 1);
-    assert_near(model.extent().unwrap()[1][2], 290.0);
+    // Of 17 risers, the last is the edge of the slab.
+    assert_near(model.extent().unwrap()[1][2], 290.0 * 16.0 / 17.0);
 }
 
 #[test]
@@ -126,8 +127,8 @@ fn a_detailed_wall_is_framed_around_its_door() {
     let parts = building(load("examples/solids/house.gcad")).parts();
     assert!(parts.iter().all(|line| line.owner == "partition"));
     let count = |name: &str, length: f64| parts.iter().filter(|line| line.name == name && line.size[0] == length).map(|line| line.count).sum::<usize>();
-    // Each of two walls has two end studs, two jambs and five regular studs clear of the door; a lintel; and four sheets a side.
-    assert_eq!([count("stud", 261.0), count("rail", 85.0), count("sheet", 270.0)], [18, 2, 16]);
+    // Each of two walls has two end studs, two jambs and six regular studs clear of the door; a lintel; and four sheets a side.
+    assert_eq!([count("stud", 261.0), count("rail", 85.0), count("sheet", 270.0)], [20, 2, 16]);
 }
 
 #[test]

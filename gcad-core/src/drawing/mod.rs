@@ -31,4 +31,4 @@ pub(crate) use sheet::Sheet;
 pub(crate) use stairwell::Stairwell;
 pub use symbol::{Shape, Symbol};
 pub use text::{Cell, CellBox, Layers, LegendEntry, Role, TextPlan, TextStyle, Viewport};
-pub(crate) use write::{rasterize, xml_escape};
+pub(crate) use write::xml_escape;

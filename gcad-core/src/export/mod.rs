@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::design::GoalDesign;
 use crate::drawing::{Drawing, Layers, Sheet, TextPlan, TextStyle, write};
 use crate::program::Program;
+use crate::solid::{self, Model};
 
 const TEXT_COLUMNS: u32 = 120;
 
@@ -25,6 +26,8 @@ pub enum Format {
     Json,
     /// The design as a standard Unit.
     Unit,
+    /// The building, in three dimensions.
+    Model(solid::Format),
 }
 
 impl Format {
@@ -36,6 +39,10 @@ impl Format {
         ("txt", Self::Text),
         ("json", Self::Json),
         ("gcad", Self::Unit),
+        ("glb", Self::Model(solid::Format::Glb)),
+        ("obj", Self::Model(solid::Format::Obj)),
+        ("stl", Self::Model(solid::Format::Stl)),
+        ("ifc", Self::Model(solid::Format::Ifc)),
     ];
 
     /// The format with this extension, in either case.
@@ -57,7 +64,7 @@ impl Format {
 
     /// Whether it would garble a terminal.
     pub fn is_binary(self) -> bool {
-        self == Format::Png
+        matches!(self, Format::Png | Format::Model(solid::Format::Glb | solid::Format::Stl))
     }
 }
 
@@ -112,6 +119,7 @@ pub fn render(
     let drawing = || Drawing::new(program, goal);
     match format {
         Format::Unit => Ok(write::standard_unit(goal).into_bytes()),
+        Format::Model(format) => Model::building(program, &drawing()).and_then(|model| model.write(format)).map_err(|error| Error::Request(error.located(program))),
         Format::Json => Ok(write::json(&drawing()).into_bytes()),
         Format::Text => Ok(text(&drawing(), options).into_bytes()),
         Format::Svg | Format::Png | Format::Dxf => {

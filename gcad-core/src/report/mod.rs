@@ -25,6 +25,8 @@ pub struct Report {
     tables: Vec<Table>,
     matrix: contacts::Matrix,
     warnings: Vec<String>,
+    /// Whether no table was asked for by name.
+    is_whole: bool,
 }
 
 /// What a [`Report`] should hold.
@@ -57,11 +59,13 @@ pub enum Section {
     Details,
     /// Elements that overlap in three dimensions.
     Clashes3d,
+    /// The volume and the surface of each element. As text it is shown only when it is asked for.
+    Solids,
 }
 
 impl Section {
     /// Each with its name, in the order of a report.
-    pub const NAMED: [(&str, Section); 8] = [
+    pub const NAMED: [(&str, Section); 9] = [
         ("rooms", Self::Rooms),
         ("walls", Self::Walls),
         ("parts", Self::Parts),
@@ -70,6 +74,7 @@ impl Section {
         ("volumes", Self::Volumes),
         ("details", Self::Details),
         ("clashes_3d", Self::Clashes3d),
+        ("solids", Self::Solids),
     ];
 
     /// Its name on the command line, in JSON and in CSV.
@@ -100,9 +105,9 @@ impl Report {
             };
             tables.push(clashes::table(program, goal, &drawing, &pairs, &mut warnings));
         }
-        tables.extend(volumes::tables(program, &drawing, is_wanted, &mut warnings));
+        volumes::add(&mut tables, program, &drawing, is_wanted, &mut warnings);
         tables.retain(|table| is_wanted(table.section));
-        Report { title: drawing.title.to_string(), unit: drawing.unit, tables, matrix, warnings }
+        Report { title: drawing.title.to_string(), unit: drawing.unit, tables, matrix, warnings, is_whole: request.sections.is_empty() }
     }
 
     /// Why some table is missing or cut short.

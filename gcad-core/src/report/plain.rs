@@ -16,6 +16,7 @@ impl Report {
                 .then(|| self.matrix_lines(columns, ascii))
                 .flatten();
             match matrix {
+                _ if table.section == Section::Solids && self.is_whole => {}
                 _ if table.rows.is_empty()
                     && table.section == Section::Details
                     && self.tables.len() > 1 => {}

@@ -20,6 +20,7 @@ pub use standalone::{Setting, Solids};
 pub use view::{Cut, Pixel, Projection, Scene, View};
 
 use crate::diagnostic::Diagnostic;
+use crate::program::Program;
 
 /// Why a model, a file or a view cannot be made.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -30,6 +31,14 @@ pub enum Error {
     /// The fault is in what was asked for.
     #[error("{0}")]
     Request(String),
+}
+
+impl Error {
+    /// The message on one line, after its place in the program if it has one.
+    pub fn located(&self, program: &Program) -> String {
+        let place = if let Error::Program(error) = self { program.sources().locate(error.span) } else { None };
+        place.map_or_else(|| self.to_string(), |place| format!("{place}: {self}"))
+    }
 }
 
 impl From<Diagnostic> for Error {

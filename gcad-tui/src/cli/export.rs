@@ -4,12 +4,14 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use gcad_core::drawing::Drawing;
 use gcad_core::export::{self, Format, Options};
 use gcad_core::search::Run;
 use gcad_core::text::printable;
 
-use super::{Exit, Failure, console};
+use super::{Exit, Failure, console, diagnostics, saved};
 
+mod solid;
 pub(super) mod subject;
 
 use subject::Subject;
@@ -19,7 +21,10 @@ use subject::Subject;
   gcad export hotel.gcadrun --out plan.svg
   gcad export hotel.gcadrun --solution 3 --out plan.dxf
   gcad export hotel.gcadrun --all --out solutions.png
-  gcad export hotel.gcad --format txt --out -")]
+  gcad export hotel.gcad --format txt --out -
+  gcad export hotel.gcadrun --out hotel.ifc
+  gcad export hotel.gcadrun --view perspective --cut 150 --out view.png
+  gcad export shapes.gcad --solid Stair --set n=14 --out stair.glb")]
 pub(super) struct Arguments {
     #[command(flatten)]
     subject: Subject,
@@ -41,6 +46,8 @@ pub(super) struct Arguments {
     /// Show the space that is kept free
     #[arg(long)]
     clearances: bool,
+    #[command(flatten)]
+    model: solid::Options,
 }
 
 fn formats() -> impl TypedValueParser<Value = Format> {
@@ -53,8 +60,27 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let mut options = Options::default();
     (options.width, options.ascii, options.clearances) =
         (arguments.width, arguments.ascii, arguments.clearances);
-    let run = arguments.subject.run()?;
+    let (model, file) = (&arguments.model, &arguments.subject.file);
+    if arguments.all && model.wants_building(format) {
+        return Err(Failure::usage("--all draws plans, not models or views of them"));
+    }
+    let solid = |program| arguments.deliver(&model.solid(program, format, arguments.width)?);
+    let source = saved::is_source(file).then(|| diagnostics::load_checked(file)).transpose()?;
+    if let Some(program) = source.as_ref().filter(|program| model.wants_solid(program)) {
+        return solid(program);
+    }
+    let run = match &source {
+        Some(program) => arguments.subject.search(program.clone())?,
+        None => arguments.subject.run()?,
+    };
+    if model.wants_solid(&run.program) {
+        return solid(&run.program);
+    }
     let goal = arguments.subject.goal(&run, arguments.subject.rank())?;
+    if model.wants_building(format) {
+        let drawing = Drawing::new(&run.program, &goal);
+        return arguments.deliver(&model.building(&run.program, &drawing, format, arguments.width)?);
+    }
     let made = if arguments.all {
         let design = |index: usize| {
             (caption(&run, index + 1), arguments.subject.goal(&run, index + 1).unwrap_or_default())

@@ -74,7 +74,7 @@ def test_each_glb_mesh_is_watertight_with_the_reported_figures(runs, tmp_path, n
         volumes[element] += mesh.volume / METRES**3
         areas[element] += mesh.area / METRES**2
     assert volumes == pytest.approx({name: row["volume"] for name, row in rows.items()}, rel=1e-4)
-    assert areas == pytest.approx({name: row["area"] for name, row in rows.items()}, rel=1e-4)
+    assert areas == pytest.approx({name: row["surface_area"] for name, row in rows.items()}, rel=1e-4)
     width, height, depth = scene.extents
     assert 3 < height < 7 and min(width, depth) > 5, "in metres, with Y up"
 
@@ -86,7 +86,7 @@ def test_a_building_stays_watertight_as_one_mesh(runs, tmp_path, name, extension
     rows = reported(runs[name]).values()
     assert mesh.is_watertight
     assert mesh.volume == pytest.approx(sum(row["volume"] for row in rows), rel=1e-4)
-    assert mesh.area == pytest.approx(sum(row["area"] for row in rows), rel=1e-4)
+    assert mesh.area == pytest.approx(sum(row["surface_area"] for row in rows), rel=1e-4)
 
 
 @pytest.mark.parametrize("name", BUILDINGS)

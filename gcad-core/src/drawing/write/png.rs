@@ -10,11 +10,6 @@ const DENSITY: f32 = 1.5;
 /// A picture takes four bytes a pixel while it is made.
 const MOST_PIXELS: f32 = 64e6;
 
-/// Our own SVG as PNG, at its usual size.
-pub(crate) fn rasterize(svg: &str) -> Result<Vec<u8>, String> {
-    png(svg, None)
-}
-
 /// Our own SVG as PNG, so many pixels wide.
 pub(crate) fn png(svg: &str, width: Option<u32>) -> Result<Vec<u8>, String> {
     let resolvers = Resolvers { font: &BuiltIn, ..Resolvers::default() };

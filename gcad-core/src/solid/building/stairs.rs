@@ -1,76 +1,63 @@
-//! Stairs: one straight flight in a narrow well, two around a landing in a wide one.
+//! Stairs: one straight flight, or two around a landing, where the plan draws them.
 
 use super::{Builder, placing, standing, walls_in};
-use crate::drawing::{Colour, RoomKind, Storey};
+use crate::drawing::{Colour, Stairwell, Storey};
 use crate::solid::geometry::{FILM, Face, Mesh, Vector};
 use crate::solid::model::painted;
 use crate::solid::{Element, ElementKind, Error};
-use crate::space::{Direction, Ocs, Rect};
+use crate::space::Rect;
 
 const STONE: Colour = Colour::hex(0xd8d2c6);
 const RISER_METRES: f64 = 0.18;
-/// The least width of a well with two flights.
-const TWO_FLIGHTS_METRES: f64 = 1.8;
 
 impl Builder<'_> {
     /// Builds the flights that start on a storey, and gives the wells that they need in the next slab.
     /// On the top storey, those that come up from `below` end.
     pub(super) fn stairs(&mut self, storey: &Storey, below: &[Rect]) -> Result<Vec<Rect>, Error> {
-        let drawing = self.drawing;
-        let is_top = self.level + 1 == drawing.storeys.len();
+        let is_top = self.level + 1 == self.drawing.storeys.len();
         let mut wells = Vec::new();
-        for room in
-            storey.rooms.iter().filter(|room| drawing.regions[room.region].kind == RoomKind::Stairs)
-        {
-            let Some(well) = room.rects.first().map(|&rect| between_walls(storey, rect)) else {
-                continue;
-            };
-            let has_ended = is_top && below.iter().any(|other| other.intersection(well).is_some());
-            if has_ended || well.width().min(well.height()) <= 100.0 * FILM {
+        for room in &storey.rooms {
+            let Some(Stairwell { frame, flight: (foot, head), .. }) = room.stairwell() else { continue };
+            // In the stairwell's frame the first flight climbs along Y.
+            let clear = frame.inverse().rect(between_walls(storey, room.rects[0]));
+            let well = Rect { y0: foot.max(clear.y0), y1: if room.turns_back { clear.y1 } else { head.min(clear.y1) }, ..clear };
+            let has_ended = is_top && below.iter().any(|other| other.intersection(room.bounds).is_some());
+            if has_ended || well.width().min(head.min(well.y1) - well.y0) <= 100.0 * FILM {
                 continue;
             }
-            // In this frame the first flight climbs along X.
-            let frame = Ocs { direction: room.flight.unwrap_or(Direction::North), ..Ocs::WORLD };
-            let bodies = self.flights(frame.inverse().rect(well), storey.height);
-            let cells = bodies
-                .into_iter()
-                .map(|body| painted(body, STONE).transformed(&placing(frame, storey.level)));
-            self.add(Element {
-                object: room.object,
-                ..Element::new(ElementKind::Stair, "stair", cells.collect())
-            })?;
-            wells.push(well);
+            let turn = (room.turns_back && well.y1 - head > FILM).then_some(head);
+            let bodies = self.flights(well, turn, storey.height);
+            let cells = bodies.into_iter().map(|body| painted(body, STONE).transformed(&placing(frame, storey.level)));
+            self.add(Element { object: room.object, ..Element::new(ElementKind::Stair, "stair", cells.collect()) })?;
+            wells.push(frame.rect(well));
         }
         Ok(wells)
     }
 
-    fn flights(&self, well: Rect, rise: f64) -> Vec<Mesh> {
-        let risers = (rise / self.metres(RISER_METRES)).ceil().clamp(4.0, 200.0) as u32;
+    /// `turn` is where a landing starts, if there is one.
+    fn flights(&self, well: Rect, turn: Option<f64>, rise: f64) -> Vec<Mesh> {
+        let risers = (rise / self.metres(RISER_METRES)).ceil().clamp(6.0, 200.0) as u32;
         let riser = rise / f64::from(risers);
         // A flight from one point of its foot, with a soffit that starts on the floor or under a landing.
-        let flight = |foot: Vector, run: f64, width: f64, steps: u32| {
-            let going = run / f64::from(steps);
-            let at =
-                |along: u32, up: f64| foot + Vector([going * f64::from(along), 0.0, riser * up]);
+        // Its last riser is the edge of what it arrives at.
+        let flight = |foot: Vector, run: f64, width: f64, risers: u32| {
+            let treads = risers - 1;
+            let at = |along: u32, up: f64| foot + Vector([0.0, run * f64::from(along) / f64::from(treads), riser * up]);
             let mut profile = vec![at(0, if foot[2] > 0.0 { -1.0 } else { 0.0 })];
-            profile.extend(
-                (0..steps)
-                    .flat_map(|step| [step, step + 1].map(|along| at(along, f64::from(step + 1)))),
-            );
-            profile.push(at(steps, f64::from(steps - 1)));
+            profile.extend((0..treads).flat_map(|step| [step, step + 1].map(|along| at(along, f64::from(step + 1)))));
+            profile.push(at(treads, f64::from(treads - 1)));
             profile.extend((foot[2] == 0.0).then(|| at(1, 0.0)));
-            Face::of(profile).swept(Vector::axis(1) * width)
+            Face::of(profile).swept(Vector::axis(0) * width)
         };
-        let start = Vector([well.x0, well.y0, 0.0]);
-        if well.height() < self.metres(TWO_FLIGHTS_METRES) {
-            return vec![flight(start, well.width(), well.height(), risers)];
-        }
-        let (width, first) = (well.height() * 0.48, risers.div_ceil(2));
-        let (turn, landing) = (well.x1 - width.min(well.width() / 3.0), riser * f64::from(first));
+        let Some(turn) = turn else {
+            return vec![flight(Vector([well.x0, well.y0, 0.0]), well.height(), well.width(), risers)];
+        };
+        let (width, first) = (well.width() * 0.47, risers.div_ceil(2));
+        let landing = riser * f64::from(first);
         vec![
-            flight(start, turn - well.x0, width, first),
-            Mesh::cuboid(standing(Rect { x0: turn, ..well }, landing - riser, landing)),
-            flight(Vector([turn, well.y1 - width, landing]), well.x0 - turn, width, risers - first),
+            flight(Vector([well.x1 - width, well.y0, 0.0]), turn - well.y0, width, first),
+            Mesh::cuboid(standing(Rect { y0: turn, ..well }, landing - 1.5 * riser, landing)),
+            flight(Vector([well.x0, turn, landing]), well.y0 - turn, width, risers - first),
         ]
     }
 }
@@ -79,10 +66,10 @@ impl Builder<'_> {
 fn between_walls(storey: &Storey, room: Rect) -> Rect {
     walls_in(storey, room).fold(room, |clear, wall| {
         let choices = [
-            Rect { x0: wall.x1.max(clear.x0), ..clear },
-            Rect { x1: wall.x0.min(clear.x1), ..clear },
-            Rect { y0: wall.y1.max(clear.y0), ..clear },
-            Rect { y1: wall.y0.min(clear.y1), ..clear },
+            Rect { x0: wall.x1.clamp(clear.x0, clear.x1), ..clear },
+            Rect { x1: wall.x0.clamp(clear.x0, clear.x1), ..clear },
+            Rect { y0: wall.y1.clamp(clear.y0, clear.y1), ..clear },
+            Rect { y1: wall.y0.clamp(clear.y0, clear.y1), ..clear },
         ];
         choices.into_iter().max_by(|a, b| a.area().total_cmp(&b.area())).unwrap_or(clear)
     })

@@ -25,20 +25,6 @@ pub enum Format {
     Ifc,
 }
 
-impl Format {
-    /// Each with its extension.
-    pub const ALL: [(&str, Format); 4] =
-        [("glb", Self::Glb), ("obj", Self::Obj), ("stl", Self::Stl), ("ifc", Self::Ifc)];
-
-    /// The format with this extension, in either case.
-    pub fn from_extension(extension: &str) -> Option<Format> {
-        Self::ALL
-            .iter()
-            .find(|(known, _)| known.eq_ignore_ascii_case(extension))
-            .map(|&(_, format)| format)
-    }
-}
-
 impl Model {
     /// The bytes of a file. The same model always gives the same bytes.
     pub fn write(&self, format: Format) -> Result<Vec<u8>, Error> {

@@ -59,7 +59,7 @@ impl Plane {
 }
 
 /// Each vertex of a ring with the next.
-fn sides(ring: &[Vector]) -> impl Iterator<Item = [Vector; 2]> {
+pub(super) fn sides(ring: &[Vector]) -> impl Iterator<Item = [Vector; 2]> {
     (0..ring.len()).map(|at| [ring[at], ring[(at + 1) % ring.len()]])
 }
 

@@ -3,12 +3,14 @@
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::core::solver::{Precision, Solver};
 use i_overlay::i_float::int::point::IntPoint;
 
 use super::combine::Operation;
+use super::{Bounds, BoxTree, Vector};
 
-/// Steps of the integer grid in one unit of length.
-const GRID: f64 = 1e9;
+/// How fine the integer grid is.
+const STEPS_IN_A_FILM: f64 = 1e4;
 /// The greatest coordinate that the engine takes, in steps.
 const RANGE: f64 = 4e18;
 
@@ -23,12 +25,15 @@ pub(crate) fn overlay(
     operation: Operation,
     film: f64,
 ) -> Vec<Vec<Ring>> {
-    let mut overlay = Overlay::<i64>::new(first.iter().chain(second).map(Vec::len).sum());
-    let snap = |value: f64| (value * GRID).round().clamp(-RANGE, RANGE) as i64;
-    for (rings, role) in [(first, ShapeType::Subject), (second, ShapeType::Clip)] {
-        for ring in rings {
-            overlay.add_path_iter(ring.iter().map(|&[x, y]| IntPoint::new(snap(x), snap(y))), role);
-        }
+    let grid = (STEPS_IN_A_FILM / film).round();
+    // Snapping that widens quickly ends the splitting at crossings in a few rounds.
+    let solver = Solver::with_precision(Precision { start: 4, progression: 4 });
+    let rings = conforming(first.iter().chain(second), film / 10.0);
+    let mut overlay = Overlay::<i64>::new_custom(rings.iter().map(Vec::len).sum(), Default::default(), solver);
+    let snap = |value: f64| (value * grid).round().clamp(-RANGE, RANGE) as i64;
+    for (index, ring) in rings.iter().enumerate() {
+        let role = if index < first.len() { ShapeType::Subject } else { ShapeType::Clip };
+        overlay.add_path_iter(ring.iter().map(|point| IntPoint::new(snap(point[0]), snap(point[1]))), role);
     }
     let rule = match operation {
         Operation::Union => OverlayRule::Union,
@@ -36,8 +41,8 @@ pub(crate) fn overlay(
         Operation::Difference => OverlayRule::Difference,
     };
     let read = |ring: &Vec<IntPoint<i64>>| {
-        let ring = ring.iter().map(|point| [point.x as f64 / GRID, point.y as f64 / GRID]);
-        Some(straightened(ring, |[x, y]| super::Vector([x, y, 0.0]), film))
+        let ring = ring.iter().map(|point| [point.x as f64 / grid, point.y as f64 / grid]);
+        Some(straightened(ring, |[x, y]| Vector([x, y, 0.0]), film))
             .filter(|ring| ring.len() > 2)
     };
     let piece = |rings: &Vec<Vec<IntPoint<i64>>>| {
@@ -47,10 +52,31 @@ pub(crate) fn overlay(
     overlay.overlay(rule, FillRule::NonZero).iter().filter_map(piece).collect()
 }
 
+/// The rings with near vertices made one, and each edge led through the vertices that lie on it.
+/// Slanted edges along one line then round alike. Otherwise they would cross, and their pieces again, without end.
+fn conforming<'a>(rings: impl Iterator<Item = &'a Ring>, tolerance: f64) -> Vec<Vec<Vector>> {
+    let rings: Vec<Vec<_>> = rings.map(|ring| ring.iter().map(|&[x, y]| Vector([x, y, 0.0])).collect()).collect();
+    let mut points = rings.concat();
+    points.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    points.dedup();
+    let tree = BoxTree::new(points.iter().map(|&point| Bounds::around([point])));
+    let near = |ends: [Vector; 2]| tree.meeting(Bounds::around(ends).grown(tolerance));
+    let welded = |point: Vector| near([point; 2]).first().map_or(point, |&at| points[at]);
+    let stops_from = |[from, to]: [Vector; 2]| {
+        let (along, length) = ((to - from).unit(), (to - from).length());
+        let place = move |point: &Vector| (*point - from).dot(along);
+        let is_on = |point: &Vector| (*point - from).cross(along)[2].abs() <= tolerance && (tolerance..length - tolerance).contains(&place(point));
+        let mut stops: Vec<_> = near([from, to]).into_iter().map(|at| points[at]).filter(is_on).collect();
+        stops.sort_by(|a, b| place(a).total_cmp(&place(b)));
+        std::iter::once(from).chain(stops).map(welded)
+    };
+    rings.iter().map(|ring| super::face::sides(ring).flat_map(stops_from).collect()).collect()
+}
+
 /// A ring without the vertices at which it goes straight on or straight back, within `film`.
 pub(super) fn straightened<P: Copy>(
     ring: impl IntoIterator<Item = P>,
-    place: impl Fn(P) -> super::Vector,
+    place: impl Fn(P) -> Vector,
     film: f64,
 ) -> Vec<P> {
     let is_flat = |a: P, b: P, c: P| {

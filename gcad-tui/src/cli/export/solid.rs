@@ -1,15 +1,16 @@
 //! The part of `gcad export` that writes models and views.
 
 use gcad_core::drawing::Drawing;
+use gcad_core::export::Format;
 use gcad_core::program::Program;
-use gcad_core::solid::{Cut, Error, Format, Model, Projection, Setting, Solids, View};
+use gcad_core::solid::{Cut, Error, Model, Projection, Setting, Solids, View};
 
 use crate::cli::{Exit, Failure, console, diagnostics};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Three dimensions")]
 #[group(id = "model")]
-pub(in crate::cli) struct Options {
+pub(super) struct Options {
     /// Export this solid of the program instead of a solution
     #[arg(long, value_name = "NAME")]
     solid: Option<String>,
@@ -56,19 +57,19 @@ enum Kind {
 
 impl Options {
     /// Whether the export is of one solid, and so needs no solution.
-    pub(in crate::cli) fn wants_solid(&self, program: &Program) -> bool {
+    pub(super) fn wants_solid(&self, program: &Program) -> bool {
         self.solid.is_some()
             || !self.set.is_empty()
             || (!program.has_goal() && Solids::of(program).names().next().is_some())
     }
 
     /// Whether the export is of the building, not of the plan.
-    pub(in crate::cli) fn wants_building(&self, extension: &str) -> bool {
-        Format::from_extension(extension).is_some() || self.has_view()
+    pub(super) fn wants_building(&self, format: Format) -> bool {
+        matches!(format, Format::Model(_)) || self.has_view()
     }
 
     /// The bytes of the file for the named solid, or for the only one that the main file defines.
-    pub(in crate::cli) fn solid(&self, program: &Program, extension: &str, width: Option<u32>) -> Result<Vec<u8>, Failure> {
+    pub(super) fn solid(&self, program: &Program, format: Format, width: Option<u32>) -> Result<Vec<u8>, Failure> {
         let solids = Solids::of(program);
         let own: Vec<_> =
             solids.names().filter(|&(_, is_own)| is_own).map(|(name, _)| name).collect();
@@ -83,36 +84,36 @@ impl Options {
                 )));
             }
         };
-        self.bytes(solids.model(name, &self.set), program, extension, width, 30.0)
+        self.bytes(solids.model(name, &self.set), program, format, width, 30.0)
     }
 
     /// The bytes of the file for a solution's building.
-    pub(in crate::cli) fn building(
+    pub(super) fn building(
         &self,
         program: &Program,
         drawing: &Drawing,
-        extension: &str, width: Option<u32>,
+        format: Format, width: Option<u32>,
     ) -> Result<Vec<u8>, Failure> {
         // Steep enough to look over the walls into the rooms.
-        self.bytes(Model::building(program, drawing), program, extension, width, 55.0)
+        self.bytes(Model::building(program, drawing), program, format, width, 55.0)
     }
 
     fn bytes(
         &self,
         model: Result<Model, Error>,
         program: &Program,
-        extension: &str, width: Option<u32>,
+        format: Format, width: Option<u32>,
         usual_tilt: f64,
     ) -> Result<Vec<u8>, Failure> {
-        let bytes = match (Format::from_extension(extension), extension) {
-            (Some(_), _) if self.has_view() => {
+        let bytes = match format {
+            Format::Model(_) if self.has_view() => {
                 return Err(Failure::usage("a view is a picture: write it to .svg or .png"));
             }
-            (Some(format), _) => model.and_then(|model| model.write(format)),
-            (None, "svg") => {
+            Format::Model(format) => model.and_then(|model| model.write(format)),
+            Format::Svg => {
                 model.and_then(|model| model.svg(&self.view(usual_tilt)?)).map(String::into_bytes)
             }
-            (None, "png") => model.and_then(|model| model.png(&self.view(usual_tilt)?, width)),
+            Format::Png => model.and_then(|model| model.png(&self.view(usual_tilt)?, width)),
             _ => {
                 return Err(Failure::usage(
                     "a model goes to .glb, .obj, .stl or .ifc, and a view of it to .svg or .png",
@@ -165,7 +166,7 @@ impl Options {
 }
 
 /// Shows an error in the program at its source line. Any other is bad usage.
-pub(in crate::cli) fn failure(program: &Program, error: Error) -> Failure {
+fn failure(program: &Program, error: Error) -> Failure {
     let Error::Program(diagnostic) = error else { return Failure::usage(error) };
     let colour = console::wants_colour(&std::io::stderr());
     console::note(diagnostics::render(program.sources(), &[*diagnostic], colour).trim_end());
