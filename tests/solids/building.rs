@@ -11,7 +11,8 @@ use gcad_core::solid::{Element, ElementKind, Error, Model};
 use crate::{assert_extent, assert_near, load};
 
 fn try_building(program: Program) -> Result<Model, Error> {
-    let run = Search::new(Arc::new(program), Settings::default(), 1).finish(&Budget::of_evaluations(300), &AtomicBool::new(false));
+    let run = Search::new(Arc::new(program), Settings::default(), 1)
+        .finish(&Budget::of_evaluations(300), &AtomicBool::new(false));
     let design = run.solutions[0].design();
     Model::building(&run.program, &Drawing::new(&run.program, design.last().unwrap()))
 }
@@ -44,19 +45,28 @@ fn volume(model: &Model, kind: ElementKind) -> f64 {
 #[test]
 fn openings_are_holes_of_the_given_heights() {
     let model = building(fixed(
-        &format!("{ROOM} (primitive ((OPENING DOOR)) (1 1 50 -10) (90 10)) (primitive ((OPENING WINDOW)) (1 1 100 300) (120 10))"),
+        &format!(
+            "{ROOM} (primitive ((OPENING DOOR)) (1 1 50 -10) (90 10)) (primitive ((OPENING WINDOW)) (1 1 100 300) (120 10))"
+        ),
         "(drawing (units cm) (storey 270) (slab 20) (wall outer 20 (changes ROOM))
            (opening door (height 200)) (opening window (sill 100) (height 110)))",
     ));
     assert_extent(&model, [[-10.0, -10.0, -20.0], [410.0, 310.0, 250.0]]);
     assert_near(volume(&model, ElementKind::Slab), 420.0 * 320.0 * 20.0);
-    assert_near(volume(&model, ElementKind::Wall), 20.0 * (1400.0 * 250.0 - 90.0 * 200.0 - 120.0 * 110.0));
+    assert_near(
+        volume(&model, ElementKind::Wall),
+        20.0 * (1400.0 * 250.0 - 90.0 * 200.0 - 120.0 * 110.0),
+    );
     assert_near(volume(&model, ElementKind::Space), 380.0 * 280.0 * 250.0);
     // Faces, tops and feet, eight ends, and the reveals. A film in an opening would add to it.
     let reveals = 2.0 * 200.0 + 2.0 * (120.0 + 110.0);
-    let area = 2.0 * (1400.0 * 250.0 - 90.0 * 200.0 - 120.0 * 110.0) + 20.0 * (2.0 * 1400.0 + 8.0 * 250.0 + reveals);
+    let area = 2.0 * (1400.0 * 250.0 - 90.0 * 200.0 - 120.0 * 110.0)
+        + 20.0 * (2.0 * 1400.0 + 8.0 * 250.0 + reveals);
     assert_near(of_kind(&model, ElementKind::Wall).iter().map(|wall| wall.area()).sum(), area);
-    assert_eq!([ElementKind::Door, ElementKind::Window].map(|kind| of_kind(&model, kind).len()), [1, 1]);
+    assert_eq!(
+        [ElementKind::Door, ElementKind::Window].map(|kind| of_kind(&model, kind).len()),
+        [1, 1]
+    );
     assert!(model.clashes().unwrap().is_empty());
 }
 
@@ -73,12 +83,16 @@ fn a_program_without_a_drawing_gets_a_storey_of_three_metres() {
 fn a_symbol_s_solid_is_sized_stretched_and_mirrored() {
     let furniture = |primitive: &str, solid: &str| {
         let drawing = "(drawing (units cm) (symbol S (size 10 20) (rect 0 0 10 20) (solid s)))";
-        let mut model = building(fixed(&format!("{ROOM} {primitive}"), &format!("{drawing} (solid s {solid})")));
+        let mut model = building(fixed(
+            &format!("{ROOM} {primitive}"),
+            &format!("{drawing} (solid s {solid})"),
+        ));
         model.elements.retain(|element| element.kind == ElementKind::Furniture);
         assert!(model.elements[0].volume() > 0.0, "a mirrored body is not inside out");
         model
     };
-    let (sized, plain) = ("((width 1) (depth 1) (rise 5)) (box (/ width 2) depth rise)", "() (box 5 20 5)");
+    let (sized, plain) =
+        ("((width 1) (depth 1) (rise 5)) (box (/ width 2) depth rise)", "() (box 5 20 5)");
     for solid in [sized, plain] {
         let stretched = furniture("(primitive ((PARAM S)) (-1 1 200 100) (40 60))", solid);
         assert_extent(&stretched, [[180.0, 100.0, 1.0], [200.0, 160.0, 6.0]]);
@@ -90,7 +104,9 @@ fn a_symbol_s_solid_is_sized_stretched_and_mirrored() {
 #[test]
 fn a_guard_that_a_primitive_fails_points_at_both_places() {
     let forms = "(drawing (symbol S (size 1 1) (rect 0 0 1 1) (solid s))) (solid s ((width 1 (< width 9))) (box width 1 1))";
-    let Err(Error::Program(error)) = try_building(fixed(&format!("{ROOM} (primitive ((PARAM S)) (1 1 9 9) (40 60))"), forms)) else {
+    let Err(Error::Program(error)) =
+        try_building(fixed(&format!("{ROOM} (primitive ((PARAM S)) (1 1 9 9) (40 60))"), forms))
+    else {
         panic!("the guard passed")
     };
     assert_eq!((error.code, error.labels.len()), ("failed-guard", 1));
@@ -105,14 +121,20 @@ fn only_what_overlaps_in_height_too_clashes() {
                  (solid top () (translate 0 0 70 (box 100 100 5))) (solid stool () (box 20 20 45)) (solid post () (box 20 20 100))";
     let model = building(fixed(&format!("{ROOM} {items}"), forms));
     let clashes = model.clashes().unwrap();
-    let found: Vec<_> = clashes.iter().map(|clash| (clash.elements.map(|element| &*element.type_name), clash.volume.round())).collect();
+    let found: Vec<_> = clashes
+        .iter()
+        .map(|clash| (clash.elements.map(|element| &*element.type_name), clash.volume.round()))
+        .collect();
     assert_eq!(found, [(["outer", "post"], 15.0 * 20.0 * 100.0), (["top", "post"], 500.0)]);
 }
 
 #[test]
 fn stairs_rise_through_a_well_to_the_next_storey() {
     let mut model = building(load("examples/solids/house.gcad"));
-    assert_eq!(model.levels.iter().map(|level| (&*level.name, level.elevation)).collect::<Vec<_>>(), [("ground", 0.0), ("upper", 290.0)]);
+    assert_eq!(
+        model.levels.iter().map(|level| (&*level.name, level.elevation)).collect::<Vec<_>>(),
+        [("ground", 0.0), ("upper", 290.0)]
+    );
     let slabs = of_kind(&model, ElementKind::Slab);
     assert!(slabs[1].volume() < 0.9 * slabs[0].volume());
     assert!(model.clashes().unwrap().is_empty());
@@ -126,7 +148,13 @@ fn stairs_rise_through_a_well_to_the_next_storey() {
 fn a_detailed_wall_is_framed_around_its_door() {
     let parts = building(load("examples/solids/house.gcad")).parts();
     assert!(parts.iter().all(|line| line.owner == "partition"));
-    let count = |name: &str, length: f64| parts.iter().filter(|line| line.name == name && line.size[0] == length).map(|line| line.count).sum::<usize>();
+    let count = |name: &str, length: f64| {
+        parts
+            .iter()
+            .filter(|line| line.name == name && line.size[0] == length)
+            .map(|line| line.count)
+            .sum::<usize>()
+    };
     // Each of two walls has two end studs, two jambs and six regular studs clear of the door; a lintel; and four sheets a side.
     assert_eq!([count("stud", 261.0), count("rail", 85.0), count("sheet", 270.0)], [20, 2, 16]);
 }
@@ -134,7 +162,17 @@ fn a_detailed_wall_is_framed_around_its_door() {
 #[test]
 fn the_hotel_has_no_clashes() {
     let model = building(load("examples/hotel.gcad"));
-    assert_eq!([ElementKind::Door, ElementKind::Window, ElementKind::Stair].map(|kind| of_kind(&model, kind).len()), [24, 8, 1]);
+    assert_eq!(
+        [ElementKind::Door, ElementKind::Window, ElementKind::Stair]
+            .map(|kind| of_kind(&model, kind).len()),
+        [24, 8, 1]
+    );
     let clashes = model.clashes().unwrap();
-    assert_eq!(clashes.iter().map(|clash| clash.elements.map(|element| &*element.name)).collect::<Vec<_>>(), Vec::<[&str; 2]>::new());
+    assert_eq!(
+        clashes
+            .iter()
+            .map(|clash| clash.elements.map(|element| &*element.name))
+            .collect::<Vec<_>>(),
+        Vec::<[&str; 2]>::new()
+    );
 }

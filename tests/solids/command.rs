@@ -6,7 +6,14 @@ use crate::support::{Sandbox, repo};
 fn a_file_of_one_solid_exports_to_every_format() {
     let sandbox = Sandbox::new();
     let pyramid = repo("examples/solids/pyramid.gcad");
-    for (out, start) in [("a.glb", &b"glTF"[..]), ("a.obj", b"# G-CAD"), ("a.STL", b"G-CAD"), ("a.ifc", b"ISO-10303-21;"), ("a.svg", b"<svg"), ("a.png", b"\x89PNG")] {
+    for (out, start) in [
+        ("a.glb", &b"glTF"[..]),
+        ("a.obj", b"# G-CAD"),
+        ("a.STL", b"G-CAD"),
+        ("a.ifc", b"ISO-10303-21;"),
+        ("a.svg", b"<svg"),
+        ("a.png", b"\x89PNG"),
+    ] {
         let width: &[&str] = if out == "a.png" { &["--width", "100"] } else { &[] };
         sandbox.gcad(&[&["export", &pyramid, "--out", out], width].concat()).exits(0);
         assert!(sandbox.read(out).starts_with(start), "{out}");
@@ -18,7 +25,8 @@ fn a_file_of_one_solid_exports_to_every_format() {
 fn a_solid_is_chosen_by_name_and_given_numbers() {
     let sandbox = Sandbox::new();
     sandbox.write("two.gcad", "(solid cube (side) (box side side side))\n(solid line () (box 4))");
-    let export = |options: &[&str]| sandbox.gcad(&[&["export", "two.gcad", "--out"], options].concat());
+    let export =
+        |options: &[&str]| sandbox.gcad(&[&["export", "two.gcad", "--out"], options].concat());
     export(&["a.obj", "--solid", "cube", "--set", "side=7.5"]).exits(0);
     assert!(String::from_utf8(sandbox.read("a.obj")).unwrap().contains("v 7.5 7.5 7.5 "));
     for (options, code, words) in [
@@ -36,7 +44,10 @@ fn a_solid_is_chosen_by_name_and_given_numbers() {
         let failed = export(options).exits(code);
         assert!(failed.stderr.contains(words), "{options:?}: {}", failed.stderr);
     }
-    assert!(String::from_utf8(sandbox.read("a.obj")).unwrap().contains("v 7.5 "), "the old file is unharmed");
+    assert!(
+        String::from_utf8(sandbox.read("a.obj")).unwrap().contains("v 7.5 "),
+        "the old file is unharmed"
+    );
 }
 
 #[test]

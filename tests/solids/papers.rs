@@ -71,7 +71,21 @@ fn the_stud_wall_lists_its_parts() {
 
 #[test]
 fn every_other_example_has_a_volume() {
-    let furniture = ["DOUBLE_BED", "NIGHTSTAND", "WARDROBE", "ARMCHAIR", "TABLE", "DINING_TABLE", "DESK", "BOOKCASE", "KITCHEN", "SHOWER", "BATH", "BASIN", "TOILET"];
+    let furniture = [
+        "DOUBLE_BED",
+        "NIGHTSTAND",
+        "WARDROBE",
+        "ARMCHAIR",
+        "TABLE",
+        "DINING_TABLE",
+        "DESK",
+        "BOOKCASE",
+        "KITCHEN",
+        "SHOWER",
+        "BATH",
+        "BASIN",
+        "TOILET",
+    ];
     let others = [
         ("solids/pavilion", "Pavilion"),
         ("solids/pavilion", "Bench"),

@@ -119,7 +119,9 @@ pub fn render(
     let drawing = || Drawing::new(program, goal);
     match format {
         Format::Unit => Ok(write::standard_unit(goal).into_bytes()),
-        Format::Model(format) => Model::building(program, &drawing()).and_then(|model| model.write(format)).map_err(|error| Error::Request(error.located(program))),
+        Format::Model(format) => Model::building(program, &drawing())
+            .and_then(|model| model.write(format))
+            .map_err(|error| Error::Request(error.located(program))),
         Format::Json => Ok(write::json(&drawing()).into_bytes()),
         Format::Text => Ok(text(&drawing(), options).into_bytes()),
         Format::Svg | Format::Png | Format::Dxf => {

@@ -107,7 +107,14 @@ impl Report {
         }
         volumes::add(&mut tables, program, &drawing, is_wanted, &mut warnings);
         tables.retain(|table| is_wanted(table.section));
-        Report { title: drawing.title.to_string(), unit: drawing.unit, tables, matrix, warnings, is_whole: request.sections.is_empty() }
+        Report {
+            title: drawing.title.to_string(),
+            unit: drawing.unit,
+            tables,
+            matrix,
+            warnings,
+            is_whole: request.sections.is_empty(),
+        }
     }
 
     /// Why some table is missing or cut short.

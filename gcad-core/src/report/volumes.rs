@@ -23,7 +23,9 @@ pub(super) fn add(
     }
     let model = match Model::building(program, drawing) {
         Ok(model) => model,
-        Err(error) => return warnings.push(format!("there are no volumes: {}", error.located(program))),
+        Err(error) => {
+            return warnings.push(format!("there are no volumes: {}", error.located(program)));
+        }
     };
     if let Some(parts) = tables.iter_mut().find(|table| table.section == Parts) {
         list_details(parts, &model);
@@ -54,8 +56,16 @@ fn volumes(model: &Model) -> Table {
         let sum = sums.entry((element.kind, &element.type_name)).or_default();
         *sum = (sum.0 + 1, sum.1 + element.volume(), sum.2 + element.area());
     }
-    let columns = [Name.column("kind"), Name.column("type"), Count.column("count"), Volume.column("volume"), Area.column("surface_area")];
-    let rows = sums.into_iter().map(|((kind, name), (count, volume, area))| row![kind.name(), name, count, volume, area]);
+    let columns = [
+        Name.column("kind"),
+        Name.column("type"),
+        Count.column("count"),
+        Volume.column("volume"),
+        Area.column("surface_area"),
+    ];
+    let rows = sums
+        .into_iter()
+        .map(|((kind, name), (count, volume, area))| row![kind.name(), name, count, volume, area]);
     Table { rows: rows.collect(), ..Table::new(Section::Volumes, "Volumes", columns) }
 }
 
@@ -77,7 +87,14 @@ fn details(model: &Model) -> Table {
 }
 
 fn clashes(found: &[Clash<'_>]) -> Table {
-    let columns = [Name.column("first"), Name.column("second"), Length.column("x"), Length.column("y"), Length.column("z"), Volume.total("volume")];
+    let columns = [
+        Name.column("first"),
+        Name.column("second"),
+        Length.column("x"),
+        Length.column("y"),
+        Length.column("z"),
+        Volume.total("volume"),
+    ];
     let rows = found.iter().map(|clash| {
         let ([first, second], [x, y, z]) = (clash.elements, clash.at);
         row![&first.name, &second.name, x, y, z, clash.volume]
@@ -86,9 +103,21 @@ fn clashes(found: &[Clash<'_>]) -> Table {
 }
 
 fn solids(model: &Model) -> Table {
-    let columns = [Name.column("name"), Text.column("kind"), Text.column("storey"), Volume.total("volume"), Area.total("surface_area")];
+    let columns = [
+        Name.column("name"),
+        Text.column("kind"),
+        Text.column("storey"),
+        Volume.total("volume"),
+        Area.total("surface_area"),
+    ];
     let rows = model.built().map(|element| {
-        row![&element.name, element.kind.name(), &model.levels[element.level].name, element.volume(), element.area()]
+        row![
+            &element.name,
+            element.kind.name(),
+            &model.levels[element.level].name,
+            element.volume(),
+            element.area()
+        ]
     });
     Table { rows: rows.collect(), ..Table::new(Section::Solids, "Solids", columns) }
 }

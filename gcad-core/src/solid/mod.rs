@@ -36,7 +36,11 @@ pub enum Error {
 impl Error {
     /// The message on one line, after its place in the program if it has one.
     pub fn located(&self, program: &Program) -> String {
-        let place = if let Error::Program(error) = self { program.sources().locate(error.span) } else { None };
+        let place = if let Error::Program(error) = self {
+            program.sources().locate(error.span)
+        } else {
+            None
+        };
         place.map_or_else(|| self.to_string(), |place| format!("{place}: {self}"))
     }
 }

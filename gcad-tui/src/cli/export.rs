@@ -79,7 +79,12 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let goal = arguments.subject.goal(&run, arguments.subject.rank())?;
     if model.wants_building(format) {
         let drawing = Drawing::new(&run.program, &goal);
-        return arguments.deliver(&model.building(&run.program, &drawing, format, arguments.width)?);
+        return arguments.deliver(&model.building(
+            &run.program,
+            &drawing,
+            format,
+            arguments.width,
+        )?);
     }
     let made = if arguments.all {
         let design = |index: usize| {

@@ -17,18 +17,30 @@ impl Builder<'_> {
         let is_top = self.level + 1 == self.drawing.storeys.len();
         let mut wells = Vec::new();
         for room in &storey.rooms {
-            let Some(Stairwell { frame, flight: (foot, head), .. }) = room.stairwell() else { continue };
+            let Some(Stairwell { frame, flight: (foot, head), .. }) = room.stairwell() else {
+                continue;
+            };
             // In the stairwell's frame the first flight climbs along Y.
             let clear = frame.inverse().rect(between_walls(storey, room.rects[0]));
-            let well = Rect { y0: foot.max(clear.y0), y1: if room.turns_back { clear.y1 } else { head.min(clear.y1) }, ..clear };
-            let has_ended = is_top && below.iter().any(|other| other.intersection(room.bounds).is_some());
+            let well = Rect {
+                y0: foot.max(clear.y0),
+                y1: if room.turns_back { clear.y1 } else { head.min(clear.y1) },
+                ..clear
+            };
+            let has_ended =
+                is_top && below.iter().any(|other| other.intersection(room.bounds).is_some());
             if has_ended || well.width().min(head.min(well.y1) - well.y0) <= 100.0 * FILM {
                 continue;
             }
             let turn = (room.turns_back && well.y1 - head > FILM).then_some(head);
             let bodies = self.flights(well, turn, storey.height);
-            let cells = bodies.into_iter().map(|body| painted(body, STONE).transformed(&placing(frame, storey.level)));
-            self.add(Element { object: room.object, ..Element::new(ElementKind::Stair, "stair", cells.collect()) })?;
+            let cells = bodies
+                .into_iter()
+                .map(|body| painted(body, STONE).transformed(&placing(frame, storey.level)));
+            self.add(Element {
+                object: room.object,
+                ..Element::new(ElementKind::Stair, "stair", cells.collect())
+            })?;
             wells.push(frame.rect(well));
         }
         Ok(wells)
@@ -42,15 +54,25 @@ impl Builder<'_> {
         // Its last riser is the edge of what it arrives at.
         let flight = |foot: Vector, run: f64, width: f64, risers: u32| {
             let treads = risers - 1;
-            let at = |along: u32, up: f64| foot + Vector([0.0, run * f64::from(along) / f64::from(treads), riser * up]);
+            let at = |along: u32, up: f64| {
+                foot + Vector([0.0, run * f64::from(along) / f64::from(treads), riser * up])
+            };
             let mut profile = vec![at(0, if foot[2] > 0.0 { -1.0 } else { 0.0 })];
-            profile.extend((0..treads).flat_map(|step| [step, step + 1].map(|along| at(along, f64::from(step + 1)))));
+            profile.extend(
+                (0..treads)
+                    .flat_map(|step| [step, step + 1].map(|along| at(along, f64::from(step + 1)))),
+            );
             profile.push(at(treads, f64::from(treads - 1)));
             profile.extend((foot[2] == 0.0).then(|| at(1, 0.0)));
             Face::of(profile).swept(Vector::axis(0) * width)
         };
         let Some(turn) = turn else {
-            return vec![flight(Vector([well.x0, well.y0, 0.0]), well.height(), well.width(), risers)];
+            return vec![flight(
+                Vector([well.x0, well.y0, 0.0]),
+                well.height(),
+                well.width(),
+                risers,
+            )];
         };
         let (width, first) = (well.width() * 0.47, risers.div_ceil(2));
         let landing = riser * f64::from(first);

@@ -29,11 +29,15 @@ pub(crate) fn overlay(
     // Snapping that widens quickly ends the splitting at crossings in a few rounds.
     let solver = Solver::with_precision(Precision { start: 4, progression: 4 });
     let rings = conforming(first.iter().chain(second), film / 10.0);
-    let mut overlay = Overlay::<i64>::new_custom(rings.iter().map(Vec::len).sum(), Default::default(), solver);
+    let mut overlay =
+        Overlay::<i64>::new_custom(rings.iter().map(Vec::len).sum(), Default::default(), solver);
     let snap = |value: f64| (value * grid).round().clamp(-RANGE, RANGE) as i64;
     for (index, ring) in rings.iter().enumerate() {
         let role = if index < first.len() { ShapeType::Subject } else { ShapeType::Clip };
-        overlay.add_path_iter(ring.iter().map(|point| IntPoint::new(snap(point[0]), snap(point[1]))), role);
+        overlay.add_path_iter(
+            ring.iter().map(|point| IntPoint::new(snap(point[0]), snap(point[1]))),
+            role,
+        );
     }
     let rule = match operation {
         Operation::Union => OverlayRule::Union,
@@ -42,8 +46,7 @@ pub(crate) fn overlay(
     };
     let read = |ring: &Vec<IntPoint<i64>>| {
         let ring = ring.iter().map(|point| [point.x as f64 / grid, point.y as f64 / grid]);
-        Some(straightened(ring, |[x, y]| Vector([x, y, 0.0]), film))
-            .filter(|ring| ring.len() > 2)
+        Some(straightened(ring, |[x, y]| Vector([x, y, 0.0]), film)).filter(|ring| ring.len() > 2)
     };
     let piece = |rings: &Vec<Vec<IntPoint<i64>>>| {
         let (outline, holes) = rings.split_first()?;
@@ -55,7 +58,8 @@ pub(crate) fn overlay(
 /// The rings with near vertices made one, and each edge led through the vertices that lie on it.
 /// Slanted edges along one line then round alike. Otherwise they would cross, and their pieces again, without end.
 fn conforming<'a>(rings: impl Iterator<Item = &'a Ring>, tolerance: f64) -> Vec<Vec<Vector>> {
-    let rings: Vec<Vec<_>> = rings.map(|ring| ring.iter().map(|&[x, y]| Vector([x, y, 0.0])).collect()).collect();
+    let rings: Vec<Vec<_>> =
+        rings.map(|ring| ring.iter().map(|&[x, y]| Vector([x, y, 0.0])).collect()).collect();
     let mut points = rings.concat();
     points.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
     points.dedup();
@@ -65,8 +69,12 @@ fn conforming<'a>(rings: impl Iterator<Item = &'a Ring>, tolerance: f64) -> Vec<
     let stops_from = |[from, to]: [Vector; 2]| {
         let (along, length) = ((to - from).unit(), (to - from).length());
         let place = move |point: &Vector| (*point - from).dot(along);
-        let is_on = |point: &Vector| (*point - from).cross(along)[2].abs() <= tolerance && (tolerance..length - tolerance).contains(&place(point));
-        let mut stops: Vec<_> = near([from, to]).into_iter().map(|at| points[at]).filter(is_on).collect();
+        let is_on = |point: &Vector| {
+            (*point - from).cross(along)[2].abs() <= tolerance
+                && (tolerance..length - tolerance).contains(&place(point))
+        };
+        let mut stops: Vec<_> =
+            near([from, to]).into_iter().map(|at| points[at]).filter(is_on).collect();
         stops.sort_by(|a, b| place(a).total_cmp(&place(b)));
         std::iter::once(from).chain(stops).map(welded)
     };

@@ -69,7 +69,12 @@ impl Options {
     }
 
     /// The bytes of the file for the named solid, or for the only one that the main file defines.
-    pub(super) fn solid(&self, program: &Program, format: Format, width: Option<u32>) -> Result<Vec<u8>, Failure> {
+    pub(super) fn solid(
+        &self,
+        program: &Program,
+        format: Format,
+        width: Option<u32>,
+    ) -> Result<Vec<u8>, Failure> {
         let solids = Solids::of(program);
         let own: Vec<_> =
             solids.names().filter(|&(_, is_own)| is_own).map(|(name, _)| name).collect();
@@ -92,7 +97,8 @@ impl Options {
         &self,
         program: &Program,
         drawing: &Drawing,
-        format: Format, width: Option<u32>,
+        format: Format,
+        width: Option<u32>,
     ) -> Result<Vec<u8>, Failure> {
         // Steep enough to look over the walls into the rooms.
         self.bytes(Model::building(program, drawing), program, format, width, 55.0)
@@ -102,7 +108,8 @@ impl Options {
         &self,
         model: Result<Model, Error>,
         program: &Program,
-        format: Format, width: Option<u32>,
+        format: Format,
+        width: Option<u32>,
         usual_tilt: f64,
     ) -> Result<Vec<u8>, Failure> {
         let bytes = match format {
