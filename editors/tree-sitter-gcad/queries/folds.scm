@@ -1,0 +1,12 @@
+[
+  (definition)
+  (goal)
+  (drawing)
+  (plan)
+  (solid)
+  (properties)
+  (references)
+  (clause)
+  (call)
+  (list)
+] @fold
