@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::heap::{Heap, Key, Value};
+use super::heap::{Heap, Value};
 use super::meaning::ClassId;
 use super::world::{Body, Object, World};
 use crate::hash::{self, mix};
@@ -173,7 +173,7 @@ impl Code {
             slots.add(self.heap.text(&input.text), Value::Unset);
         }
         for &(name, value) in &properties {
-            if matches!(name, Value::Text(_)) && !slots.by_symbol.contains_key(&name.key()) {
+            if matches!(name, Value::Text(_)) && !slots.by_symbol.contains_key(&name) {
                 slots.add(name, value);
             }
         }
@@ -315,18 +315,18 @@ impl Code {
 struct Slots {
     symbols: Vec<Value>,
     values: Vec<Value>,
-    by_symbol: FxHashMap<Key, u32>,
+    by_symbol: FxHashMap<Value, u32>,
 }
 
 impl Slots {
     fn add(&mut self, symbol: Value, value: Value) -> u32 {
-        let slot = *self.by_symbol.entry(symbol.key()).or_insert(self.symbols.len() as u32);
+        let slot = *self.by_symbol.entry(symbol).or_insert(self.symbols.len() as u32);
         self.symbols.push(symbol);
         self.values.push(value);
         slot
     }
 
     fn find(&mut self, symbol: Value) -> u32 {
-        self.by_symbol.get(&symbol.key()).copied().unwrap_or_else(|| self.add(symbol, Value::Unset))
+        self.by_symbol.get(&symbol).copied().unwrap_or_else(|| self.add(symbol, Value::Unset))
     }
 }

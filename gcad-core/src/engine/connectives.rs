@@ -35,6 +35,7 @@ pub(super) enum Next {
 }
 
 impl State {
+    #[inline]
     pub(super) fn next(&self, code: &Code, heap: &Heap) -> Next {
         let Some(frame) = self.frames.last() else { return Next::Goal };
         let unit = &code.units[frame.code as usize];
@@ -270,7 +271,7 @@ impl Execution<'_> {
             done: 0,
             selected: None,
         });
-        state.slots.extend_from_slice(&state.inputs);
+        state.slots.extend(state.inputs.iter().copied());
         state.slots.extend_from_slice(&code.initial);
         state.steps += code.symbols.len() as u64 / 32;
         Ok(())

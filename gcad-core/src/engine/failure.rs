@@ -131,7 +131,11 @@ impl Machine {
                 .map_or_else(|| "it fits nowhere".to_owned(), |survey| survey.explain());
         }
         let shown = |value: Value| {
-            if let Value::Real(real) = value { number(real) } else { self.heap.term(value).brief() }
+            if let Value::Real(real) = value {
+                number(real.get())
+            } else {
+                self.heap.term(value).brief()
+            }
         };
         match reason {
             Reason::Wanted(wanted, found) => self.misshapen(wanted, found).message,

@@ -201,7 +201,7 @@ impl Execution<'_> {
 
     fn unit_property(&mut self, pointer: Value, wanted: Value) -> Result<Value, Reason> {
         let Value::Unit(unit) = pointer else { return Err(Reason::Wanted(Type::Unit, pointer)) };
-        let world = &self.state.world;
+        let (world, unit) = (&self.state.world, unit as u32);
         let found = world
             .properties(unit, &self.code.units)
             .find(|&(name, _)| self.heap.same(name, wanted));
@@ -225,6 +225,7 @@ impl Execution<'_> {
         self.state.steps += (self.heap.items(list).len() / ELEMENTS_IN_A_STEP) as u64;
     }
 
+    #[inline]
     pub(super) fn within_limits(&self, value: Value) -> Result<Value, Reason> {
         let summary = self.heap.summary(value);
         if summary.size as usize > limits::VALUE_SIZE {
@@ -254,7 +255,7 @@ fn list(value: Value) -> Result<ListId, Reason> {
 }
 
 fn real(number: f64) -> Result<Value, Reason> {
-    if number.is_finite() { Ok(Value::Real(number + 0.0)) } else { Err(Reason::NotFinite) }
+    if number.is_finite() { Ok(Value::real(number)) } else { Err(Reason::NotFinite) }
 }
 
 fn interval(low: Value, high: Value) -> Result<(f64, f64), Reason> {

@@ -11,21 +11,30 @@ use crate::limits;
 use crate::space::{Direction, Ocs};
 use crate::term::{TOLERANCE, Term};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// Every payload is one integer word, which lets the compiler keep a value in two registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Value {
     /// A symbol that has no value yet, or spare room after a list.
     Unset,
     Int(i64),
-    Real(f64),
-    Text(u32),
+    Real(Real),
+    Text(usize),
     List(ListId),
     /// A pointer to one of the World's objects.
-    Unit(u32),
+    Unit(usize),
 }
 
-pub(crate) type ListId = u32;
-/// A value as an exact key for tables.
-pub(super) type Key = (u8, u64);
+pub(crate) type ListId = usize;
+
+/// A finite real, by its bits. Zero has no sign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Real(u64);
+
+impl Real {
+    pub(super) fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
 
 impl Value {
     pub(super) const EMPTY: Value = Value::List(0);
@@ -45,20 +54,13 @@ impl Value {
     pub(super) fn number(self) -> Option<f64> {
         match self {
             Value::Int(value) => Some(value as f64),
-            Value::Real(value) => Some(value),
+            Value::Real(value) => Some(value.get()),
             _ => None,
         }
     }
 
-    pub(super) fn key(self) -> Key {
-        match self {
-            Value::Unset => (0, 0),
-            Value::Int(value) => (1, value as u64),
-            Value::Real(value) => (2, value.to_bits()),
-            Value::Text(id) => (3, id.into()),
-            Value::List(id) => (4, id.into()),
-            Value::Unit(id) => (5, id.into()),
-        }
+    pub(super) fn real(value: f64) -> Value {
+        Value::Real(Real((value + 0.0).to_bits()))
     }
 }
 
@@ -102,7 +104,7 @@ impl Entry {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Heap {
     texts: Vec<(SmolStr, u64)>,
-    text_ids: FxHashMap<SmolStr, u32>,
+    text_ids: FxHashMap<SmolStr, usize>,
     elements: Vec<Value>,
     pub(super) lists: Vec<Entry>,
     list_ids: HashTable<ListId>,
@@ -123,6 +125,7 @@ impl Heap {
     }
 
     /// The memory in use, in units of about one value.
+    #[inline]
     pub(super) fn weight(&self) -> usize {
         self.elements.len() + 3 * self.lists.len() + self.meanings.weight
     }
@@ -130,18 +133,20 @@ impl Heap {
     pub(super) fn text(&mut self, text: &str) -> Value {
         Value::Text(*self.text_ids.entry(text.into()).or_insert_with(|| {
             self.texts.push((text.into(), hash::of_text(text)));
-            self.texts.len() as u32 - 1
+            self.texts.len() - 1
         }))
     }
 
     pub(super) fn as_text(&self, value: Value) -> Option<&SmolStr> {
-        if let Value::Text(id) = value { Some(&self.texts[id as usize].0) } else { None }
+        if let Value::Text(id) = value { Some(&self.texts[id].0) } else { None }
     }
 
+    #[inline]
     pub(super) fn items(&self, list: ListId) -> &[Value] {
-        &self.elements[self.lists[list as usize].range()]
+        &self.elements[self.lists[list].range()]
     }
 
+    #[inline]
     pub(super) fn as_list(&self, value: Value) -> Option<&[Value]> {
         if let Value::List(list) = value { Some(self.items(list)) } else { None }
     }
@@ -154,6 +159,7 @@ impl Heap {
         })
     }
 
+    #[inline]
     pub(super) fn summary(&self, value: Value) -> Summary {
         let atom = |hash: u64| Summary {
             hash,
@@ -164,10 +170,10 @@ impl Heap {
         match value {
             Value::Unset => atom(0),
             Value::Int(number) => atom(number as u64 ^ 0x5851_f42d_4c95_7f2d),
-            Value::Real(number) => atom(hash::of_real(number)),
-            Value::Text(id) => atom(self.texts[id as usize].1),
-            Value::Unit(id) => atom(u64::from(id) ^ 0x1405_7b7e_f767_814f),
-            Value::List(id) => self.lists[id as usize].summary,
+            Value::Real(number) => atom(hash::of_real(number.get())),
+            Value::Text(id) => atom(self.texts[id].1),
+            Value::Unit(id) => atom(id as u64 ^ 0x1405_7b7e_f767_814f),
+            Value::List(id) => self.lists[id].summary,
         }
     }
 
@@ -177,25 +183,24 @@ impl Heap {
 
     fn find(&self, hash: u64, matches: impl Fn(&[Value]) -> bool) -> Option<ListId> {
         self.list_ids
-            .find(hash, |&id| {
-                self.lists[id as usize].summary.hash == hash && matches(self.items(id))
-            })
+            .find(hash, |&id| self.lists[id].summary.hash == hash && matches(self.items(id)))
             .copied()
     }
 
     /// Registers elements that are stored already as a new list.
     fn register(&mut self, start: usize, len: usize, summary: Summary) -> ListId {
-        let id = self.lists.len() as ListId;
+        let id = self.lists.len();
         self.lists.push(Entry {
             start: start as u32,
             len: len as u32,
             summary,
             meaning: Meaning::Unknown,
         });
-        self.list_ids.insert_unique(summary.hash, id, |&id| self.lists[id as usize].summary.hash);
+        self.list_ids.insert_unique(summary.hash, id, |&id| self.lists[id].summary.hash);
         id
     }
 
+    #[inline]
     pub(super) fn list_id(&mut self, items: &[Value]) -> ListId {
         let summary = self.summarise(items);
         self.find(summary.hash, |known| known == items).unwrap_or_else(|| {
@@ -220,13 +225,13 @@ impl Heap {
     /// Starts a draft with a list's elements.
     pub(super) fn draft(&mut self, list: ListId) -> usize {
         let start = self.drafts.len();
-        self.drafts.extend_from_slice(&self.elements[self.lists[list as usize].range()]);
+        self.drafts.extend_from_slice(&self.elements[self.lists[list].range()]);
         start
     }
 
     /// A part of a list. It shares the elements, so that walking down a long list stays small.
     pub(super) fn slice(&mut self, list: ListId, part: std::ops::Range<usize>) -> Value {
-        let start = self.lists[list as usize].start as usize + part.start;
+        let start = self.lists[list].start as usize + part.start;
         let items = &self.items(list)[part.clone()];
         let summary = self.summarise(items);
         let known = self.find(summary.hash, |known| std::ptr::eq(known, items) || known == items);
@@ -235,7 +240,7 @@ impl Heap {
 
     /// A list with one more element. Spare room follows each copy, so that growing a long list stays small.
     pub(super) fn append(&mut self, list: ListId, last: Value) -> Value {
-        let entry = &self.lists[list as usize];
+        let entry = &self.lists[list];
         let (mut range, summary) = (entry.range(), entry.summary.with(self.summary(last)));
         let front = self.items(list);
         if let Some(known) =
@@ -257,7 +262,7 @@ impl Heap {
     #[inline]
     pub(super) fn same(&self, a: Value, b: Value) -> bool {
         match (a, b) {
-            (Value::Real(a), Value::Real(b)) => (a - b).abs() <= TOLERANCE,
+            (Value::Real(a), Value::Real(b)) => (a.get() - b.get()).abs() <= TOLERANCE,
             (Value::List(left), Value::List(right)) if left != right => {
                 self.summary(a).has_real && self.alike(left, right, Heap::same)
             }
@@ -282,7 +287,7 @@ impl Heap {
     }
 
     pub(super) fn ocs_value(&mut self, ocs: Ocs) -> Value {
-        self.list(&ocs.numbers().map(Value::Real))
+        self.list(&ocs.numbers().map(Value::real))
     }
 
     pub(super) fn as_ocs(&self, value: Value) -> Option<Ocs> {
@@ -299,7 +304,7 @@ impl Heap {
     pub(super) fn value(&mut self, term: &Term) -> Value {
         match term {
             Term::Int(value) => Value::Int(*value),
-            Term::Real(value) => Value::Real(*value + 0.0),
+            Term::Real(value) => Value::real(*value),
             Term::Text(text) => self.text(text),
             Term::List(items) => {
                 let start = self.drafts.len();
@@ -316,8 +321,8 @@ impl Heap {
         match value {
             Value::Unset => Term::list([]),
             Value::Int(value) => Term::Int(value),
-            Value::Real(value) => Term::Real(value + 0.0),
-            Value::Text(id) => Term::Text(self.texts[id as usize].0.clone()),
+            Value::Real(value) => Term::Real(value.get()),
+            Value::Text(id) => Term::Text(self.texts[id].0.clone()),
             Value::Unit(id) => Term::text(&format!("<unit {id}>")),
             // Only a cell's property can get here, by collecting huge values.
             Value::List(_) if self.summary(value).size as usize > 8 * limits::VALUE_SIZE => {

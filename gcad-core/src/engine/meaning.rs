@@ -5,7 +5,7 @@
 use rustc_hash::FxHashMap;
 
 use super::failure::Reason;
-use super::heap::{Heap, Key, ListId, Value};
+use super::heap::{Heap, ListId, Value};
 use crate::hash::mix;
 use crate::program::Type;
 use crate::space::{Direction, Positioning, Query, Sizing, Turns};
@@ -71,7 +71,7 @@ pub(super) struct Meanings {
     placements: Vec<Placement>,
     sizings: Vec<Sizing>,
     imprints: FxHashMap<(ClassId, ClassId), ClassId>,
-    substitutions: FxHashMap<(ListId, Key, Key), ListId>,
+    substitutions: FxHashMap<(ListId, Value, Value), ListId>,
     turned: FxHashMap<(ListId, bool, Direction), Value>,
     /// See [`Heap::weight`].
     pub(super) weight: usize,
@@ -116,16 +116,12 @@ impl Default for Meanings {
 
 impl Heap {
     fn meaning(&self, value: Value) -> Meaning {
-        if let Value::List(list) = value {
-            self.lists[list as usize].meaning
-        } else {
-            Meaning::Unknown
-        }
+        if let Value::List(list) = value { self.lists[list].meaning } else { Meaning::Unknown }
     }
 
     fn remember(&mut self, value: Value, meaning: Meaning) {
         if let Value::List(list) = value {
-            self.lists[list as usize].meaning = meaning;
+            self.lists[list].meaning = meaning;
             self.meanings.weight += 6;
         }
     }
@@ -186,7 +182,7 @@ impl Heap {
 
     /// The class of a list that is known to hold only pairs.
     pub(super) fn class_of(&mut self, list: ListId) -> ClassId {
-        if let Meaning::Class(known) = self.lists[list as usize].meaning {
+        if let Meaning::Class(known) = self.lists[list].meaning {
             return known;
         }
         let mut class = Class { list, identity: 0, label: 0 };
@@ -345,7 +341,7 @@ impl Heap {
 
     /// `G_SBS`.
     pub(super) fn substitute(&mut self, list: ListId, old: Value, new: Value) -> Value {
-        let key = (list, old.key(), new.key());
+        let key = (list, old, new);
         Value::List(self.meanings.substitutions.get(&key).copied().unwrap_or_else(|| {
             let filled = self.substitute_anew(list, old, new);
             self.meanings.substitutions.insert(key, filled);
@@ -387,11 +383,11 @@ impl Heap {
         }
         let read = Positioning::from_term(&self.term(positioning)).map_err(|_| wrong)?;
         let directions: Vec<_> =
-            read.directions.iter().map(|&local| Value::Real(frame.turn(local).number())).collect();
+            read.directions.iter().map(|&local| Value::real(frame.turn(local).number())).collect();
         let mirrors: Vec<_> = read
             .mirrors
             .iter()
-            .map(|&local| Value::Real(if local == frame.mirrored { 1.0 } else { -1.0 }))
+            .map(|&local| Value::real(if local == frame.mirrored { 1.0 } else { -1.0 }))
             .collect();
         let mut parts = self.items(list).to_vec();
         (parts[2], parts[3]) = (self.list(&directions), self.list(&mirrors));

@@ -172,7 +172,7 @@ impl Execution<'_> {
         });
         self.add_object(ocs, Body::Primitive { class, width, depth }, 1, first)?;
         let frame = self.heap.ocs_value(ocs);
-        self.finish(&[Value::Real(width), Value::Real(depth), frame])
+        self.finish(&[Value::real(width), Value::real(depth), frame])
     }
 
     fn add_instance(&mut self, unit: u32, ocs: Ocs) -> Result<(), Reason> {
@@ -197,7 +197,7 @@ impl Execution<'_> {
         let weight = state.world.units[unit as usize].weight;
         self.add_object(ocs, Body::Instance { unit, query, filter, list: class }, weight, first)?;
         let frame = self.heap.ocs_value(ocs);
-        self.finish(&[Value::Unit(unit), frame])
+        self.finish(&[Value::Unit(unit as usize), frame])
     }
 
     /// Adds an object to the World, and imprints its terminals, which are shown from `first` on.

@@ -153,7 +153,7 @@ impl Machine {
         let mut of_class =
             |class| classes.entry(class).or_insert_with(|| self.class_properties(class)).clone();
         let mut term = |value: super::heap::Value| {
-            terms.entry(value.key()).or_insert_with(|| heap.term(value)).clone()
+            terms.entry(value).or_insert_with(|| heap.term(value)).clone()
         };
         let mut of_unit = |unit| -> Properties {
             let pairs = world.properties(unit, &code.units);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::code::UnitCode;
 use super::failure::Reason;
-use super::heap::{Heap, Value};
+use super::heap::{Heap, ListId, Value};
 use super::meaning::{ALWAYS, ClassId, QueryId};
 use crate::source::Span;
 use crate::space::{Ocs, Rect};
@@ -36,7 +36,7 @@ pub(super) struct Object {
 pub(super) enum Body {
     Unit(u32),
     Primitive { class: ClassId, width: f64, depth: f64 },
-    Instance { unit: u32, query: u32, filter: QueryId, list: ClassId },
+    Instance { unit: u32, query: ListId, filter: QueryId, list: ClassId },
 }
 
 #[derive(Clone, Debug)]
@@ -197,7 +197,7 @@ impl World {
                 let list = Value::List(heap.meanings.classes[list as usize].list);
                 let pairs = [
                     (Value::IUS, Value::List(wanted)),
-                    (Value::IUP, Value::Unit(unit)),
+                    (Value::IUP, Value::Unit(unit as usize)),
                     (Value::I, list),
                 ];
                 heap.pairs_confirm(query, &pairs.into_iter().chain(frame))
