@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use rand::RngExt;
+use rand::seq::IndexedRandom;
+use serde::{Deserialize, Serialize};
 
 use super::evolve::{Evolve, Member, Record, Striver};
 use super::genome::{Dice, Domain, Gene, Reader};
@@ -15,15 +17,53 @@ const REPAIRS: u8 = 3;
 /// A gene matters if at least this share of its changes move the objective.
 const MATTERS: f64 = 0.2;
 
+/// What genes that seem not to matter weigh, so that they still get their turn.
+const IDLE_WEIGHT: f64 = 0.04;
+
+/// The ways to make a child.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(super) enum Operator {
+    /// Changes one gene, or a few in one goal.
+    Point,
+    /// Changes two genes together.
+    Exchange,
+    /// Decides all of one Unit afresh.
+    Subtree,
+    /// Changes one gene, and decides the rest of its goal afresh.
+    Tail,
+    Crossover,
+    #[default]
+    Fresh,
+    Repair,
+}
+
+impl Operator {
+    const VARYING: [Operator; 6] =
+        [Self::Point, Self::Exchange, Self::Subtree, Self::Tail, Self::Crossover, Self::Fresh];
+
+    /// Its usual share of the children, raised or lowered by how often it has lately beaten the parent.
+    fn share(self, evolve: &Evolve) -> f64 {
+        let usual = [0.42, 0.25, 0.08, 0.1, 0.14, 0.01, 0.2][self as usize];
+        let (tried, gains) =
+            evolve.operators.values().fold((1.0, 0.0), |(tried, gains), record| {
+                (tried + record.tried, gains + record.mattered)
+            });
+        let Record { tried: own_tries, mattered: own_gains } =
+            evolve.operators.get(&self).copied().unwrap_or_default();
+        usual * ((own_gains + 1.0) / (own_tries * gains / tried + 1.0)).clamp(0.25, 3.0)
+    }
+}
+
 /// A child before it is executed. A choice that it has no gene for is taken from the donor, or else at random.
 #[derive(Default)]
 pub(super) struct Plan<'a> {
+    pub(super) operator: Operator,
     pub(super) genes: Vec<Gene>,
     pub(super) donor: &'a [Gene],
     pub(super) signature: u64,
     /// The gene that differs from the parent's, if it is only one.
     pub(super) changed: Option<Gene>,
-    /// The parent's objective, or how far it came if it failed.
+    /// The objective of its last confirmed ancestor, and how far its parent came if that failed.
     pub(super) objective: Option<f64>,
     pub(super) progress: Option<Progress>,
     pub(super) credit: u8,
@@ -31,8 +71,10 @@ pub(super) struct Plan<'a> {
 
 /// Plans one of the `size` children of a generation.
 pub(super) fn plan<'a>(evolve: &'a Evolve, index: usize, size: usize, dice: &mut Dice) -> Plan<'a> {
-    if let Some(patient) =
-        evolve.patients.get(index).filter(|_| 3 * index < size && dice.random_bool(0.7))
+    if let Some(patient) = evolve
+        .patients
+        .get(index)
+        .filter(|_| 3 * index < size && dice.random::<f64>() < Operator::Repair.share(evolve))
     {
         return repair(patient, dice);
     }
@@ -84,31 +126,44 @@ fn vary<'a>(evolve: &'a Evolve, parent: &Member, boldness: usize, dice: &mut Dic
     let mut plan =
         Plan { genes: parent.genes.clone(), objective: parent.objective, ..Plan::default() };
     let weights: Vec<f64> = parent.genes.iter().map(|gene| importance(evolve, gene)).collect();
-    let Some(focus) = weighted(&weights, dice) else { return Plan::default() };
+    let Some(focus) = weighted(&weights, IDLE_WEIGHT, dice) else { return Plan::default() };
+    plan.operator = Operator::VARYING[weighted(
+        &Operator::VARYING.map(|operator| operator.share(evolve)),
+        0.0,
+        dice,
+    )
+    .unwrap_or(0)];
     let genes = &mut plan.genes;
     let mut edited = vec![focus];
-    match dice.random_range(0..100) {
-        0..55 => {
+    match plan.operator {
+        Operator::Point => {
             mutate(&mut genes[focus], dice);
             let goal = subtree(genes, focus, 1);
             while edited.len() < 8 && dice.random_bool((0.2 + 0.15 * boldness as f64).min(0.7)) {
-                let other = goal.start + weighted(&weights[goal.clone()], dice).unwrap_or(0);
+                let other =
+                    goal.start + weighted(&weights[goal.clone()], IDLE_WEIGHT, dice).unwrap_or(0);
                 mutate(&mut genes[other], dice);
                 edited.push(other);
             }
             plan.changed = (edited.len() == 1).then_some(genes[focus]);
         }
-        55..65 => edited.push(exchange(genes, focus, dice)),
-        65..75 => {
+        Operator::Exchange => {
+            edited.push(exchange(genes, focus, dice));
+            if dice.random_bool(0.3) {
+                let other = weighted(&weights, IDLE_WEIGHT, dice).unwrap_or(focus);
+                edited.extend([other, exchange(genes, other, dice)]);
+            }
+        }
+        Operator::Subtree => {
             let range = subtree(genes, focus, dice.random_range(0..=genes[focus].depth).max(1));
             genes[range].iter_mut().for_each(|gene| reroll(gene, dice));
         }
-        75..85 => {
+        Operator::Tail => {
             let end = subtree(genes, focus, 1).end;
             mutate(&mut genes[focus], dice);
             genes[focus + 1..end].iter_mut().for_each(|gene| reroll(gene, dice));
         }
-        85..99 => {
+        Operator::Crossover => {
             plan.donor = &evolve.population[dice.random_range(0..evolve.population.len())].genes;
             if dice.random_bool(0.5) {
                 plan.donor =
@@ -116,7 +171,7 @@ fn vary<'a>(evolve: &'a Evolve, parent: &Member, boldness: usize, dice: &mut Dic
             }
             cross(genes, focus, plan.donor, dice);
         }
-        _ => genes.iter_mut().for_each(|gene| reroll(gene, dice)),
+        Operator::Fresh | Operator::Repair => genes.iter_mut().for_each(|gene| reroll(gene, dice)),
     }
     plan.credit = if weights[focus] >= MATTERS { REPAIRS } else { 0 };
     plan.signature = signature(evolve, &plan.genes, &edited);
@@ -141,12 +196,19 @@ fn repair<'a>(striver: &Striver, dice: &mut Dice) -> Plan<'a> {
             genes[focus + 1..end].iter_mut().for_each(|gene| reroll(gene, dice));
         }
     }
-    Plan { genes, progress: Some(striver.progress), credit: striver.credit, ..Plan::default() }
+    Plan {
+        operator: Operator::Repair,
+        genes,
+        objective: striver.objective,
+        progress: Some(striver.progress),
+        credit: striver.credit,
+        ..Plan::default()
+    }
 }
 
-/// An index, chosen by its weight. Genes that seem not to matter still get their turn.
-fn weighted(weights: &[f64], dice: &mut Dice) -> Option<usize> {
-    let share = |weight: f64| if weight > 0.0 { weight + 0.04 } else { 0.0 };
+/// An index, chosen by its weight. Each weight above 0 is raised by `floor`.
+fn weighted(weights: &[f64], floor: f64, dice: &mut Dice) -> Option<usize> {
+    let share = |weight: f64| if weight > 0.0 { weight + floor } else { 0.0 };
     let mut left = dice.random::<f64>() * weights.iter().copied().map(share).sum::<f64>();
     weights.iter().position(|&weight| {
         left -= share(weight);
@@ -175,21 +237,35 @@ fn cross(genes: &mut Vec<Gene>, focus: usize, donor: &[Gene], dice: &mut Dice) {
     genes.splice(range, taken);
 }
 
-/// Swaps the decisions of two genes that one place in the source made. Returns the other gene.
+/// Changes two genes together, of the same place in the source if there are such. Returns the other gene.
+///
+/// They swap their decisions. Or, if they are numbers, one gains what the other loses: that keeps a sum,
+/// such as two rooms' share of one wall.
 fn exchange(genes: &mut [Gene], focus: usize, dice: &mut Dice) -> usize {
-    let Gene { site, pick, .. } = genes[focus];
-    let is_kin = |gene: &Gene| {
-        gene.site == site && gene.pick != pick && !matches!(gene.domain, Domain::Pinned)
+    let ours = genes[focus];
+    let is_number = |gene: &Gene| matches!(gene.domain, Domain::Between { .. });
+    let others = |test: &dyn Fn(&Gene) -> bool| -> Vec<usize> {
+        (0..genes.len()).filter(|&index| index != focus && test(&genes[index])).collect()
     };
-    let kin: Vec<usize> = (0..genes.len()).filter(|&index| is_kin(&genes[index])).collect();
-    if kin.is_empty() {
-        mutate(&mut genes[focus], dice);
-        return focus;
+    let mut kin = others(&|gene| gene.site == ours.site && !matches!(gene.domain, Domain::Pinned));
+    if kin.is_empty() && is_number(&ours) {
+        kin = others(&is_number);
     }
-    let other = kin[dice.random_range(0..kin.len())];
-    let (ours, theirs) = (genes[focus], genes[other]);
-    genes[focus] = Gene { pick: theirs.pick, domain: theirs.domain, ..ours };
-    genes[other] = Gene { pick: ours.pick, domain: ours.domain, ..theirs };
+    mutate(&mut genes[focus], dice);
+    let Some(&other) = kin.choose(dice) else { return focus };
+    let theirs = genes[other];
+    match (ours.pick, genes[focus].pick, theirs.pick) {
+        (Pick::Number(before), Pick::Number(after), Pick::Number(value))
+            if is_number(&ours) && (ours.site != theirs.site || dice.random_bool(0.8)) =>
+        {
+            set_number(&mut genes[other], value + before - after);
+        }
+        _ if ours.pick == theirs.pick => {}
+        _ => {
+            genes[focus] = Gene { pick: theirs.pick, domain: theirs.domain, ..ours };
+            genes[other] = Gene { pick: ours.pick, domain: ours.domain, ..theirs };
+        }
+    }
     other
 }
 

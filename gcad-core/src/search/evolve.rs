@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::breeding::{self, Plan};
+use super::breeding::{self, Operator, Plan};
 use super::genome::{self, Gene, Reader, dice};
 use super::kept::shortfall;
 use super::ledger::{Attempt, Ledger};
@@ -19,8 +19,11 @@ use crate::engine::{Machine, Progress, Status};
 const POPULATION: usize = 48;
 const STRIVERS: usize = 12;
 const LARGEST_GENERATION: u64 = 256;
-/// A generation grows by one for so many evaluations made.
+/// A generation grows by one for so many evaluations since the search started over. Small ones learn
+/// sooner, and large ones keep more threads busy.
 const GENERATION_GROWTH: u64 = 24;
+/// The evaluations without a gain before the search may start over.
+const LEAST_WAIT: u64 = 800;
 const MEMORY_SLOTS: usize = 1 << 13;
 
 #[derive(Default, Serialize, Deserialize)]
@@ -29,13 +32,15 @@ pub(super) struct Evolve {
     pub(super) population: Vec<Member>,
     /// Failed, the furthest first.
     pub(super) strivers: Vec<Striver>,
-    /// The evaluations when the strivers last started over, and when they last came further.
+    /// The evaluations when the search last started over, and when it last came further or higher.
     striving: (u64, u64),
     /// Failed children of the last generation that deserve another try.
     pub(super) patients: Vec<Striver>,
     /// What came of changing the genes of each site and each goal.
     pub(super) sites: BTreeMap<u64, Record>,
     pub(super) goals: BTreeMap<u32, Record>,
+    /// How often each operator's child was better than its parent, and lived.
+    pub(super) operators: BTreeMap<Operator, Record>,
     /// Signatures of recent children, so that they are not bred again.
     memory: Vec<u32>,
     /// The generation under way: its size, and its children so far. Nothing above changes until it is whole.
@@ -57,11 +62,13 @@ pub(super) struct Striver {
     pub(super) used: usize,
     pub(super) progress: Progress,
     miss: f64,
+    /// The objective of its last confirmed ancestor.
+    pub(super) objective: Option<f64>,
     /// How many more repairs it may get.
     pub(super) credit: u8,
 }
 
-/// Changes to some genes: how many were tried, and how many moved the objective. Old ones fade.
+/// Some changes: how many were tried, and how many had an effect. Old ones fade.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub(super) struct Record {
     pub(super) tried: f64,
@@ -71,6 +78,8 @@ pub(super) struct Record {
 #[derive(Serialize, Deserialize)]
 struct Child {
     fate: Fate,
+    operator: Operator,
+    has_gained: bool,
     signatures: [u64; 2],
     /// The site and the goal of the one gene that was changed, with what that taught.
     lesson: Option<(u64, u32, Record)>,
@@ -136,11 +145,28 @@ impl Evolve {
             genes.extend_from_slice(own.unread());
             let is_wanted = credit > 0 || self.population.is_empty();
             let fate = if is_wanted {
-                Fate::Failed(Striver { genes, used, progress, miss: failure.reason.miss(), credit })
+                Fate::Failed(Striver {
+                    genes,
+                    used,
+                    progress,
+                    miss: failure.reason.miss(),
+                    objective: plan.objective,
+                    credit,
+                })
             } else {
                 Fate::Dies
             };
-            return (attempt, Child { fate, signatures, lesson: lesson(0.25, 0.0) }, had_no_choice);
+            return (
+                attempt,
+                Child {
+                    fate,
+                    operator: plan.operator,
+                    has_gained: false,
+                    signatures,
+                    lesson: lesson(0.25, 0.0),
+                },
+                had_no_choice,
+            );
         }
         let objective = machine.objective();
         let lesson =
@@ -161,6 +187,8 @@ impl Evolve {
         (
             attempt,
             Child {
+                operator: plan.operator,
+                has_gained: member.is_some() && shortfall(objective) < shortfall(plan.objective),
                 fate: member.map_or(Fate::Dies, |member| Fate::Lives(Box::new(member))),
                 signatures,
                 lesson,
@@ -214,8 +242,22 @@ impl Evolve {
                 self.sites.entry(site).or_default().add(lesson);
                 self.goals.entry(goal).or_default().add(lesson);
             }
+            if !self.population.is_empty() {
+                self.operators
+                    .entry(child.operator)
+                    .or_default()
+                    .add(Record { tried: 1.0, mattered: f64::from(u8::from(child.has_gained)) });
+            }
             match child.fate {
-                Fate::Lives(member) => self.admit(*member),
+                Fate::Lives(member) => {
+                    let best = self.population.first().map(|best| best.objective);
+                    if best.is_none_or(|best| {
+                        member.objective > best.map(|best| best + 1e-6 * best.abs())
+                    }) {
+                        self.striving.1 = evaluations;
+                    }
+                    self.admit(*member);
+                }
                 Fate::Failed(striver) if self.population.is_empty() => {
                     self.admit_striver(striver, evaluations)
                 }
@@ -224,12 +266,15 @@ impl Evolve {
             }
         }
         self.patients.sort_by_key(|patient| std::cmp::Reverse(patient.progress));
-        // The furthest failure may be a dead end. Start over once it has had as long again as it took to reach.
+        // The best so far may be a dead end. Start over once it has had twice as long as it took to reach.
+        // The ledger keeps the solutions, and the records keep what was learnt.
         let (started, gained) = self.striving;
-        if !self.population.is_empty()
-            || evaluations.saturating_sub(gained)
-                > (2 * gained.saturating_sub(started)).max(100 + evaluations / 16)
+        let least_wait =
+            if self.population.is_empty() { LEAST_WAIT / 8 } else { LEAST_WAIT } + evaluations / 32;
+        if evaluations.saturating_sub(gained) > (2 * gained.saturating_sub(started)).max(least_wait)
         {
+            self.population.clear();
+            self.patients.clear();
             self.strivers.clear();
             self.striving = (evaluations, evaluations);
         }
@@ -240,7 +285,10 @@ impl Driver for Evolve {
     fn advance(&mut self, ledger: &mut Ledger, shift: &Shift<'_>) -> Option<Ending> {
         if self.generation.len() as u64 >= self.generation_size {
             self.end_generation(ledger.tally.evaluations);
-            self.generation_size = ledger.batch_size(GENERATION_GROWTH, LARGEST_GENERATION);
+            let age = ledger.tally.evaluations.saturating_sub(self.striving.0);
+            let wanted =
+                2 + age / GENERATION_GROWTH + ledger.tally.evaluations / (8 * GENERATION_GROWTH);
+            self.generation_size = ledger.affordable(wanted.min(LARGEST_GENERATION));
         }
         let born = self.generation.len() as u64;
         let count = (self.generation_size - born)
@@ -286,7 +334,7 @@ impl Striver {
 
 impl Record {
     fn add(&mut self, lesson: Record) {
-        const FADE: f64 = 0.99;
+        const FADE: f64 = 0.995;
         *self = Record {
             tried: self.tried * FADE + lesson.tried,
             mattered: self.mattered * FADE + lesson.mattered,

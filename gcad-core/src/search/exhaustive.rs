@@ -85,7 +85,7 @@ impl Driver for Exhaustive {
             return Some(ledger.exhausted(self.branches.iter().any(|branch| branch.has_gaps)));
         }
         // Long executions are taken a few at a time, so that the search stays responsive.
-        let at_once = ledger.batch_size(1, BRANCHES as u64) as usize;
+        let at_once = ledger.affordable(BRANCHES as u64) as usize;
         let due: Vec<usize> = (0..self.branches.len())
             .filter(|&index| self.branches[index].is_due())
             .take(at_once)

@@ -11,6 +11,7 @@ use crate::term::Term;
 #[derive(Serialize)]
 struct SolutionJson {
     rank: usize,
+    id: String,
     objective: Option<f64>,
     found_at: u64,
     outputs: Vec<Vec<Value>>,
@@ -82,6 +83,7 @@ fn solution_json(solution: &Solution, rank: usize) -> SolutionJson {
         });
     SolutionJson {
         rank,
+        id: format!("{:016x}", solution.id()),
         objective: solution.objective(),
         found_at: solution.found_at(),
         outputs: solution

@@ -294,12 +294,12 @@ impl Ledger {
         }
     }
 
-    /// How many attempts to make side by side: few while each one teaches much, and never for long.
-    pub(super) fn batch_size(&self, per_evaluation: u64, most: u64) -> u64 {
+    /// How many of the `wanted` attempts to make side by side, so that the search stays responsive when each is long.
+    pub(super) fn affordable(&self, wanted: u64) -> u64 {
         const STEPS_IN_A_BATCH: u64 = 2_000_000;
         let evaluations = self.tally.evaluations;
-        let affordable = STEPS_IN_A_BATCH / (self.standing.steps / evaluations.max(1)).max(1);
-        (2 + evaluations / per_evaluation).min(most).min(affordable.max(2))
+        let by_work = STEPS_IN_A_BATCH / (self.standing.steps / evaluations.max(1)).max(1);
+        wanted.min(by_work.min(evaluations).max(2))
     }
 
     /// Notes the progress, ever more rarely as the run grows.

@@ -5,11 +5,13 @@ use super::ledger::Ledger;
 use super::workers::Shift;
 use super::{Driver, Ending};
 
+const BATCH: u64 = 1024;
+
 pub(super) struct Random;
 
 impl Driver for Random {
     fn advance(&mut self, ledger: &mut Ledger, shift: &Shift<'_>) -> Option<Ending> {
-        let count = ledger.batch_size(2, 1024).min(ledger.evaluations_left(shift.budget));
+        let count = ledger.affordable(BATCH).min(ledger.evaluations_left(shift.budget));
         let attempts = shift.attempt(count, |machine, index| {
             let mut dice = dice(shift.settings.seed, ledger.tally.evaluations.wrapping_add(index));
             let genes = genome::execute(machine, &shift.settings.pins, |choice| {
