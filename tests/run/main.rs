@@ -4,4 +4,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod command;
 mod conformance;
+mod hotel;
+mod run_file;

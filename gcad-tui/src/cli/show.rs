@@ -16,7 +16,7 @@ pub(super) struct Arguments {
     /// A saved run
     run: PathBuf,
     /// The solution to print; 1 is the best [default: 1, or all as JSON]
-    #[arg(long, short, value_name = "RANK")]
+    #[arg(long, short, value_name = "RANK", conflicts_with = "id")]
     solution: Option<usize>,
     #[command(flatten)]
     look: Look,

@@ -25,6 +25,9 @@ pub(super) struct Look {
     /// Print JSON instead of a plan
     #[arg(long)]
     pub(super) json: bool,
+    /// Print the solution with this id, whatever its rank
+    #[arg(long, value_name = "HEX", value_parser = |text: &str| u64::from_str_radix(text, 16))]
+    id: Option<u64>,
     /// Draw with ASCII only [default: in a locale that is not UTF-8]
     #[arg(long)]
     ascii: bool,
@@ -60,6 +63,18 @@ impl Look {
 
 /// Prints the solution of a rank, or with none given the best; as JSON, all of them.
 pub(super) fn print(run: &Run, rank: Option<usize>, look: &Look) -> Result<Exit, Failure> {
+    let by_id = look.id.map(|id| {
+        let missing = Failure {
+            exit: Exit::NoSolution,
+            message: format!("this run has no solution with the id {id:016x}"),
+        };
+        run.solutions
+            .iter()
+            .position(|solution| solution.id() == id)
+            .map(|index| index + 1)
+            .ok_or(missing)
+    });
+    let rank = by_id.transpose()?.or(rank);
     let shown = rank.unwrap_or(1);
     let solution = run.solutions.get(shown.saturating_sub(1));
     if look.json {
