@@ -22,6 +22,7 @@ const QUIET_EDITOR = {
   "workbench.startupEditor": "none",
   "workbench.colorTheme": "Default Dark Modern",
   "workbench.tips.enabled": false,
+  "editor.acceptSuggestionOnEnter": "off",
   "editor.minimap.enabled": false,
   "files.autoSave": "off",
   "extensions.autoCheckUpdates": false,

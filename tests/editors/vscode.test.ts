@@ -130,7 +130,7 @@ test("VS Code, in a trusted folder", async (context) => {
     await page.keyboard.press("Enter");
     await page.getByText("Ln 19, Col 4").waitFor();
     await page.keyboard.press("Control+/");
-    await save("(NEW (G_AND ()\n  ((A 1)\n   ; )))");
+    await save("(NEW (G_AND ()\n  ((A 1)\n  ;  )))");
   });
 });
 

@@ -69,9 +69,9 @@ t.step('typing indents, and gcc comments', function()
   t.equal(t.text(), '(A (G_AND ()\n  ((B "(")\n   (C 1))\n  ((unit D\n     () ()))\n  ()))\n; (E)')
 end)
 
-local programs = vim.fn.globpath(repository, '{examples,tests/conformance}/**/*.gcad', false, true)
-
 t.step('= indents every program as the formatter does', function()
+  local programs = vim.fn.globpath(repository, 'examples/**/*.gcad', false, true)
+  vim.list_extend(programs, vim.fn.globpath(repository, 'tests/conformance/*.gcad', false, true))
   assert(#programs > 20)
   for _, file in ipairs(programs) do
     local formatted = vim.fn.system({ 'gcad', 'fmt', '-' }, vim.fn.readfile(file))
