@@ -3,6 +3,7 @@
 //! This crate knows no terminal and no editor protocol. `docs/architecture.md` lists the modules
 //! in the order in which they may use each other.
 
+pub mod browse;
 pub mod check;
 pub mod debug;
 pub mod design;

@@ -28,8 +28,13 @@ use screen::AnyScreen;
 fn all_screens() -> Vec<Box<dyn AnyScreen>> {
     vec![
         Box::new(screens::Solutions::default()),
+        Box::new(screens::Map::default()),
+        Box::new(screens::Objects::default()),
+        Box::new(screens::Compare::default()),
+        Box::new(screens::Progress::default()),
         Box::new(debugger::Debugger::default()),
         Box::new(model::Model::default()),
         Box::new(brief::Brief::default()),
+        Box::new(screens::Files::default()),
     ]
 }

@@ -2,19 +2,19 @@
 
 use std::sync::{Arc, OnceLock};
 
+use gcad_core::browse::Atlas;
 use gcad_core::design::{Design, GoalDesign};
 use gcad_core::drawing::Drawing;
 use gcad_core::program::Program;
 use gcad_core::search::Solution;
-use gcad_core::space::SpatialMap;
 
-/// A solution with its design, and each goal's drawing and map once they are asked for.
+/// A solution with its design, and each goal's drawing and atlas once they are asked for.
 pub(super) struct Shown {
     pub(super) program: Arc<Program>,
     pub(super) solution: Arc<Solution>,
     /// It has at least one goal.
     pub(super) design: Design,
-    views: Vec<(OnceLock<Drawing>, OnceLock<SpatialMap>)>,
+    views: Vec<(OnceLock<Drawing>, OnceLock<Atlas>)>,
 }
 
 impl Shown {
@@ -41,8 +41,9 @@ impl Shown {
         drawing.get_or_init(|| Drawing::new(&self.program, self.goal(goal)))
     }
 
-    /// The goal's map with every Primitive imprinted.
-    pub(super) fn map(&self, goal: usize) -> &SpatialMap {
-        self.views[goal.min(self.last_goal())].1.get_or_init(|| self.goal(goal).full_map())
+    /// The goal's Spatial Map and objects, as they lie on its drawing.
+    pub(super) fn atlas(&self, goal: usize) -> &Atlas {
+        let atlas = &self.views[goal.min(self.last_goal())].1;
+        atlas.get_or_init(|| Atlas::new(self.goal(goal), self.drawing(goal)))
     }
 }

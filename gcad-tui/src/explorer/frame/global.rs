@@ -3,14 +3,12 @@
 use std::path::Path;
 
 use gcad_core::diagnostic::Diagnostic;
-use gcad_core::search::{Budget, Ending, Pins, Run};
 use gcad_core::text::counted;
 
-use super::{Explorer, Target, help};
+use super::{Explorer, help};
 use crate::explorer::context::Request;
 use crate::explorer::keymap::{Binding, bind};
 use crate::explorer::screen::{Outcome, Subject, Tab};
-use crate::explorer::session::Activity;
 
 pub(super) const NO_SOLUTION: &str = "There is no solution yet";
 
@@ -35,6 +33,8 @@ pub(super) enum Action {
     Problems,
     Export,
     ExportAs,
+    Overwrite,
+    ExportAll,
     CopyPlan,
     CopyReplay,
     Open,
@@ -81,6 +81,9 @@ pub(super) const KEYS: &[Binding<Action>] = &[
         .hint("export"),
     bind("X", "export-as", Action::ExportAs, "Export in the format of a file's extension")
         .asks("Export to"),
+    bind("", "export!", Action::Overwrite, "Export to a file, and replace it if it is there")
+        .asks("Replace"),
+    bind("", "export-all", Action::ExportAll, "Export the listed solutions as a contact sheet"),
     bind("y", "copy", Action::CopyPlan, "Copy the plan as text").hint("copy"),
     bind("Y", "copy-replay", Action::CopyReplay, "Copy a command that reproduces the solution"),
     bind("", "open", Action::Open, "Open a program or a run").asks("Open"),
@@ -129,7 +132,9 @@ impl Explorer {
             Action::DebugFresh => self.cx.debug(Subject::Fresh),
             Action::Edit => self.edit()?,
             Action::Problems => self.cx.popup = Some(help::problems(&self.cx)),
-            Action::Export | Action::ExportAs => self.export(text)?,
+            Action::Export | Action::ExportAs => self.export(text, false)?,
+            Action::Overwrite => self.export(text, true)?,
+            Action::ExportAll => self.export_all(text)?,
             Action::CopyPlan => self.copy_plan()?,
             Action::CopyReplay => self.copy_replay()?,
             Action::Open => self.cx.open(text.into()),
@@ -174,7 +179,7 @@ impl Explorer {
                 _ => Vec::new(),
             },
             (Action::Command, None) => self.command_names(),
-            (Action::Export | Action::ExportAs, _) => self.export_names(text),
+            (Action::Export | Action::ExportAs | Action::Overwrite, _) => self.export_names(text),
             (Action::Open, _) => paths_like(text),
             _ => Vec::new(),
         }
@@ -189,54 +194,6 @@ impl Explorer {
         let offered =
             self.screens.iter().filter(|it| self.cx.has_file() && it.is_offered(&self.cx));
         offered.map(|screen| screen.tab()).filter(|&tab| tab != Tab::Files).collect()
-    }
-
-    /// Every command: this screen's, the global ones, then those of other screens with their positions.
-    fn commands(&self) -> impl Iterator<Item = (Option<usize>, Target)> {
-        let tabs = self.tabs();
-        let others = (self.screens.iter().enumerate())
-            .filter(move |(_, screen)| tabs.contains(&screen.tab()))
-            .flat_map(|(at, it)| {
-                it.keys().into_iter().map(move |row| (Some(at), Target::Screen(row)))
-            });
-        self.targets().into_iter().map(|target| (None, target)).chain(others)
-    }
-
-    pub(super) fn command_named(&self, name: &str) -> Option<(Option<usize>, Target)> {
-        let name = if matches!(name, "q" | "q!" | "wq") { "quit" } else { name };
-        self.commands().find(|(_, target)| target.binding().command == name)
-    }
-
-    fn command_names(&self) -> Vec<String> {
-        let mut names: Vec<_> =
-            self.commands().map(|it| it.1.binding().command.to_owned()).collect();
-        names.sort();
-        names.dedup();
-        names
-    }
-
-    /// Runs a `:` line. A command of another screen goes there first.
-    pub(super) fn run_command(&mut self, line: &str) -> Outcome {
-        let (name, text) = line.split_once(' ').map_or((line, None), |it| (it.0, Some(it.1)));
-        if let Ok(rank) = name.parse() {
-            return self.select_rank(rank);
-        }
-        // The tests of the terminal need a panic.
-        debug_assert!(line != "panic!", "asked to panic");
-        match self.command_named(name) {
-            _ if name.is_empty() => Ok(()),
-            None => Err(format!("There is no command {name}; Tab lists them")),
-            Some((screen, target)) => {
-                if let Some(at) = screen {
-                    self.cx.go(self.screens[at].tab());
-                    self.screens[at].update(&mut self.cx);
-                }
-                if matches!(target, Target::Screen(_)) && !self.is_enabled(target) {
-                    return Err(format!("There is nothing for {name} to do now"));
-                }
-                self.invoke(target, text)
-            }
-        }
     }
 
     pub(super) fn select_rank(&mut self, rank: usize) -> Outcome {
@@ -275,106 +232,6 @@ impl Explorer {
             self.cx.say("Marked. Select another solution, and press 4 to compare them");
             self.cx.marked = Some(shown);
         }
-        Ok(())
-    }
-
-    /// Pins the goal that `text` numbers, or the selected object; or else asks which goal.
-    fn pin(&mut self, text: &str) -> Outcome {
-        let shown = self.cx.selected().ok_or(NO_SOLUTION)?;
-        let goals = &shown.design.goals;
-        let object = self.cx.object.filter(|_| matches!(self.cx.tab, Tab::Map | Tab::Objects));
-        let (goal, object) = match object {
-            _ if !text.is_empty() => {
-                let is_meant = |&at: &usize| goals[at].name == text || text.parse() == Ok(at + 1);
-                ((0..goals.len()).find(is_meant).ok_or(format!("There is no goal {text}"))?, 0)
-            }
-            Some(object) => (self.cx.goal.min(shown.last_goal()), object),
-            None if goals.len() == 1 => {
-                return Err("Select a Unit to pin first, in 3 Objects".into());
-            }
-            None => {
-                let choice = |(at, goal): (usize, &gcad_core::design::GoalDesign)| {
-                    (format!("Goal {}: {}", at + 1, goal.name), format!("pin {}", at + 1))
-                };
-                let unit = ("One Unit, from the tree of objects".to_owned(), "objects".to_owned());
-                let choices = goals.iter().enumerate().map(choice).chain([unit]).collect();
-                self.cx.menu("Pin, and search again for the rest", choices);
-                return Ok(());
-            }
-        };
-        let mut settings = self.cx.fresh_settings();
-        settings.pins = Pins::of(&shown.program, &shown.solution, goal, object);
-        if settings.pins.is_empty() {
-            return Err("No choice of its own made this, so there is nothing to pin".into());
-        }
-        let pinned = counted(settings.pins.len(), "choice");
-        let budget = self.cx.session.first_budget();
-        self.cx.begin(Run::empty(shown.program.clone(), settings), Some(budget));
-        self.cx.marked = Some(shown);
-        self.cx.go(Tab::Solutions);
-        self.cx.say(format!("Pinned {pinned}. 4 compares with the original, and u goes back"));
-        Ok(())
-    }
-
-    fn can_go_on(&self) -> Outcome {
-        let run = self.cx.run();
-        match self.cx.session.activity() {
-            Activity::Following => Err("Another process is searching this run".into()),
-            _ if run.ending.is_some_and(Ending::is_final) => {
-                Err("Every option has been tried".into())
-            }
-            _ => self.can_run(),
-        }
-    }
-
-    fn can_run(&self) -> Outcome {
-        let program = &self.cx.run().program;
-        if !program.has_goal() {
-            Err("There is no goal to search for".into())
-        } else if gcad_core::check::check(program).iter().any(Diagnostic::is_error) {
-            Err("The program has errors".into())
-        } else {
-            Ok(())
-        }
-    }
-
-    fn pause(&mut self) -> Outcome {
-        if matches!(self.cx.session.activity(), Activity::Searching(_)) {
-            self.cx.session.pause();
-            return Ok(());
-        }
-        self.can_go_on()?;
-        let is_paused = matches!(self.cx.run().ending, None | Some(Ending::Stopped));
-        self.cx.session.search(if is_paused {
-            self.cx.session.budget()
-        } else {
-            Budget::default()
-        });
-        Ok(())
-    }
-
-    fn search_longer(&mut self, seconds: &str) -> Outcome {
-        self.can_go_on()?;
-        let mut budget = Budget::default();
-        if seconds.is_empty() {
-            let planned = self.cx.session.budget().evaluations.unwrap_or(0);
-            let total = self.cx.run().tally.evaluations.max(planned).max(500).saturating_mul(2);
-            budget.evaluations = Some(total);
-            self.cx.say(format!("Searching on to {}", counted(total as usize, "evaluation")));
-        } else {
-            let seconds = seconds.parse().ok().filter(|it: &f64| it.is_finite() && *it > 0.0);
-            budget.seconds = Some(seconds.ok_or("Give a number of seconds above 0")?);
-        }
-        self.cx.session.search(budget);
-        Ok(())
-    }
-
-    fn reseed(&mut self, seed: u64) -> Outcome {
-        self.can_run()?;
-        let mut run = Run::empty(self.cx.run().program.clone(), self.cx.run().settings.clone());
-        run.settings.seed = seed;
-        self.cx.begin(run, Some(self.cx.session.first_budget()));
-        self.cx.say(format!("Searching with seed {seed}; u goes back"));
         Ok(())
     }
 

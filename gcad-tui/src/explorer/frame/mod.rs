@@ -1,12 +1,14 @@
 //! The frame around the screens: keys, commands, prompts, pop-ups and bars.
 
 mod bars;
+mod commands;
 mod event_loop;
 mod global;
 mod help;
 mod input;
 mod prompt;
 mod sharing;
+mod steering;
 mod terminal;
 
 use std::path::PathBuf;

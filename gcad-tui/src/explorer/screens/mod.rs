@@ -1,51 +1,122 @@
-//! The screens of a run.
+//! The screens of a run, and what they have in common.
 
+mod chart;
+mod compare;
+mod files;
+mod gallery;
+mod inspector;
+mod map;
+mod objects;
+mod progress;
+mod solutions;
+mod table;
+
+use gcad_core::program::Program;
+use gcad_core::source::Span;
+use gcad_core::text::counted;
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::Line;
 
-use crate::explorer::context::{Context, LAST_GOAL};
-use crate::explorer::keymap::{Binding, bind};
-use crate::explorer::screen::{Outcome, Screen, Tab};
-use crate::explorer::widgets::{MapPane, footer, pane};
+use super::context::Context;
+use super::screen::Outcome;
+use super::session::Activity;
+use super::shown::Shown;
+use super::widgets::{message, pane, plain, problem_lines, put, span, wrapped};
+pub(super) use compare::Compare;
+pub(super) use files::{Files, offered_in};
+pub(super) use map::Map;
+pub(super) use objects::Objects;
+pub(super) use progress::Progress;
+pub(super) use solutions::Solutions;
 
-#[derive(Default)]
-pub(super) struct Solutions {
-    map: MapPane,
-}
+const ZOOM: f64 = 1.5;
 
-#[derive(Clone, Copy)]
-pub(super) enum Action {
-    Zoom(f64),
-}
-
-impl Screen for Solutions {
-    type Action = Action;
-    const TAB: Tab = Tab::Solutions;
-    const KEYS: &'static [Binding<Action>] = &[
-        bind("+ =", "zoom-in", Action::Zoom(1.5), "Zoom in").hint("zoom"),
-        bind("-", "zoom-out", Action::Zoom(1.0 / 1.5), "Zoom out").hint("zoom"),
-    ];
-
-    fn act(&mut self, action: Action, _text: &str, _cx: &mut Context) -> Outcome {
-        match action {
-            Action::Zoom(factor) => self.map.zoom(factor, None),
-        }
-        Ok(())
+/// Fills a screen that has no solution to show with the reason, and with what to do next.
+fn draw_nothing(buffer: &mut Buffer, area: Rect, cx: &Context) {
+    let (run, theme) = (cx.run(), cx.theme);
+    if cx.source.is_broken() && !cx.session.has_begun() {
+        let title = "The program has errors: e edits it, and saving starts the search";
+        let inner = pane(buffer, area, title, theme).inner(Margin::new(1, 0));
+        let lines =
+            problem_lines(cx).into_iter().flat_map(|it| wrapped(&it, inner.width.into(), 2));
+        return lines
+            .take(inner.height.into())
+            .enumerate()
+            .for_each(|(row, it)| put(buffer, inner, row, it));
     }
-
-    fn draw(&mut self, area: Rect, buffer: &mut Buffer, cx: &Context) {
-        let inner = pane(buffer, area, Self::TAB.title(), cx.theme);
-        if let Some(shown) = cx.selected() {
-            let drawing = shown.drawing(LAST_GOAL);
-            let canvas = self.map.draw(buffer, inner, drawing, cx.theme);
-            footer(buffer, area, canvas.scale_bar(drawing));
+    let effort = counted(run.tally.evaluations as usize, "evaluation");
+    let (headline, advice) = match cx.session.activity() {
+        _ if !run.program.has_goal() => {
+            ("This file is a library: it has no goal".to_owned(), "e edits it, and o opens another")
         }
+        _ if !cx.session.has_begun() => {
+            ("Nothing has been searched yet".to_owned(), "space starts the search")
+        }
+        Activity::Idle if run.is_complete() => {
+            (format!("There is no solution, as {effort} prove"), "")
+        }
+        Activity::Idle => (format!("No solution was found in {effort}"), ""),
+        _ => (format!("Searching: no solution yet after {effort}"), ""),
+    };
+    let mut lines = vec![Line::from(span(headline, theme.strong())), Line::default()];
+    if let Some(failure) = run.failures.first() {
+        lines.push(
+            span(
+                format!("What fails most is at {}", place(&run.program, failure.span)),
+                theme.dim(),
+            )
+            .into(),
+        );
+        lines.extend([plain(&failure.reason).into(), Line::default()]);
+        lines.push(
+            span("5 lists the failures, and d steps through this one", theme.heading()).into(),
+        );
+    } else {
+        lines.push(span(advice, theme.heading()).into());
+    }
+    let inner = pane(buffer, area, cx.tab.title(), theme);
+    message(buffer, inner, lines);
+}
+
+/// `hotel.gcad:12`.
+fn place(program: &Program, span: Span) -> String {
+    program.sources().locate(span).map_or_else(String::new, |place| {
+        format!("{}:{}", place.path.file_name().unwrap_or_default().display(), place.line)
+    })
+}
+
+/// The start of a place's source, on one line.
+fn excerpt(program: &Program, span: Span) -> String {
+    let words: Vec<_> = program.sources().text(span).split_whitespace().take(40).collect();
+    gcad_core::text::shortened(&words.join(" "), 200)
+}
+
+/// `Solution 3 of 20`, with a star if it is bookmarked.
+fn solution_title(shown: &Shown, cx: &Context) -> String {
+    let star = if cx.run().bookmarks.contains(&shown.solution.id()) { " ★" } else { "" };
+    match cx.rank(&shown.solution) {
+        Some(rank) => format!("Solution {rank} of {}{star}", cx.run().solutions.len()),
+        None => "A solution that this run does not keep".to_owned(),
     }
 }
 
-pub(super) struct Entry {
-    pub(super) name: String,
+/// The solution's title, and the goal on show if there are several.
+fn goal_title(shown: &Shown, cx: &Context) -> String {
+    let (title, last) = (solution_title(shown, cx), shown.last_goal());
+    let goal =
+        format!(" · goal {} of {}: {}", cx.goal.min(last) + 1, last + 1, shown.goal(cx.goal).name);
+    if last > 0 { title + &goal } else { title }
 }
-pub(super) fn offered_in(_: &std::path::Path) -> Vec<Entry> {
-    Vec::new()
+
+/// Shows the next goal or the previous one, going round.
+fn switch_goal(cx: &mut Context, step: isize) -> Outcome {
+    let last = cx.selected().map_or(0, |shown| shown.last_goal());
+    cx.goal = (cx.goal.min(last) as isize + step).rem_euclid(last as isize + 1) as usize;
+    cx.object = None;
+    Ok(())
+}
+
+fn has_goals(cx: &Context) -> bool {
+    cx.selected().is_some_and(|shown| shown.last_goal() > 0)
 }

@@ -44,6 +44,8 @@ pub(super) struct Session {
     has_begun: bool,
     /// Bookmarks changed here, which hold even if the file cannot be written.
     bookmarks: BTreeMap<u64, (Arc<Solution>, bool)>,
+    /// The solutions that are listed only for their bookmarks.
+    extras: Vec<u64>,
     post: Arc<Mutex<Post>>,
     orders: Sender<Order>,
     waker: Waker,
@@ -87,6 +89,7 @@ impl Session {
             activity: Activity::Idle,
             budgets: None,
             bookmarks: BTreeMap::new(),
+            extras: Vec::new(),
             post,
             orders,
             waker: waker.clone(),
@@ -134,6 +137,14 @@ impl Session {
         self.is_own
     }
 
+    /// Whether a new search with its settings and as many evaluations would keep this solution.
+    pub(super) fn can_repeat(&self, id: u64) -> bool {
+        self.is_own
+            && self.run.settings.pins.is_empty()
+            && self.position(id).is_some()
+            && !self.extras.contains(&id)
+    }
+
     /// Whether it has been searched, read or added to.
     pub(super) fn has_begun(&self) -> bool {
         self.has_begun
@@ -160,7 +171,6 @@ impl Session {
     }
 
     pub(super) fn bookmark(&mut self, solution: &Arc<Solution>, on: bool) {
-        self.is_own &= self.position(solution.id()).is_some();
         self.has_begun = true;
         self.bookmarks.insert(solution.id(), (solution.clone(), on));
         self.order(Order::Bookmark(solution.clone(), on, self.waker.task()));
@@ -173,6 +183,7 @@ impl Session {
         if let Some(Report { run, path, activity }) = report {
             let old = std::mem::replace(&mut self.run, run);
             (self.path, self.activity) = (path, activity);
+            self.extras.clear();
             self.apply_bookmarks();
             let is_same = old.bookmarks == self.run.bookmarks
                 && old.solutions.iter().map(Arc::as_ptr).eq(self
@@ -191,7 +202,9 @@ impl Session {
         for (&id, (solution, on)) in &self.bookmarks {
             if *on {
                 self.run.bookmarks.insert(id);
+                let count = self.run.solutions.len();
                 self.run.insert(solution.clone());
+                self.extras.extend((self.run.solutions.len() > count).then_some(id));
             } else {
                 self.run.bookmarks.remove(&id);
             }

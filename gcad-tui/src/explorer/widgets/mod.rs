@@ -15,9 +15,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::context::Context;
 use super::theme::{Theme, Tone};
-#[allow(unused_imports, reason = "the screens are still arriving")]
 pub(super) use list::{ListView, Step};
-#[allow(unused_imports, reason = "the screens are still arriving")]
 pub(super) use map_pane::{Canvas, MapPane};
 pub(super) use popup::{Popup, Reply};
 

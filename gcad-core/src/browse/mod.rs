@@ -1,0 +1,17 @@
+//! Finding one's way among the solutions of a run, and inside one of them.
+
+mod atlas;
+mod columns;
+mod difference;
+mod filter;
+mod listing;
+mod phrase;
+#[cfg(test)]
+mod tests;
+
+pub use atlas::{Atlas, Lit, Probe};
+pub use columns::Column;
+pub use difference::{Change, Figure, changes, figures};
+pub use filter::Filter;
+pub use listing::{Listing, Row};
+pub use phrase::{query, query_words};

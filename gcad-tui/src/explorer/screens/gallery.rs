@@ -1,0 +1,143 @@
+//! Solutions as a grid of thumbnails.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crossterm::event::MouseEvent;
+use gcad_core::browse::{Listing, Row};
+use gcad_core::drawing::{Layers, TextPlan, TextStyle, Viewport, rounded};
+use gcad_core::search::Solution;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+use ratatui::text::Line;
+use ratatui::widgets::{Block, BorderType, Widget};
+
+use crate::explorer::context::{Context, LAST_GOAL};
+use crate::explorer::job::Job;
+use crate::explorer::shown::Shown;
+use crate::explorer::theme::Tone;
+use crate::explorer::widgets::{Canvas, footer, put, span};
+
+/// The least size of a tile, on a small screen and on a large one.
+const TILES: [(u16, u16); 2] = [(26, 10), (38, 13)];
+const MOST_CACHED: usize = 600;
+
+/// What a thumbnail depends on besides its solution: the program, the size and the style.
+type Look = (usize, (u16, u16), TextStyle);
+
+#[derive(Default)]
+pub(super) struct Gallery {
+    thumbnails: HashMap<u64, TextPlan>,
+    look: Look,
+    painting: Job<(Look, Vec<(u64, TextPlan)>)>,
+    /// Each tile in view, with its position in the list.
+    tiles: Vec<(Rect, usize)>,
+    /// Tiles across, and in all.
+    pub(super) across: usize,
+    pub(super) page: usize,
+}
+
+impl Gallery {
+    pub(super) fn tile_at(&self, event: MouseEvent) -> Option<usize> {
+        let here = Position::new(event.column, event.row);
+        self.tiles.iter().find(|tile| tile.0.contains(here)).map(|tile| tile.1)
+    }
+
+    /// Draws the page that holds the selected row. Thumbnails that are missing follow in a later frame.
+    pub(super) fn draw(
+        &mut self,
+        buffer: &mut Buffer,
+        area: Rect,
+        (listing, rows): (&Listing, &[Row]),
+        selected: usize,
+        cx: &Context,
+    ) {
+        let (least_width, least_height) =
+            TILES[usize::from(area.width >= 120 && area.height >= 30)];
+        let (across, down) =
+            ((area.width / least_width).max(1), (area.height / least_height).max(1));
+        let (width, height) = (area.width / across, area.height / down);
+        (self.across, self.page) = (across.into(), usize::from(across) * usize::from(down));
+        let first = selected / self.page * self.page;
+        let solution = |row: &Row| &listing.solutions()[row.position];
+        let size = (width.saturating_sub(4), height.saturating_sub(2));
+        let near = first.saturating_sub(self.page)..(first + 2 * self.page).min(rows.len());
+        let (before, from_here) = rows[near.clone()].split_at(first - near.start);
+        self.request(from_here.iter().chain(before).map(solution), size, cx);
+
+        self.tiles.clear();
+        for (slot, (index, row)) in rows.iter().enumerate().skip(first).take(self.page).enumerate()
+        {
+            let (x, y) = ((slot % self.across) as u16, (slot / self.across) as u16);
+            let tile = Rect::new(area.x + x * width, area.y + y * height, width, height);
+            self.tiles.push((tile, index));
+            frame(buffer, tile, solution(row), *row, index == selected, cx);
+            if let Some(plan) = self.thumbnails.get(&solution(row).id()) {
+                Canvas::paint(buffer, tile.inner(Margin::new(2, 1)), plan.clone(), cx.theme);
+            }
+        }
+    }
+
+    fn request<'s>(
+        &mut self,
+        wanted: impl Iterator<Item = &'s Arc<Solution>>,
+        size: (u16, u16),
+        cx: &Context,
+    ) {
+        // Without tints only their letters tell rooms apart.
+        let layers = Layers { labels: !cx.theme.has_tints() || size.0 > 30, ..Layers::OUTLINE };
+        let (program, style) =
+            (cx.run().program.clone(), TextStyle { ascii: cx.theme.ascii, layers });
+        let look = (Arc::as_ptr(&program).addr(), size, style);
+        if look != self.look || self.thumbnails.len() > MOST_CACHED.max(4 * self.page) {
+            self.look = look;
+            self.thumbnails.clear();
+        }
+        if let Some((_, painted)) = self.painting.take().filter(|painted| painted.0 == look) {
+            self.thumbnails.extend(painted);
+        }
+        let missing = wanted.filter(|solution| !self.thumbnails.contains_key(&solution.id()));
+        let missing: Vec<_> = missing.take(self.page).cloned().collect();
+        if !missing.is_empty() && !self.painting.is_running() {
+            self.painting.queue(&cx.waker, move |_| {
+                let paint = |solution: &Arc<Solution>| {
+                    let shown = Shown::new(&program, solution);
+                    let drawing = shown.drawing(LAST_GOAL);
+                    let viewport = Viewport::fit(drawing, size.0.into(), size.1.into());
+                    (solution.id(), TextPlan::new(drawing, viewport, style))
+                };
+                (look, missing.iter().map(paint).collect())
+            });
+        }
+    }
+}
+
+fn frame(
+    buffer: &mut Buffer,
+    tile: Rect,
+    solution: &Solution,
+    row: Row,
+    is_selected: bool,
+    cx: &Context,
+) {
+    let theme = cx.theme;
+    let (border, ink, title) = if is_selected {
+        (BorderType::Double, theme.heading(), theme.selection())
+    } else {
+        (BorderType::Rounded, theme.dim(), theme.strong())
+    };
+    Block::bordered().border_type(border).border_style(ink).render(tile, buffer);
+    let star = if cx.run().bookmarks.contains(&solution.id()) { "★ " } else { "" };
+    let is_marked = cx.marked.as_ref().is_some_and(|it| it.solution.id() == solution.id());
+    let objective =
+        solution.objective().map(|it| format!("· {} ", rounded(it))).unwrap_or_default();
+    let text =
+        format!(" {star}{}#{} {objective}", if is_marked { "○ " } else { "" }, row.position + 1);
+    put(buffer, tile.inner(Margin::new(1, 0)), 0, span(text, title));
+    let note = match row.relatives {
+        0 if row.is_relative => "alike".to_owned(),
+        0 => String::new(),
+        more => format!("+{more} alike"),
+    };
+    footer(buffer, tile, Line::from(span(note, theme.ink(Tone::Accent))).right_aligned());
+}

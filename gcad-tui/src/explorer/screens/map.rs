@@ -1,0 +1,391 @@
+//! The selected solution's plan, with a cursor that asks what is there.
+
+use std::sync::Arc;
+
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use gcad_core::browse::{self, Lit, Probe};
+use gcad_core::drawing::{Layers, Point, Role};
+use gcad_core::space::{self, Query};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::style::Color;
+use ratatui::text::Line;
+
+use super::inspector::{cell_line, flowed, label, object_lines, origin, pairs, write};
+use super::{ZOOM, draw_nothing, goal_title, has_goals, switch_goal};
+use crate::explorer::context::Context;
+use crate::explorer::keymap::{Binding, bind};
+use crate::explorer::screen::{Outcome, Screen, Tab};
+use crate::explorer::shown::Shown;
+use crate::explorer::theme::{Theme, Tone};
+use crate::explorer::widgets::{Canvas, MapPane, footer, pane, plain, put, span};
+
+const LAYERS: [&str; 7] =
+    ["rooms", "walls", "openings", "furniture", "clearances", "labels", "grid"];
+const SIDE_COLUMNS: u16 = 38;
+
+#[derive(Default)]
+pub(in crate::explorer) struct Map {
+    pane: MapPane,
+    has_grid: bool,
+    /// On the sheet.
+    cursor: Point,
+    /// The solution and the goal that the cursor and the region are for.
+    seen: Option<(Arc<Shown>, usize)>,
+    /// The selected object as this screen left it, and whether it was picked by name and not by the cursor.
+    object: Option<usize>,
+    is_picked: bool,
+    query: Option<(String, Query)>,
+    lit: Option<Lit>,
+    legend: Vec<Line<'static>>,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::explorer) enum Action {
+    Cursor(i64, i64),
+    Pan(i64, i64),
+    Zoom(f64),
+    Fit,
+    ZoomToObject,
+    Goal(isize),
+    Query,
+    ClearQuery,
+    Layer,
+    Grid,
+    Beneath,
+    Tree,
+    Details,
+}
+
+impl Screen for Map {
+    type Action = Action;
+    const TAB: Tab = Tab::Map;
+    const KEYS: &'static [Binding<Action>] = &[
+        bind("h left", "left", Action::Cursor(-1, 0), "Move the cursor left").hint("cursor"),
+        bind("j down", "down", Action::Cursor(0, 1), "Move the cursor down").hint("cursor"),
+        bind("k up", "up", Action::Cursor(0, -1), "Move the cursor up").hint("cursor"),
+        bind("l right", "right", Action::Cursor(1, 0), "Move the cursor right").hint("cursor"),
+        bind("+ =", "zoom-in", Action::Zoom(ZOOM), "Zoom in at the cursor").hint("zoom"),
+        bind("- _", "zoom-out", Action::Zoom(1.0 / ZOOM), "Zoom out").hint("zoom"),
+        bind("f 0", "fit", Action::Fit, "Fit the whole plan").hint("fit"),
+        bind("esc", "clear", Action::ClearQuery, "Put out the Query's region").hint("clear"),
+        bind(
+            "/",
+            "query",
+            Action::Query,
+            "Light up a Query, as in `ROOM=WC` or `(log_ism (USE OS))`",
+        )
+        .hint("query")
+        .asks("Query"),
+        bind("v", "layer", Action::Layer, "Switch a layer on or off").hint("layers"),
+        bind("< ,", "previous-goal", Action::Goal(-1), "Show the previous goal").hint("goal"),
+        bind("> .", "next-goal", Action::Goal(1), "Show the next goal").hint("goal"),
+        bind("g", "grid", Action::Grid, "Show the lines of the Spatial Map").hint("grid"),
+        bind("enter", "tree", Action::Tree, "Find the object in the tree").hint("tree"),
+        bind("i", "details", Action::Details, "Show the cell, the object and the legend in full"),
+        bind("n", "beneath", Action::Beneath, "Select the next object under the cursor"),
+        bind("z", "zoom-to", Action::ZoomToObject, "Zoom to the object"),
+        bind("H shift-left", "pan-left", Action::Pan(-1, 0), "Pan left").hint("pan"),
+        bind("J shift-down", "pan-down", Action::Pan(0, 1), "Pan down").hint("pan"),
+        bind("K shift-up", "pan-up", Action::Pan(0, -1), "Pan up").hint("pan"),
+        bind("L shift-right", "pan-right", Action::Pan(1, 0), "Pan right").hint("pan"),
+    ];
+
+    fn act(&mut self, action: Action, text: &str, cx: &mut Context) -> Outcome {
+        let Some(shown) = cx.selected() else { return Ok(()) };
+        match action {
+            Action::Cursor(right, down) => self.shift(right, down, false, cx),
+            Action::Pan(right, down) => self.shift(8 * right, 4 * down, true, cx),
+            Action::Zoom(factor) => self.pane.zoom(factor, Some(self.cursor)),
+            Action::Fit => {
+                self.pane.fit();
+                self.seen = None;
+            }
+            Action::ZoomToObject => {
+                let extent = extent(&shown, cx).ok_or("There is no object under the cursor")?;
+                self.pane.frame(extent);
+            }
+            Action::Goal(step) => switch_goal(cx, step)?,
+            Action::Query | Action::ClearQuery => {
+                let query = (!text.is_empty()).then(|| browse::query(text)).transpose()?;
+                self.query = query.map(|query| (text.to_owned(), query));
+                self.light(&shown, cx.goal);
+            }
+            Action::Layer if text.is_empty() => {
+                let choice = |name: &str| {
+                    let is_on = self.switch(name).is_some_and(|is_on| *is_on);
+                    (format!("[{}] {name}", if is_on { "x" } else { " " }), format!("layer {name}"))
+                };
+                cx.menu("Layers", LAYERS.map(choice).into());
+            }
+            Action::Layer => {
+                let unknown = || format!("The layers are {}", LAYERS.join(", "));
+                *self.switch(text).ok_or_else(unknown)? ^= true;
+            }
+            Action::Grid => self.has_grid ^= true,
+            Action::Beneath => {
+                let objects = self.probe(&shown, cx).objects;
+                let at = objects.iter().position(|&object| Some(object) == cx.object);
+                cx.object = objects.get(at.map_or(0, |at| (at + 1) % objects.len())).copied();
+                (self.object, self.is_picked) = (cx.object, true);
+            }
+            Action::Tree => cx.go(Tab::Objects),
+            Action::Details => cx.show("At the cursor", self.details(&shown, cx)),
+        }
+        Ok(())
+    }
+
+    fn is_enabled(&self, action: Action, cx: &Context) -> bool {
+        match action {
+            Action::ClearQuery => self.query.is_some(),
+            Action::Goal(_) => has_goals(cx),
+            _ => cx.selected().is_some(),
+        }
+    }
+
+    fn prefill(&self, _: Action, _: &Context) -> String {
+        self.query.as_ref().map(|query| query.0.clone()).unwrap_or_default()
+    }
+
+    fn words(&self, action: Action, text: &str, cx: &Context) -> Vec<String> {
+        match (action, cx.selected()) {
+            (Action::Query, Some(shown)) => browse::query_words(shown.goal(cx.goal), text),
+            (Action::Layer, _) => LAYERS.map(String::from).into(),
+            _ => Vec::new(),
+        }
+    }
+
+    fn update(&mut self, cx: &mut Context) {
+        let Some(shown) = cx.selected() else { return };
+        let goal = cx.goal.min(shown.last_goal());
+        let seen = self.seen.replace((shown.clone(), goal));
+        let is_new =
+            seen.as_ref().is_none_or(|seen| !Arc::ptr_eq(&seen.0, &shown) || seen.1 != goal);
+        if is_new {
+            self.light(&shown, goal);
+            let (drawing, is_same_goal) =
+                (shown.drawing(goal), seen.is_none_or(|seen| seen.1 == goal));
+            let bounds = drawing.bounds().unwrap_or(space::Rect::between((0.0, 0.0), (1.0, 1.0)));
+            if self.cursor == (0.0, 0.0)
+                || !is_same_goal
+                || !bounds.contains(self.cursor.0, self.cursor.1)
+            {
+                let first_room = drawing
+                    .storeys
+                    .iter()
+                    .find_map(|it| Some(it.on_sheet(*it.rooms.first()?.rects.first()?)));
+                self.cursor = first_room.unwrap_or(bounds).centre();
+                self.pane.fit();
+            }
+        }
+        if cx.object.is_some() && cx.object != self.object {
+            let objects = cx.object.map_or(0..0, |object| shown.goal(goal).subtree(object));
+            if let Some(first) = shown.atlas(goal).rects(objects).next() {
+                self.cursor = first.centre();
+                self.pane.reveal(self.cursor);
+            }
+            (self.object, self.is_picked) = (cx.object, cx.object != Some(0));
+        } else if cx.object.is_none() {
+            self.point_at(self.cursor, cx);
+        }
+    }
+
+    fn mouse(&mut self, event: MouseEvent, cx: &mut Context) -> bool {
+        let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
+        if let Some(point) = self.pane.point_at(event).filter(|_| is_click) {
+            self.point_at(point, cx);
+        }
+        self.pane.mouse(event)
+    }
+
+    fn draw(&mut self, area: Rect, buffer: &mut Buffer, cx: &Context) {
+        let Some(shown) = cx.selected() else { return draw_nothing(buffer, area, cx) };
+        let (theme, is_wide) = (cx.theme, area.width >= 82 + SIDE_COLUMNS);
+        let [map, side] = if is_wide {
+            Layout::horizontal([Constraint::Fill(1), Constraint::Length(SIDE_COLUMNS)]).areas(area)
+        } else {
+            Layout::vertical([
+                Constraint::Fill(1),
+                Constraint::Length(2 + u16::from(area.height > 24)),
+            ])
+            .areas(area)
+        };
+        let inner = pane(buffer, map, &goal_title(&shown, cx), theme);
+        let canvas = self.pane.draw(buffer, inner, shown.drawing(cx.goal), theme);
+        self.legend = canvas.legend();
+        self.mark(buffer, &canvas, &shown, cx);
+        let bar = canvas.scale_bar(shown.drawing(cx.goal));
+        let beside_bar = Rect {
+            x: map.x + bar.width() as u16 + 2,
+            width: map.width.saturating_sub(bar.width() as u16 + 2),
+            ..map
+        };
+        footer(buffer, map, bar);
+        footer(buffer, beside_bar, self.query_line(&shown, cx).right_aligned());
+        if is_wide {
+            let inner = pane(buffer, side, "At the cursor", theme).inner(Margin::new(1, 0));
+            write(buffer, inner, self.details(&shown, cx));
+        } else {
+            self.draw_summary(buffer, side.inner(Margin::new(1, 0)), &shown, cx);
+        }
+    }
+}
+
+impl Map {
+    fn switch(&mut self, layer: &str) -> Option<&mut bool> {
+        let Layers { rooms, walls, openings, furniture, clearances, labels } =
+            &mut self.pane.layers;
+        let switches = [rooms, walls, openings, furniture, clearances, labels, &mut self.has_grid];
+        LAYERS.into_iter().zip(switches).find(|it| it.0 == layer).map(|it| it.1)
+    }
+
+    fn light(&mut self, shown: &Shown, goal: usize) {
+        self.lit = self.query.as_ref().map(|query| shown.atlas(goal).region(&query.1));
+    }
+
+    fn probe(&self, shown: &Shown, cx: &Context) -> Probe {
+        shown.atlas(cx.goal).probe(shown.drawing(cx.goal), self.cursor)
+    }
+
+    /// Moves the cursor by whole cells, and the view with it or only as far as keeps the cursor in sight.
+    fn shift(&mut self, right: i64, down: i64, with_view: bool, cx: &mut Context) {
+        let Some(viewport) = self.pane.viewport() else { return };
+        let (column, row) = viewport.cell(self.cursor);
+        if with_view {
+            self.pane.pan(right, down);
+        }
+        self.point_at(viewport.point(column + right, row + down), cx);
+        self.pane.reveal(self.cursor);
+    }
+
+    fn point_at(&mut self, point: Point, cx: &mut Context) {
+        self.cursor = point;
+        cx.object = cx.selected().and_then(|shown| self.probe(&shown, cx).objects.first().copied());
+        (self.object, self.is_picked) = (cx.object, false);
+    }
+
+    fn mark(&self, buffer: &mut Buffer, canvas: &Canvas, shown: &Shown, cx: &Context) {
+        let (theme, atlas) = (cx.theme, shown.atlas(cx.goal));
+        if self.has_grid {
+            draw_grid(buffer, canvas, atlas.lines(), theme);
+        }
+        for &rect in self.lit.iter().flat_map(|lit| &lit.rects) {
+            canvas.fill(buffer, rect, theme.patch(Tone::Warning));
+        }
+        let at = canvas.viewport().cell(self.cursor);
+        let under = usize::try_from(at.0).ok().zip(usize::try_from(at.1).ok());
+        let is_furniture = under
+            .and_then(|(column, row)| canvas.plan.cell(column, row))
+            .is_some_and(|cell| cell.role == Role::Furniture && cell.object == cx.object);
+        if let Some(object) = cx
+            .object
+            .filter(|_| self.is_picked || (is_furniture && !self.has_grid && theme.has_tints()))
+        {
+            for rect in atlas.rects(shown.goal(cx.goal).subtree(object)) {
+                canvas.fill(buffer, rect, theme.patch(Tone::Accent));
+            }
+        } else if let Some(cell) =
+            self.has_grid.then(|| self.probe(shown, cx).cell).filter(|it| it.is_bounded())
+        {
+            canvas.fill(buffer, cell, theme.patch(Tone::Accent));
+        }
+        canvas.cell(buffer, at).map(|cell| cell.set_char('+').set_style(theme.selection()));
+    }
+
+    fn query_line(&self, shown: &Shown, cx: &Context) -> Line<'static> {
+        let Some(((text, _), lit)) = self.query.as_ref().zip(self.lit.as_ref()) else {
+            return Line::default();
+        };
+        let area = match lit.area {
+            0.0 => "nowhere".to_owned(),
+            area if area.is_finite() => shown.drawing(cx.goal).area_text(area),
+            _ => "unbounded".to_owned(),
+        };
+        Line::from(vec![
+            span(format!(" {area} "), cx.theme.patch(Tone::Warning)),
+            plain(format!(" {text}")),
+        ])
+    }
+
+    fn details(&self, shown: &Shown, cx: &Context) -> Vec<Line<'static>> {
+        let (theme, probe) = (cx.theme, self.probe(shown, cx));
+        let heading = |text: &str| Line::from(span(text, theme.heading()));
+        let mut lines = vec![heading("Cell")];
+        lines.extend(cell_line(&probe, shown.drawing(cx.goal), theme).into_iter().map(
+            |mut part| {
+                part.content = part.content.trim_start().to_owned().into();
+                Line::from(part)
+            },
+        ));
+        lines.extend(pairs(&probe.properties, theme).map(Line::from));
+        if let Some(object) = cx.object {
+            let stacked = probe
+                .objects
+                .iter()
+                .position(|&it| it == object)
+                .filter(|_| probe.objects.len() > 1);
+            let title = stacked.map_or("Object".to_owned(), |at| {
+                format!("Object {} of {}", at + 1, probe.objects.len())
+            });
+            lines.extend([Line::default(), heading(&title)]);
+            lines.extend(object_lines(shown, cx.goal, object, theme));
+        }
+        if !self.legend.is_empty() {
+            lines.extend(
+                [Line::default(), heading("Legend")].into_iter().chain(self.legend.clone()),
+            );
+        }
+        lines
+    }
+
+    fn draw_summary(&self, buffer: &mut Buffer, area: Rect, shown: &Shown, cx: &Context) {
+        let (theme, probe) = (cx.theme, self.probe(shown, cx));
+        let mut first = Line::from(span("Object ", theme.heading()));
+        match cx.object.and_then(|object| shown.goal(cx.goal).objects.get(object)) {
+            Some(object) => {
+                first.extend(label(object, theme));
+                first.extend([plain(" ")].into_iter().chain(origin(shown, cx.goal, object, theme)));
+            }
+            None => first.push_span(span("none here", theme.dim())),
+        }
+        put(buffer, area, 0, first);
+        let mut cell = vec![span("Cell ", theme.heading())];
+        cell.extend(cell_line(&probe, shown.drawing(cx.goal), theme).into_iter().take(1));
+        let width = if area.height > 2 { area.width } else { u16::MAX };
+        let lines = flowed([cell].into_iter().chain(pairs(&probe.properties, theme)), width);
+        lines.into_iter().zip(1..).for_each(|(line, row)| put(buffer, area, row, line));
+    }
+}
+
+/// The least rectangle around the selected object.
+pub(super) fn extent(shown: &Shown, cx: &Context) -> Option<space::Rect> {
+    shown.atlas(cx.goal).rects(shown.goal(cx.goal).subtree(cx.object?)).reduce(space::Rect::union)
+}
+
+/// The lines go on bare floor and open ground, and leave the rest of the plan alone.
+fn draw_grid(
+    buffer: &mut Buffer,
+    canvas: &Canvas,
+    lines: impl Iterator<Item = space::Rect>,
+    theme: Theme,
+) {
+    let viewport = canvas.viewport();
+    let mut arms = vec![0_usize; viewport.columns() * viewport.rows()];
+    for line in lines {
+        for (column, row) in viewport.clip(viewport.frame(line)).cells() {
+            arms[row as usize * viewport.columns() + column as usize] |=
+                if line.x0 == line.x1 { 1 } else { 2 };
+        }
+    }
+    for (at, &arms) in arms.iter().enumerate().filter(|it| *it.1 != 0) {
+        let (column, row) = (at % viewport.columns(), at / viewport.columns());
+        let is_bare = canvas
+            .plan
+            .cell(column, row)
+            .is_some_and(|it| matches!(it.role, Role::Floor | Role::Outside | Role::Site));
+        if let Some(cell) = canvas.cell(buffer, (column as i64, row as i64)).filter(|_| is_bare) {
+            cell.set_char([' ', '┊', '┈', '┼'][arms]);
+            cell.set_fg(if theme.has_tints() { Color::Indexed(103) } else { Color::Blue });
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! The tree of Units, Instances and Primitives, beside the plan that shows the selected one.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use gcad_core::browse;
+use gcad_core::design::{GoalDesign, Object};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::text::Line;
+
+use super::inspector::{label, object_lines, sketch, write};
+use super::map::extent;
+use super::{draw_nothing, goal_title, has_goals, switch_goal};
+use crate::explorer::context::Context;
+use crate::explorer::keymap::{Binding, bind};
+use crate::explorer::screen::{Outcome, Screen, Tab};
+use crate::explorer::shown::Shown;
+use crate::explorer::theme::Tone;
+use crate::explorer::widgets::{ListView, MapPane, Step, footer, pane, plain, span};
+
+#[derive(Default)]
+pub(in crate::explorer) struct Objects {
+    seen: Option<(Arc<Shown>, usize)>,
+    open: HashSet<usize>,
+    /// The objects that no closed one hides, each with its depth.
+    rows: Vec<(usize, usize)>,
+    list: ListView,
+    map: MapPane,
+    is_zoomed: bool,
+    sought: String,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::explorer) enum Action {
+    Move(Step),
+    Open,
+    Close,
+    OpenAll,
+    Show,
+    Find,
+    FindNext,
+    Zoom,
+    Goal(isize),
+    Details,
+    Pin,
+}
+
+impl Screen for Objects {
+    type Action = Action;
+    const TAB: Tab = Tab::Objects;
+    const KEYS: &'static [Binding<Action>] = &[
+        bind("j down", "down", Action::Move(Step::Down), "Select the object below").hint("move"),
+        bind("k up", "up", Action::Move(Step::Up), "Select the object above").hint("move"),
+        bind("h left", "fold", Action::Close, "Close it, or go to what holds it").hint("fold"),
+        bind("l right", "unfold", Action::Open, "Open it, or go inside").hint("fold"),
+        bind("enter", "show", Action::Show, "Show it on the map").hint("map"),
+        bind("p", "pin-object", Action::Pin, "Pin it, and search again for the rest").hint("pin"),
+        bind("/", "find", Action::Find, "Find an object by a part of its name, or by a Query")
+            .hint("find")
+            .asks("Find"),
+        bind("< ,", "previous-goal", Action::Goal(-1), "Show the previous goal").hint("goal"),
+        bind("> .", "next-goal", Action::Goal(1), "Show the next goal").hint("goal"),
+        bind("n", "find-next", Action::FindNext, "Find the next one"),
+        bind("z", "zoom-to", Action::Zoom, "Keep the plan zoomed to the object, or not")
+            .hint("zoom"),
+        bind("Z", "unfold-all", Action::OpenAll, "Open all that it holds, or close all"),
+        bind("i", "details", Action::Details, "Show its properties in full"),
+        bind("ctrl-d pgdn", "page-down", Action::Move(Step::PageDown), "A page down"),
+        bind("ctrl-u pgup", "page-up", Action::Move(Step::PageUp), "A page up"),
+        bind("g home", "first", Action::Move(Step::First), "The goal's Unit"),
+        bind("G end", "last", Action::Move(Step::Last), "The last object"),
+    ];
+
+    fn act(&mut self, action: Action, text: &str, cx: &mut Context) -> Outcome {
+        let Some((shown, selected)) = cx.selected().zip(cx.object) else { return Ok(()) };
+        let goal = shown.goal(cx.goal);
+        match action {
+            Action::Move(step) => {
+                self.list.step(step, self.rows.len());
+                cx.object = self.rows.get(self.list.selected).map(|row| row.0);
+            }
+            Action::Open if !has_children(goal, selected) => {}
+            Action::Open if self.open.insert(selected) => {}
+            Action::Open => cx.object = Some(selected + 1),
+            Action::Close if self.open.remove(&selected) && has_children(goal, selected) => {}
+            Action::Close => cx.object = goal.objects[selected].parent.or(cx.object),
+            Action::OpenAll if goal.subtree(selected).all(|it| self.open.contains(&it)) => {
+                self.open.retain(|it| !goal.subtree(selected).contains(it));
+            }
+            Action::OpenAll => self.open.extend(goal.subtree(selected)),
+            Action::Show => cx.go(Tab::Map),
+            Action::Find | Action::FindNext => {
+                if matches!(action, Action::Find) {
+                    self.sought = text.to_owned();
+                }
+                cx.object = Some(self.find(goal, selected, cx)?);
+            }
+            Action::Zoom => self.is_zoomed ^= true,
+            Action::Goal(step) => switch_goal(cx, step)?,
+            Action::Details => cx.show("Object", object_lines(&shown, cx.goal, selected, cx.theme)),
+            Action::Pin => cx.command("pin"),
+        }
+        Ok(())
+    }
+
+    fn is_enabled(&self, action: Action, cx: &Context) -> bool {
+        match action {
+            Action::Goal(_) => has_goals(cx),
+            Action::FindNext => !self.sought.is_empty(),
+            _ => cx.selected().is_some(),
+        }
+    }
+
+    fn words(&self, _: Action, text: &str, cx: &Context) -> Vec<String> {
+        cx.selected()
+            .map(|shown| browse::query_words(shown.goal(cx.goal), text))
+            .unwrap_or_default()
+    }
+
+    fn update(&mut self, cx: &mut Context) {
+        let Some(shown) = cx.selected() else { return };
+        let number = cx.goal.min(shown.last_goal());
+        let seen = self.seen.replace((shown.clone(), number));
+        if seen.is_none_or(|seen| !Arc::ptr_eq(&seen.0, &shown) || seen.1 != number) {
+            self.open = HashSet::from([0]);
+        }
+        let objects = &shown.goal(number).objects;
+        cx.object = cx.object.or(Some(0)).filter(|&object| object < objects.len());
+        let parent = |&object: &usize| objects[object].parent.filter(|&parent| parent < object);
+        self.open.extend(std::iter::successors(cx.object, parent).skip(1));
+        let mut depths: Vec<Option<usize>> = Vec::with_capacity(objects.len());
+        for object in 0..objects.len() {
+            let within = |parent: usize| {
+                depths[parent].filter(|_| self.open.contains(&parent)).map(|it: usize| it + 1)
+            };
+            depths.push(parent(&object).map_or(Some(0), within));
+        }
+        self.rows = depths
+            .iter()
+            .enumerate()
+            .filter_map(|(object, depth)| Some((object, (*depth)?)))
+            .collect();
+        self.list.selected = self.rows.iter().position(|row| Some(row.0) == cx.object).unwrap_or(0);
+    }
+
+    fn mouse(&mut self, event: MouseEvent, cx: &mut Context) -> bool {
+        let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
+        if self.list.click(event, self.rows.len()) {
+            let object = self.rows[self.list.selected].0;
+            if cx.object.replace(object) == Some(object) && !self.open.remove(&object) {
+                self.open.insert(object);
+            }
+        } else if let Some((point, shown)) =
+            self.map.point_at(event).filter(|_| is_click).zip(cx.selected())
+        {
+            let probe = shown.atlas(cx.goal).probe(shown.drawing(cx.goal), point);
+            cx.object = probe.objects.first().copied().or(cx.object);
+        }
+        is_click
+    }
+
+    fn draw(&mut self, area: Rect, buffer: &mut Buffer, cx: &Context) {
+        let Some(shown) = cx.selected() else { return draw_nothing(buffer, area, cx) };
+        let (theme, goal) = (cx.theme, shown.goal(cx.goal));
+        let halves = [Constraint::Fill(1); 2];
+        let (tree, map, details) = if area.width >= 70 {
+            let width = Constraint::Length((area.width * 2 / 5).min(52));
+            let [tree, rest] = Layout::horizontal([width, Constraint::Fill(1)]).areas(area);
+            let height = Constraint::Length((area.height / 3).clamp(4, 14));
+            let [map, details] = Layout::vertical([Constraint::Fill(1), height]).areas(rest);
+            (tree, map, details)
+        } else if area.height >= 30 {
+            let [tree, map, details] =
+                Layout::vertical([3, 3, 2].map(Constraint::Fill)).areas(area);
+            (tree, map, details)
+        } else {
+            let [tree, details] = Layout::vertical(halves).areas(area);
+            (tree, Rect::ZERO, details)
+        };
+
+        let inner = pane(buffer, tree, "Objects", theme);
+        // In a deep tree the outer levels give up their room.
+        let depth = self.rows.get(self.list.selected).map_or(0, |row| row.1);
+        let lost = depth.saturating_sub(usize::from(inner.width / 3));
+        let stride = if inner.width < 40 { 1 } else { 2 };
+        self.list.draw(buffer, inner, self.rows.len(), theme, |row| {
+            let (object, depth) = self.rows[row];
+            let sign = match has_children(goal, object) {
+                true if self.open.contains(&object) => "▾ ",
+                true => "▸ ",
+                false => "· ",
+            };
+            let indent = " ".repeat(stride * depth.saturating_sub(lost));
+            let mut line = Line::from(vec![plain(indent), span(sign, theme.ink(Tone::Accent))]);
+            line.extend(label(&goal.objects[object], theme));
+            line
+        });
+        footer(
+            buffer,
+            tree,
+            span(gcad_core::text::counted(goal.objects.len(), "object"), theme.dim()),
+        );
+
+        let inner = pane(buffer, map, &goal_title(&shown, cx), theme);
+        let drawing = shown.drawing(cx.goal);
+        self.map.fit();
+        self.map.lay_out(inner, drawing);
+        extent(&shown, cx)
+            .filter(|_| self.is_zoomed)
+            .into_iter()
+            .for_each(|rect| self.map.frame(rect));
+        let canvas = sketch(&mut self.map, buffer, inner, drawing, theme);
+        footer(buffer, map, canvas.scale_bar(drawing));
+        let Some(object) = cx.object else { return };
+        if object > 0 {
+            let rects = shown.atlas(cx.goal).rects(goal.subtree(object));
+            rects.for_each(|rect| canvas.fill(buffer, rect, theme.patch(Tone::Accent)));
+        }
+        let inner = pane(buffer, details, "Properties", theme).inner(Margin::new(1, 0));
+        write(buffer, inner, object_lines(&shown, cx.goal, object, theme));
+    }
+}
+
+impl Objects {
+    /// The next object after this one, going round, that the sought text names or that confirms it as a Query.
+    fn find(&self, goal: &GoalDesign, after: usize, cx: &Context) -> Result<usize, String> {
+        let (query, part) = (browse::query(&self.sought).ok(), self.sought.to_lowercase());
+        let is_sought = |object: &Object| match &query {
+            Some(query) => query.confirms(&object.properties),
+            None => label(object, cx.theme)[0].content.to_lowercase().contains(&part),
+        };
+        let mut order = (after + 1..goal.objects.len()).chain(0..=after);
+        order
+            .find(|&it| is_sought(&goal.objects[it]))
+            .ok_or(format!("No object matches {}", self.sought))
+    }
+}
+
+fn has_children(goal: &GoalDesign, object: usize) -> bool {
+    goal.objects.get(object + 1).is_some_and(|next| next.parent == Some(object))
+}
