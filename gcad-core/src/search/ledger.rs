@@ -221,6 +221,10 @@ impl Ledger {
         }
     }
 
+    pub(super) fn forget_failures(&mut self) {
+        self.failures.clear();
+    }
+
     pub(super) fn failures(&self) -> Vec<FailureCount> {
         let mut failures: Vec<_> = self.failures.values().flatten().cloned().collect();
         failures.sort_by(|a, b| (b.count, a.span, &a.kind).cmp(&(a.count, b.span, &b.kind)));

@@ -1,0 +1,161 @@
+//! What can be said against a brief as it is typed, without searching.
+
+use std::sync::Arc;
+
+use super::brief::{Brief, Floor, Role};
+use super::conflict;
+use super::formula::{Formula, Measure};
+use super::layout::{X, Y};
+use super::read::{self, CONTRADICTION};
+use super::solve::Sketcher;
+use super::symmetry::Symmetry;
+use crate::diagnostic::{Diagnostic, Edit, Severity, quoted, spelled};
+use crate::program::Program;
+use crate::source::Span;
+use crate::syntax::Node;
+use crate::text::grouped;
+
+pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
+    let of_form =
+        |form| read::brief(form).map_or_else(|errors| errors, |brief| review(&brief, form));
+    program.plans.iter().flat_map(|(_, form)| of_form(form)).collect()
+}
+
+fn review(brief: &Brief, form: &Node) -> Vec<Diagnostic> {
+    let areas: Vec<_> = (0..=brief.contour()).map(|block| area_range(brief, block)).collect();
+    let Some(areas) = areas.iter().copied().collect::<Option<Vec<_>>>() else {
+        // No space fits a contour that has no size, and saying so of each would be noise.
+        let blocks = if areas[brief.contour()].is_none() {
+            brief.contour()..areas.len()
+        } else {
+            0..areas.len()
+        };
+        return blocks
+            .filter(|&block| areas[block].is_none())
+            .map(|block| misfit(brief, block))
+            .collect();
+    };
+    let mut found: Vec<_> =
+        brief.floors.iter().filter_map(|floor| budget(brief, floor, &areas)).collect();
+    if found.is_empty() {
+        found.extend(plain_conflict(brief));
+        found.extend(twins(brief, form));
+    }
+    found
+}
+
+/// The least and the greatest area that a block's own limits allow inside the contour.
+fn area_range(brief: &Brief, block: usize) -> Option<(i64, i64)> {
+    // A brief of this space alone, whose contour is block 1.
+    let renamed = |of: usize, to: usize| brief.limits(of).renamed(&|_| to);
+    let mut alone =
+        Brief { clauses: Vec::new(), pairs: Vec::new(), floors: Vec::new(), ..brief.clone() };
+    alone.spaces.truncate(1);
+    alone.forget_weights();
+    let is_space = block < brief.contour();
+    alone.require(Formula::all([
+        renamed(brief.contour(), 1),
+        renamed(block, usize::from(!is_space)),
+    ]));
+    Some(
+        Sketcher::new(Arc::new(alone), false)?
+            .bounds()
+            .range(Measure::Area(usize::from(!is_space))),
+    )
+}
+
+fn misfit(brief: &Brief, block: usize) -> Diagnostic {
+    let error = match brief.spaces.get(block) {
+        Some(space) => {
+            let (name, x, y) = (quoted(&space.name), brief.extent[X].1, brief.extent[Y].1);
+            let message =
+                format!("no whole size of {name} meets its limits and fits a floor of {x} by {y}");
+            Diagnostic::error(CONTRADICTION, space.span, message)
+        }
+        None => Diagnostic::error(
+            CONTRADICTION,
+            brief.floors[0].span,
+            "no size of the contour meets its limits",
+        ),
+    };
+    let limits = brief.clauses.iter().filter(|clause| clause.role == Role::Limit(block));
+    limits.fold(error, |error, limit| error.with_label(limit.span, ""))
+}
+
+/// Whether the areas of a floor's spaces can add up to its own.
+fn budget(brief: &Brief, floor: &Floor, areas: &[(i64, i64)]) -> Option<Diagnostic> {
+    let (least, most) =
+        floor.spaces().fold((0, 0), |sum, it| (sum.0 + areas[it].0, sum.1 + areas[it].1));
+    let (smallest, largest) = areas[brief.contour()];
+    let has = |area: i64, bound| {
+        format!("{}{}", if smallest < largest { bound } else { "" }, grouped(area as f64))
+    };
+    let (message, hint) = if least > largest {
+        let (need, has) = (grouped(least as f64), has(largest, "at most "));
+        (
+            format!("the spaces need an area of {need}, and the floor has {has}"),
+            "enlarge the floor, or lower the spaces' limits",
+        )
+    } else if most < smallest && !floor.has_gaps {
+        let (cover, has) = (grouped(most as f64), has(smallest, "at least "));
+        (
+            format!("the spaces cover an area of at most {cover}, and the floor has {has}"),
+            "let the spaces be larger, or allow waste with `(gaps)`",
+        )
+    } else {
+        return None;
+    };
+    Some(Diagnostic::error(CONTRADICTION, floor.span, message).with_hint(hint))
+}
+
+/// Rules that conflict on their face. It is a warning, so that a run can go on to prove a minimal conflict.
+fn plain_conflict(brief: &Brief) -> Option<Diagnostic> {
+    let spans: Vec<Span> =
+        conflict::plain_conflict(brief)?.into_iter().map(|it| brief.clauses[it].span).collect();
+    let warning = |span, message| Diagnostic::warning("impossible-plan", span, message);
+    Some(match spans.split_last() {
+        None => warning(brief.span, "no layout meets this plan"),
+        Some((&last, [])) => warning(last, "no layout of these floors meets this clause"),
+        Some((&last, others)) => (others.iter()).fold(
+            warning(last, "no layout meets this clause along with the others marked"),
+            |warning, &span| warning.with_label(span, "conflicts"),
+        ),
+    })
+}
+
+/// Spaces that differ only in name, and so multiply the solutions by every order of them.
+fn twins(brief: &Brief, form: &Node) -> Vec<Diagnostic> {
+    let (symmetry, mut groups) = (Symmetry::new(brief, None), Vec::<Vec<usize>>::new());
+    for (space, declared) in brief.spaces.iter().enumerate() {
+        let is_like = |other: usize| {
+            brief.spaces[other].kind == declared.kind && symmetry.can_swap(other, space)
+        };
+        match groups.iter_mut().find(|group| is_like(group[0])) {
+            Some(group) => group.push(space),
+            None => groups.push(vec![space]),
+        }
+    }
+    let hint = |group: &Vec<usize>| {
+        let names = || group.iter().map(|&space| brief.spaces[space].name.as_str());
+        let clause = format!(
+            "(interchangeable {})",
+            names().map(|it| spelled(it, false)).collect::<Vec<_>>().join(" ")
+        );
+        let message =
+            format!("{} differ only in name", names().map(quoted).collect::<Vec<_>>().join(", "));
+        let end = form.items().last().map_or(form.span.end, |last| last.span.end);
+        let edit = Edit::replace(Span { start: end, end, ..form.span }, format!(" {clause}"));
+        let mut hint = Diagnostic::warning(
+            "interchangeable-spaces",
+            brief.spaces[group[1]].span,
+            message,
+        )
+        .with_hint(
+            "each order of them counts as a solution, unless they are declared `interchangeable`",
+        )
+        .with_fix("Declare them interchangeable", vec![edit]);
+        hint.severity = Severity::Hint;
+        hint
+    };
+    groups.iter().filter(|group| group.len() > 1).map(hint).collect()
+}

@@ -1,0 +1,287 @@
+//! The search that settles a topology first and its dimensions afterwards, as ARCHiPLAN does.
+
+mod bounds;
+mod cost;
+mod sweep;
+
+use std::sync::Arc;
+
+use super::tree::{Next, Question, Tree, Work};
+use crate::plan::brief::{Brief, Floor, Role};
+use crate::plan::formula::{Formula, Measure, Stretch, low};
+use crate::plan::layout::{AXES, Layout, Set, members};
+use crate::plan::relations;
+use crate::space::Direction;
+use bounds::{Bounds, Conflict, Outcome};
+use sweep::Sweep;
+
+/// Areas and sums can creep toward their bounds a unit at a time. After so many passes, branching is quicker.
+const MOST_PASSES: usize = 12;
+
+pub(in crate::plan) struct Sketcher {
+    brief: Arc<Brief>,
+    lists_every_layout: bool,
+    /// The clauses, then that spaces do not overlap and that their areas add up.
+    formulas: Vec<Formula>,
+    /// The pairs on the floors with gaps, those among the larger spaces first. They are settled after the sweeps.
+    pairs: Vec<Pair>,
+    root: Node,
+}
+
+struct Pair {
+    spaces: (usize, usize),
+    bearings: [Formula; 4],
+}
+
+pub(in crate::plan) struct Node {
+    bounds: Bounds,
+    /// The formulas that do not yet hold for certain.
+    open: Vec<u32>,
+    /// The first floor without gaps whose topology is open, and its sweep.
+    floor: usize,
+    sweep: Option<Sweep>,
+}
+
+impl Clone for Node {
+    fn clone(&self) -> Node {
+        Node { bounds: self.bounds.clone(), open: self.open.clone(), ..*self }
+    }
+
+    fn clone_from(&mut self, other: &Node) {
+        self.bounds.clone_from(&other.bounds);
+        self.open.clone_from(&other.open);
+        (self.floor, self.sweep) = (other.floor, other.sweep);
+    }
+}
+
+impl Sketcher {
+    /// `None` if the clauses conflict without any search.
+    pub(in crate::plan) fn new(brief: Arc<Brief>, lists_every_layout: bool) -> Option<Sketcher> {
+        let clauses = brief.clauses.iter().flat_map(|clause| clause.formula.clone().conjuncts());
+        let disjoint = brief.pairs.iter().map(|&(a, b)| relations::apart(a, b, 0));
+        let covers = brief.floors.iter().flat_map(|floor| cover(floor, brief.contour()));
+        let formulas: Vec<_> = clauses.chain(disjoint).chain(covers).collect();
+        let mut root = Node {
+            bounds: Bounds::new(brief.spaces.len(), brief.extent),
+            open: (0..formulas.len() as u32).collect(),
+            floor: 0,
+            sweep: None,
+        };
+        let mut sketcher =
+            Sketcher { brief, lists_every_layout, formulas, pairs: Vec::new(), root: root.clone() };
+        sketcher.settle(&mut root, f64::INFINITY).ok()?;
+        sketcher.pairs =
+            sketcher.brief.floors.iter().flat_map(|floor| pairs(floor, &root.bounds)).collect();
+        sketcher.reach_open_floor(&mut root);
+        Some(Sketcher { root, ..sketcher })
+    }
+
+    /// What holds of every layout.
+    pub(in crate::plan) fn bounds(&self) -> &Bounds {
+        &self.root.bounds
+    }
+
+    /// The same search without the clauses that order these groups of spaces.
+    pub(super) fn without_orders(&self, groups: &[Vec<usize>]) -> Option<Sketcher> {
+        let mut brief = Brief::clone(&self.brief);
+        brief
+            .clauses
+            .retain(|clause| !matches!(&clause.role, Role::Order(group) if groups.contains(group)));
+        Sketcher::new(Arc::new(brief), self.lists_every_layout)
+    }
+
+    /// Narrows a node's bounds by all that must hold.
+    fn settle(&self, node: &mut Node, ceiling: f64) -> Outcome {
+        let Node { bounds, open, sweep, .. } = node;
+        for pass in 0..MOST_PASSES {
+            bounds.has_changed = false;
+            (0..=self.brief.contour()).try_for_each(|block| bounds.multiply(block))?;
+            sweep.iter().try_for_each(|sweep| sweep.cover_the_rest(bounds))?;
+            let mut kept = 0;
+            for position in 0..open.len() {
+                open[kept] = open[position];
+                kept += usize::from(!bounds.enforce(&self.formulas[open[position] as usize])?);
+            }
+            open.truncate(kept);
+            if ceiling.is_finite() && (pass == 0 || !bounds.has_changed) {
+                cost::keep_under(&self.brief, bounds, ceiling)?;
+            }
+            if !bounds.has_changed {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves on from the floors that are swept or have gaps.
+    fn reach_open_floor(&self, node: &mut Node) {
+        while let Some(floor) = self.brief.floors.get(node.floor) {
+            let start = || Sweep::new(floor.spaces, self.brief.contour());
+            if !floor.has_gaps && node.sweep.get_or_insert_with(start).question().is_some() {
+                return;
+            }
+            (node.floor, node.sweep) = (node.floor + 1, None);
+        }
+    }
+
+    /// The first pair whose bearing is not certain.
+    fn open_pair(&self, node: &Node) -> Option<&Pair> {
+        let is_certain = |bearing| node.bounds.decide(bearing) == Some(true);
+        self.pairs.iter().find(|pair| !pair.bearings.iter().any(is_certain))
+    }
+
+    /// What to halve next in a settled topology: choices within rules, then sizes, then places if they matter.
+    fn split(&self, node: &Node) -> Option<Question> {
+        let (brief, bounds) = (&self.brief, &node.bounds);
+        let open = || node.open.iter().map(|&index| &self.formulas[index as usize]);
+        let halve_widest = |stretches: &mut dyn Iterator<Item = Stretch>| {
+            let ranges = stretches.map(|it| (bounds.most(it) - bounds.least(it), it));
+            let (range, widest) = ranges.filter(|&(range, _)| range > 0).max()?;
+            Some(Question::Split(widest, bounds.least(widest) + range / 2))
+        };
+        let sides = |blocks: Set| {
+            members(blocks).flat_map(|block| AXES.map(|axis| Stretch::across(block, axis)))
+        };
+        let all: Set = Set::MAX >> (63 - brief.contour());
+        let priced = brief.weights.areas.iter().enumerate().filter(|&(_, &weight)| weight > 0.0);
+        let priced = priced.fold(1 << brief.contour(), |set, (space, _)| set | 1 << space);
+        let walls_move =
+            brief.weights.inner_wall > 0.0 && brief.floors.iter().any(|floor| floor.has_gaps);
+        let places = || {
+            let origin = low(brief.contour());
+            members(all)
+                .flat_map(move |block| AXES.map(|axis| Stretch::new(axis, origin, low(block))))
+        };
+        (open().find_map(|formula| open_choice(formula, bounds)))
+            .or_else(|| walls_move.then(|| self.open_contact(bounds)).flatten())
+            .or_else(|| halve_widest(&mut sides(priced)))
+            .or_else(|| halve_widest(&mut sides(all)))
+            .or_else(|| {
+                let is_met = || open().all(|formula| formula.holds(&bounds.lowest_layout()));
+                (self.lists_every_layout || walls_move || !is_met())
+                    .then(|| halve_widest(&mut places()))?
+            })
+    }
+
+    /// Whether a space touches the contour or a neighbour, where that is open and would save wall.
+    fn open_contact(&self, bounds: &Bounds) -> Option<Question> {
+        let contour = self.brief.contour();
+        let margins = (0..contour)
+            .flat_map(|space| Direction::ALL.map(|side| relations::margin(space, contour, side)));
+        let ordered = self.brief.pairs.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
+        let gaps =
+            ordered.flat_map(|(a, b)| AXES.map(|axis| (axis, a, b))).filter_map(|(axis, a, b)| {
+                let can_face = [(a, b), (b, a)]
+                    .iter()
+                    .all(|&(a, b)| bounds.least(Stretch::gap(1 - axis, a, b)) < 0);
+                can_face.then(|| Stretch::gap(axis, a, b))
+            });
+        let is_open = |&gap: &Stretch| bounds.least(gap) == 0 && bounds.most(gap) > 0;
+        margins.chain(gaps).find(is_open).map(|gap| Question::Split(gap, 0))
+    }
+
+    fn apply(&self, node: &mut Node, (question, answer): (Question, u32), ceiling: f64) -> Outcome {
+        let bounds = &mut node.bounds;
+        match question {
+            Question::Split(stretch, most) if answer == 0 => bounds.at_most(stretch, most)?,
+            Question::Split(stretch, most) => bounds.at_least(stretch, most + 1)?,
+            Question::Bearing(a, b) => {
+                bounds.enforce(&relations::bearing(
+                    a.into(),
+                    b.into(),
+                    Direction::ALL[answer as usize],
+                ))?;
+            }
+            _ => node.sweep.as_mut().ok_or(Conflict)?.answer(bounds, question, answer as usize)?,
+        }
+        self.settle(node, ceiling)
+    }
+}
+
+impl Tree for Sketcher {
+    type Node = Node;
+
+    fn root(&self) -> &Node {
+        &self.root
+    }
+
+    fn ask(&self, node: &Node, work: &mut Work) -> Next {
+        *work += 4 * self.brief.spaces.len() as Work;
+        let bearing = |pair: &Pair| Question::Bearing(pair.spaces.0 as u8, pair.spaces.1 as u8);
+        let question = (node.sweep.as_ref().and_then(Sweep::question))
+            .or_else(|| self.open_pair(node).map(bearing))
+            .or_else(|| self.split(node));
+        question.map(Next::Ask).unwrap_or_else(|| {
+            // Narrowing may have stopped short, so the last word is the formulas' own.
+            let blocks = node.bounds.lowest_layout();
+            let is_sound = self.formulas.iter().all(|formula| formula.holds(&blocks));
+            *work += 4 * self.formulas.len() as Work;
+            if is_sound { Next::Layout(Layout { blocks }) } else { Next::DeadEnd }
+        })
+    }
+
+    fn options(&self, node: &Node, question: Question, out: &mut Vec<u32>) {
+        match question {
+            Question::Split(..) => out.extend([0, 1]),
+            Question::Bearing(a, b) => {
+                let pair = self.pairs.iter().find(|pair| pair.spaces == (a.into(), b.into()));
+                let bearings = (0..).zip(pair.into_iter().flat_map(|pair| &pair.bearings));
+                out.extend(
+                    bearings.filter(|(_, it)| node.bounds.decide(it) != Some(false)).map(|it| it.0),
+                );
+            }
+            _ => node.sweep.iter().for_each(|sweep| sweep.options(&node.bounds, question, out)),
+        }
+    }
+
+    fn answer(
+        &self,
+        node: &Node,
+        step: (Question, u32),
+        ceiling: f64,
+        child: &mut Node,
+        work: &mut Work,
+    ) -> bool {
+        child.clone_from(node);
+        let is_alive = self.apply(child, step, ceiling).is_ok();
+        if is_alive {
+            self.reach_open_floor(child);
+        }
+        *work += child.bounds.work;
+        is_alive
+    }
+}
+
+/// The spaces' areas add up to the contour's, or to no more if the floor has gaps.
+fn cover(floor: &Floor, contour: usize) -> Vec<Formula> {
+    let at_most = |sign: i64| {
+        let spaces = floor.spaces().map(|space| (sign, Measure::Area(space)));
+        Formula::Sum(spaces.chain([(-sign, Measure::Area(contour))]).collect(), 0)
+    };
+    if floor.has_gaps { vec![at_most(1)] } else { vec![at_most(1), at_most(-1)] }
+}
+
+fn pairs(floor: &Floor, bounds: &Bounds) -> Vec<Pair> {
+    let mut spaces: Vec<_> = floor.spaces().filter(|_| floor.has_gaps).collect();
+    spaces.sort_by_key(|&space| -bounds.range(Measure::Area(space)).0);
+    let pair = |a, b| Pair {
+        spaces: (a, b),
+        bearings: Direction::ALL.map(|side| relations::bearing(a, b, side)),
+    };
+    (0..spaces.len())
+        .flat_map(|b| (0..b).map(move |a| (a, b)))
+        .map(|(a, b)| pair(spaces[a], spaces[b]))
+        .collect()
+}
+
+/// An inequality between edges that a formula still depends on.
+fn open_choice(formula: &Formula, bounds: &Bounds) -> Option<Question> {
+    match formula {
+        _ if bounds.decide(formula).is_some() => None,
+        Formula::AtMost(stretch, most) => Some(Question::Split(*stretch, *most)),
+        Formula::Sum(..) => None,
+        Formula::All(parts) | Formula::Any(parts) => {
+            parts.iter().find_map(|part| open_choice(part, bounds))
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Settling the topology of a floor that is covered exactly, from south to north.
+//!
+//! Cut along every horizontal wall, such a floor is a stack of rows, each a list of spaces from west
+//! to east. That stack is its topology, so building each stack once meets each topology once.
+
+use super::super::tree::Question;
+use super::bounds::{Bounds, Conflict, Outcome};
+use crate::plan::formula::{Edge, Measure, Stretch, high, low};
+use crate::plan::layout::{Set, X, Y, members};
+use crate::plan::limits;
+
+/// In a row, a stretch that is still to be filled. No two are next to each other.
+const HOLE: u8 = u8::MAX;
+
+#[derive(Clone, Copy)]
+pub(super) struct Sweep {
+    contour: usize,
+    unplaced: Set,
+    row: [u8; 2 * limits::SPACES + 2],
+    length: usize,
+    /// The level at which the holes start.
+    line: Edge,
+    /// The position in the row from which it is still open whether a space ends at the line.
+    undecided: usize,
+}
+
+impl Sweep {
+    pub(super) fn new(spaces: Set, contour: usize) -> Sweep {
+        Sweep {
+            contour,
+            unplaced: spaces,
+            row: [HOLE; _],
+            length: 1,
+            line: low(contour),
+            undecided: 1,
+        }
+    }
+
+    fn row(&self) -> &[u8] {
+        &self.row[..self.length]
+    }
+
+    fn spaces_in_row(&self) -> impl Iterator<Item = usize> + Clone {
+        self.row().iter().filter(|&&space| space != HOLE).map(|&space| space.into())
+    }
+
+    /// The first hole's position, and the edges on its two sides.
+    fn hole(&self) -> Option<(usize, Edge, Edge)> {
+        let at = self.row().iter().position(|&space| space == HOLE)?;
+        let west = self.row()[..at].last().map_or(low(self.contour), |&space| high(space.into()));
+        let east = self.row().get(at + 1).map_or(high(self.contour), |&space| low(space.into()));
+        Some((at, west, east))
+    }
+
+    /// `None` once the floor is done.
+    pub(super) fn question(&self) -> Option<Question> {
+        if self.undecided < self.length {
+            Some(Question::Level)
+        } else if self.hole().is_some() {
+            Some(Question::Filler)
+        } else {
+            (self.unplaced != 0).then_some(Question::Lowest)
+        }
+    }
+
+    pub(super) fn options(&self, bounds: &Bounds, question: Question, out: &mut Vec<u32>) {
+        let can_be_level = |stretch| bounds.least(stretch) <= 0 && bounds.most(stretch) >= 0;
+        match (question, self.hole()) {
+            (Question::Filler, Some((_, west, east))) => {
+                for space in members(self.unplaced) {
+                    let rest = Stretch::new(X, high(space), east);
+                    if can_be_level(Stretch::new(X, west, low(space)))
+                        && can_be_level(Stretch::new(Y, self.line, low(space)))
+                    {
+                        out.extend(can_be_level(rest).then_some(2 * space as u32));
+                        out.extend((bounds.most(rest) > 0).then_some(2 * space as u32 + 1));
+                    }
+                }
+            }
+            (Question::Level, _) => {
+                let excess = Stretch::new(Y, self.line, high(self.row[self.undecided].into()));
+                out.extend(can_be_level(excess).then_some(0));
+                out.extend((bounds.most(excess) > 0).then_some(1));
+            }
+            _ => out.extend(0..self.length as u32),
+        }
+    }
+
+    pub(super) fn answer(
+        &mut self,
+        bounds: &mut Bounds,
+        question: Question,
+        answer: usize,
+    ) -> Outcome {
+        match question {
+            Question::Filler => self.fill(bounds, answer / 2, answer.is_multiple_of(2))?,
+            Question::Level => {
+                let excess = Stretch::new(Y, self.line, high(self.row[self.undecided].into()));
+                if answer == 0 {
+                    bounds.level(excess)?;
+                    self.end(self.undecided);
+                } else {
+                    bounds.at_least(excess, 1)?;
+                    self.undecided += 1;
+                }
+            }
+            _ => {
+                self.line = high(self.row[answer].into());
+                for (position, space) in self.spaces_in_row().enumerate() {
+                    bounds.at_least(
+                        Stretch::new(Y, self.line, high(space)),
+                        (position < answer).into(),
+                    )?;
+                }
+                self.lift_unplaced(bounds, 0)?;
+                self.end(answer);
+            }
+        }
+        let holes = self.length - self.spaces_in_row().count();
+        match (self.question(), self.unplaced.count_ones() as usize) {
+            (_, left) if holes > left => Err(Conflict),
+            (Some(Question::Lowest), _) => self.lift_unplaced(bounds, 1),
+            (None, _) => (self.spaces_in_row()).try_for_each(|space| {
+                bounds.level(Stretch::new(Y, high(space), high(self.contour)))
+            }),
+            _ => Ok(()),
+        }
+    }
+
+    fn fill(&mut self, bounds: &mut Bounds, space: usize, closes: bool) -> Outcome {
+        let (at, west, east) = self.hole().ok_or(Conflict)?;
+        self.unplaced &= !(1 << space);
+        bounds.level(Stretch::new(X, west, low(space)))?;
+        bounds.level(Stretch::new(Y, self.line, low(space)))?;
+        let rest = Stretch::new(X, high(space), east);
+        if closes {
+            bounds.level(rest)?;
+        } else {
+            let widths =
+                members(self.unplaced).map(|other| bounds.least(Stretch::across(other, X)));
+            bounds.at_least(rest, widths.min().ok_or(Conflict)?)?;
+            self.row.copy_within(at..self.length, at + 1);
+            self.length += 1;
+        }
+        (self.row[at], self.undecided) = (space as u8, self.length);
+        Ok(())
+    }
+
+    /// Turns a space of the row into a hole, or into more of the hole before it.
+    fn end(&mut self, position: usize) {
+        if self.row[..position].last() == Some(&HOLE) {
+            self.row.copy_within(position + 1..self.length, position);
+            (self.length, self.undecided) = (self.length - 1, position);
+        } else {
+            (self.row[position], self.undecided) = (HOLE, position + 1);
+        }
+    }
+
+    fn lift_unplaced(&self, bounds: &mut Bounds, above_line: i32) -> Outcome {
+        members(self.unplaced).try_for_each(|space| {
+            bounds.at_least(Stretch::new(Y, self.line, low(space)), above_line)
+        })
+    }
+
+    /// What lies north of the line must be covered by the row's tops and the unplaced spaces.
+    pub(super) fn cover_the_rest(&self, bounds: &mut Bounds) -> Outcome {
+        let to = |block| Measure::Length(Stretch::new(Y, self.line, high(block)));
+        let tops = self.spaces_in_row().map(|space| {
+            let (width, depth) = (bounds.side(space, X), bounds.range(to(space)));
+            let area = bounds.range(Measure::Area(space));
+            let below = bounds.range(Measure::Length(Stretch::new(Y, low(space), self.line)));
+            (
+                (width.0 * depth.0).max(area.0 - width.1 * below.1),
+                (width.1 * depth.1).min(area.1 - width.0 * below.0),
+            )
+        });
+        let areas = members(self.unplaced).map(|space| bounds.range(Measure::Area(space)));
+        let (least, most) =
+            tops.chain(areas).fold((0, 0), |sum, area| (sum.0 + area.0, sum.1 + area.1));
+        let width = bounds.side(self.contour, X);
+        bounds.confine(to(self.contour), (least + width.1 - 1) / width.1, most / width.0)
+    }
+}

@@ -1,0 +1,108 @@
+//! Choosing what a tiling decides next: the space or the corner with the fewest ways to go.
+
+use super::super::tree::{Next, Question, Work};
+use super::node::{Domain, Node};
+use super::placements::Aspect;
+use super::{Class, LONGEST_SIDE, Tiler};
+use crate::plan::layout::{AXES, X, Y, members};
+
+/// A corner of the free region, as in [`Question::Corner`].
+type Corner = ([i16; 2], [u8; 2]);
+
+impl Tiler {
+    /// For a floor that has spaces left.
+    pub(super) fn choose(&self, node: &Node, floor: usize, work: &mut Work) -> Next {
+        let on_floor = || node.open(self).filter(|(_, class, _)| class.floors >> floor & 1 == 1);
+        let (mut best, mut fewest) = (Next::DeadEnd, u32::MAX);
+        for (index, class, domain) in on_floor() {
+            let haste = if class.is_hub { self.haste } else { 1 };
+            let ways = count(node.set(class, domain).iter().copied(), fewest.saturating_mul(haste));
+            *work += 2 + domain.words().len() as Work / 2;
+            if ways.div_ceil(haste) < fewest {
+                (best, fewest) = (Next::Ask(Question::Place(index as u8)), ways.div_ceil(haste));
+            }
+        }
+        if fewest == 1 {
+            return best;
+        }
+        let left = (self.floors[floor] & !node.placed).count_ones();
+        let is_sound = self.each_corner(node, floor, left, |(at, ends)| {
+            let mut ways = 0;
+            for (_, class, domain) in on_floor() {
+                if ways < fewest {
+                    ways += count(in_corner(node, class, domain, (at, ends)), fewest - ways);
+                    *work += 3 + domain.words().len() as Work / 3;
+                }
+            }
+            if ways < fewest {
+                (best, fewest) =
+                    (Next::Ask(Question::Corner { floor: floor as u8, at, ends }), ways);
+            }
+            ways > 0
+        });
+        *work += 40;
+        if is_sound { best } else { Next::DeadEnd }
+    }
+
+    /// Visits the corners of the free region while `visit` answers true. Each has to be a corner of a space,
+    /// so it answers false by itself if more than `left` of them face the same way.
+    fn each_corner(
+        &self,
+        node: &Node,
+        floor: usize,
+        left: u32,
+        mut visit: impl FnMut(Corner) -> bool,
+    ) -> bool {
+        let contour = node.blocks[node.blocks.len() - 1];
+        // The free cells of each row, with a full row below and one above.
+        let free = &mut [0_u64; LONGEST_SIDE as usize + 2][..contour.depth() as usize + 2];
+        free[1..=contour.depth() as usize].fill((1 << contour.width()) - 1);
+        for block in members(self.floors[floor] & node.placed).map(|space| node.blocks[space]) {
+            let cells = (1 << block.high(X)) - (1 << block.low(X));
+            free[block.low(Y) as usize + 1..=block.high(Y) as usize]
+                .iter_mut()
+                .for_each(|row| *row &= !cells);
+        }
+        let mut counts = [[0; 2]; 2];
+        for (y, rows) in free.windows(2).enumerate().filter(|(_, rows)| rows[0] != rows[1]) {
+            for (end_y, row, beyond) in [(0, rows[1], rows[0]), (1, rows[0], rows[1])] {
+                for (end_x, beside) in [(0, row << 1), (1, row >> 1)] {
+                    for x in members(row & !beyond & !beside) {
+                        counts[end_x][end_y] += 1;
+                        let corner = ([(x + end_x) as i16, y as i16], [end_x as u8, end_y as u8]);
+                        if counts[end_x][end_y] > left || !visit(corner) {
+                            return false;
+                        }
+                    }
+                }
+            }
+        }
+        true
+    }
+}
+
+/// The words of a class's placements that fill a corner.
+pub(super) fn in_corner<'a>(
+    node: &'a Node,
+    class: &'a Class,
+    domain: Domain,
+    (at, ends): Corner,
+) -> impl Iterator<Item = u64> + 'a {
+    let [xs, ys] = AXES.map(|axis| {
+        let aspect = if ends[axis] == 0 { Aspect::Low } else { Aspect::High };
+        class.placements.equal(axis, aspect, at[axis].into(), &domain.words())
+    });
+    node.set(class, domain).iter().zip(xs.iter().zip(ys)).map(|(word, (x, y))| word & x & y)
+}
+
+/// The bits that are set, or at least `enough` of them.
+fn count(words: impl Iterator<Item = u64>, enough: u32) -> u32 {
+    let mut count = 0;
+    for word in words.filter(|&word| word != 0) {
+        count += word.count_ones();
+        if count >= enough {
+            break;
+        }
+    }
+    count
+}

@@ -1,0 +1,145 @@
+//! Every place and size that a space can have, indexed so that a rule strikes out 64 at a time.
+
+use std::ops::Range;
+
+use super::super::sketcher::Sketcher;
+use crate::plan::brief::Brief;
+use crate::plan::formula::{Formula, Stretch, high, low};
+use crate::plan::layout::{AXES, Block, X, Y};
+
+/// What a table is about, along one axis.
+#[derive(Clone, Copy)]
+pub(super) enum Aspect {
+    Low,
+    High,
+    Length,
+}
+
+/// Blocks by rising area. A set of them is a row of words, with one bit for each.
+pub(super) struct Placements {
+    pub(super) blocks: Vec<Block>,
+    pub(super) words: usize,
+    /// The greatest coordinate.
+    reach: i32,
+    /// For each axis, each aspect and each value from -1 to `reach`: the blocks with that value, and with no more.
+    equal: Vec<u64>,
+    at_most: Vec<u64>,
+    /// For each area, the first block that is at least so large.
+    first_with_area: Vec<u32>,
+}
+
+impl Placements {
+    /// Those that the bounds and the rules about this space alone allow. `None` if there may be more than `most`.
+    pub(super) fn list(
+        brief: &Brief,
+        formulas: &[Formula],
+        sketcher: &Sketcher,
+        space: usize,
+        most: usize,
+    ) -> Option<Vec<Block>> {
+        let (bounds, contour) = (sketcher.bounds(), brief.contour());
+        let is_fixed = brief.extent.iter().all(|(least, most)| least == most);
+        let known = u64::from(is_fixed) << contour;
+        let formulas = formulas.iter().filter(|it| it.scope() & !known == 1 << space);
+        let (on_size, on_place): (Vec<_>, Vec<_>) =
+            formulas.partition(|it| it.scope() == 1 << space);
+        let mut trial =
+            vec![Block::new(0, 0, brief.extent[X].1 as i16, brief.extent[Y].1 as i16); contour + 1];
+        let mut allows = |formulas: &[&Formula], block| {
+            trial[space] = block;
+            formulas.iter().all(|formula| formula.holds(&trial))
+        };
+        let range = |axis, from, to| {
+            let stretch = Stretch::new(axis, from, to);
+            (bounds.least(stretch) as i16, bounds.most(stretch) as i16)
+        };
+        let [widths, depths] = AXES.map(|axis| range(axis, low(space), high(space)));
+        let mut sizes: Vec<_> = (widths.0..=widths.1)
+            .flat_map(|width| (depths.0..=depths.1).map(move |depth| (width, depth)))
+            .filter(|&(width, depth)| allows(&on_size, Block::new(0, 0, width, depth)))
+            .collect();
+        sizes.sort_by_key(|&(width, depth)| width * depth);
+        let starts = |axis, length: i16| {
+            let [lows, highs] = [low, high].map(|edge| range(axis, low(contour), edge(space)));
+            lows.0.max(highs.0 - length)..lows.1.min(highs.1 - length) + 1
+        };
+        let count: usize =
+            sizes.iter().map(|&(x, y)| starts(X, x).len() * starts(Y, y).len()).sum();
+        let places = |(width, depth)| {
+            let row =
+                move |y| starts(X, width).map(move |x| Block::new(x, y, x + width, y + depth));
+            starts(Y, depth).flat_map(row)
+        };
+        (count <= most).then(|| {
+            sizes.into_iter().flat_map(places).filter(|&it| allows(&on_place, it)).collect()
+        })
+    }
+
+    pub(super) fn new(blocks: Vec<Block>, reach: i32) -> Placements {
+        let (words, rows) = (blocks.len().div_ceil(64).max(1), reach as usize + 2);
+        let (mut equal, mut first_with_area) = (vec![0; 6 * rows * words], Vec::new());
+        for (index, block) in blocks.iter().enumerate() {
+            let values = AXES.map(|axis| [block.low(axis), block.high(axis), block.length(axis)]);
+            for (table, &value) in values.as_flattened().iter().enumerate() {
+                equal[(table * rows + value as usize + 1) * words + index / 64] |=
+                    1 << (index % 64);
+            }
+            first_with_area.resize(block.area() as usize + 1, index as u32);
+        }
+        let mut at_most = equal.clone();
+        for table in at_most.chunks_mut(rows * words) {
+            (words..table.len()).for_each(|word| table[word] |= table[word - words]);
+        }
+        Placements { blocks, words, reach, equal, at_most, first_with_area }
+    }
+
+    fn row(&self, axis: usize, aspect: Aspect, value: i32, words: &Range<usize>) -> Range<usize> {
+        let row = (3 * axis + aspect as usize) * (self.reach as usize + 2)
+            + (value.clamp(-1, self.reach) + 1) as usize;
+        row * self.words + words.start..row * self.words + words.end
+    }
+
+    pub(super) fn at_most(
+        &self,
+        axis: usize,
+        aspect: Aspect,
+        value: i32,
+        words: &Range<usize>,
+    ) -> &[u64] {
+        &self.at_most[self.row(axis, aspect, value, words)]
+    }
+
+    /// For a value from 0 to `reach`.
+    pub(super) fn equal(
+        &self,
+        axis: usize,
+        aspect: Aspect,
+        value: i32,
+        words: &Range<usize>,
+    ) -> &[u64] {
+        &self.equal[self.row(axis, aspect, value, words)]
+    }
+
+    pub(super) fn first_with_area(&self, area: i32) -> usize {
+        self.first_with_area
+            .get(area.max(0) as usize)
+            .map_or(self.blocks.len(), |&first| first as usize)
+    }
+
+    /// Copies those of `from` that do not overlap a block.
+    pub(super) fn copy_clear_of(
+        &self,
+        block: Block,
+        words: &Range<usize>,
+        from: &[u64],
+        to: &mut [u64],
+    ) {
+        let [west, south] =
+            AXES.map(|axis| self.at_most(axis, Aspect::High, block.low(axis), words));
+        let [not_east, not_north] =
+            AXES.map(|axis| self.at_most(axis, Aspect::Low, block.high(axis) - 1, words));
+        let clear = (west.iter().zip(south).zip(not_east.iter().zip(not_north)))
+            .map(|((west, south), (not_east, not_north))| west | south | !(not_east & not_north));
+        to.iter_mut().zip(from).zip(clear).for_each(|((to, from), clear)| *to = from & clear);
+    }
+}
