@@ -7,4 +7,6 @@ mod support;
 mod command;
 mod conformance;
 mod hotel;
+mod install;
 mod run_file;
+mod tutorial;

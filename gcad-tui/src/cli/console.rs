@@ -55,3 +55,25 @@ pub(crate) fn nearest_of_256(
     let level = |value: u8| if value < 115 { u8::from(value >= 48) } else { (value - 35) / 40 };
     crossterm::style::Color::AnsiValue(16 + 36 * level(red) + 6 * level(green) + level(blue))
 }
+
+/// The columns and the rows of the terminal that standard output goes to.
+pub(super) fn terminal_size() -> Option<(usize, usize)> {
+    let (columns, rows) =
+        crossterm::terminal::size().ok().filter(|_| std::io::stdout().is_terminal())?;
+    (columns > 0 && rows > 0).then_some((columns.into(), rows.into()))
+}
+
+/// A path as one word of a shell command, safe to print and to paste.
+pub(crate) fn shell_word(path: &std::path::Path) -> String {
+    let path = path.to_string_lossy();
+    let text = format!(
+        "{}{}",
+        if path.starts_with('-') { "./" } else { "" },
+        gcad_core::text::printable(&path)
+    );
+    if text.chars().all(|c| c.is_alphanumeric() || "./_-+".contains(c)) {
+        text
+    } else {
+        format!("'{}'", text.replace('\'', "'\\''"))
+    }
+}

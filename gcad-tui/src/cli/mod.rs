@@ -8,7 +8,9 @@ mod explore;
 mod export;
 mod fmt;
 mod lsp;
+mod manual;
 mod merge;
+mod new;
 mod progress;
 mod report;
 mod run;
@@ -21,8 +23,18 @@ use std::process::ExitCode;
 use clap::Parser;
 
 /// Generative floor-plan design in text.
+///
+/// A G-CAD program says how rooms and furniture may be placed. gcad searches for the designs that work,
+/// and for the best among them.
 #[derive(Parser)]
 #[command(name = "gcad", version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Examples:
+  gcad new hotel                                write an example and its libraries
+  gcad run hotel.gcad                           search, print the best plan, save hotel.gcadrun
+  gcad hotel.gcadrun                            browse the solutions
+  gcad export hotel.gcadrun --out hotel.dxf     take one to CAD
+
+Exit status: 0 done, 1 the program has errors, 2 bad usage or a bad file, 3 no solution.")]
 struct CommandLine {
     #[command(subcommand)]
     command: Option<Command>,
@@ -32,6 +44,8 @@ struct CommandLine {
 
 #[derive(clap::Subcommand)]
 enum Command {
+    /// List the built-in examples, or write one out
+    New(new::Arguments),
     /// Search for designs, print the best one and save the run
     Run(run::Arguments),
     /// Print a solution of a saved run
@@ -52,6 +66,13 @@ enum Command {
     Merge(merge::Arguments),
     /// Serve an editor on standard input and output
     Lsp(lsp::Arguments),
+    /// Print a completion script for a shell
+    Completions(manual::Completions),
+    /// Print the man page
+    #[command(
+        after_help = "Examples:\n  gcad man | man -l -\n  gcad man > ~/.local/share/man/man1/gcad.1"
+    )]
+    Man,
 }
 
 /// The exit statuses that scripts rely on.
@@ -81,6 +102,9 @@ impl Failure {
 pub fn main() -> ExitCode {
     let line = CommandLine::parse();
     let outcome = match line.command.unwrap_or(Command::Explore(line.explore)) {
+        Command::New(arguments) => new::run(arguments),
+        Command::Completions(arguments) => manual::completions(arguments),
+        Command::Man => manual::man(),
         Command::Run(arguments) => run::run(arguments),
         Command::Show(arguments) => show::run(arguments),
         Command::Explore(arguments) => explore::run(arguments),

@@ -17,15 +17,14 @@ use super::{Exit, Failure, console, diagnostics, saved};
 const SAVE_EVERY: Duration = Duration::from_millis(500);
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "With neither --evals nor --time, a run ends once it stops improving. Ctrl-C stops it, saves it and prints the best so far.
+#[command(after_help = "With neither --evals nor --time, a run ends once it stops improving.
+Ctrl-C stops it, saves it and prints the best so far.
 
 Examples:
   gcad run hotel.gcad
   gcad run hotel.gcad --seed 7 --time 10 --keep 50
-  gcad run dominoes.gcad --strategy exhaustive --keep all --json
-  gcad run --resume hotel.gcadrun --evals 100000"
-)]
+  gcad run first.gcad --strategy exhaustive --keep all --json
+  gcad run --resume hotel.gcadrun --evals 100000")]
 pub(super) struct Arguments {
     /// The program
     #[arg(required_unless_present = "resume")]
@@ -111,13 +110,12 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
         Failure::usage(format!("cannot save to {error}. The file still holds its last save"))
     })?;
     if let Some(path) = path {
-        let path = printable(&path.to_string_lossy()).into_owned();
         let (verb, command) = if exit == Exit::Done {
             ("Browse", "explore")
         } else {
             ("Step through a failure in", "debug")
         };
-        let word = if path.contains(' ') { format!("\"{path}\"") } else { path };
+        let word = console::shell_word(&path);
         console::note(&format!("Saved. {verb} it with: gcad {command} {word}"));
     }
     Ok(exit)

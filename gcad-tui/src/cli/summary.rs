@@ -1,7 +1,6 @@
 //! Printing a run: a solution's plan and figures, or why there is none.
 
 use std::fmt::Write;
-use std::io::IsTerminal;
 
 use crossterm::style::Stylize;
 use gcad_core::drawing::{Drawing, Role, TextPlan, TextStyle};
@@ -41,9 +40,6 @@ pub(super) struct Look {
 
 impl Look {
     fn page(&self) -> (usize, usize) {
-        let terminal = crossterm::terminal::size()
-            .ok()
-            .filter(|&(columns, rows)| std::io::stdout().is_terminal() && columns > 0 && rows > 0);
         let variable = |name: &str| {
             std::env::var(name)
                 .ok()?
@@ -51,10 +47,8 @@ impl Look {
                 .ok()
                 .filter(|size| (10..=2000).contains(size))
         };
-        let (columns, rows) = match terminal {
-            Some((columns, rows)) => {
-                (columns.into(), usize::from(rows).saturating_sub(FIGURE_LINES).max(19))
-            }
+        let (columns, rows) = match console::terminal_size() {
+            Some((columns, rows)) => (columns, rows.saturating_sub(FIGURE_LINES).max(19)),
             None => (variable("COLUMNS").unwrap_or(PLAIN_PAGE.0), PLAIN_PAGE.1),
         };
         (self.width.map_or(columns, usize::from), self.height.map_or(rows, usize::from))
