@@ -84,13 +84,13 @@ impl Column {
 
     /// Its value as people read it, safe to print.
     pub fn text(&self, solution: &Solution, rank: usize) -> String {
-        let text = |value: Term| value.as_number().map_or_else(|| value.brief(), short);
+        let text = |value: Term| value.as_number().map_or_else(|| value.brief(), short_number);
         self.value(solution, rank).map(text).unwrap_or_default()
     }
 }
 
 /// A number with about six digits, and all those before its point.
-pub(super) fn short(value: f64) -> String {
+pub fn short_number(value: f64) -> String {
     let scale = 10_f64.powi((5.0 - value.abs().log10().floor()).clamp(0.0, 12.0) as i32);
     grouped((value * scale).round() / scale)
 }

@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 
 use super::Column;
-use super::columns::short;
+use super::columns::short_number;
 use crate::drawing::{Drawing, Room};
 use crate::search::Solution;
 use crate::space::{Ocs, Rect};
@@ -34,12 +34,13 @@ pub struct Figure {
     pub is_gain: Option<bool>,
 }
 
-/// What a drawing has that another lacks, or has elsewhere: rooms first, then what stands in them.
+/// What a drawing has that another lacks, or has elsewhere: rooms, then what stands in the rooms that both have.
 pub fn changes(drawing: &Drawing, other: &Drawing) -> Vec<Change> {
     let mut changes = Vec::new();
     for (index, storey) in drawing.storeys.iter().enumerate() {
         let mut add = |rect, is_room| changes.push(Change { rect: storey.on_sheet(rect), is_room });
         let twin = other.storeys.get(index);
+        let mut other_rooms = Vec::new();
         for room in &storey.rooms {
             let is_twin = |it: &Room| {
                 drawing.regions[room.region].name == other.regions[it.region].name
@@ -51,6 +52,7 @@ pub fn changes(drawing: &Drawing, other: &Drawing) -> Vec<Change> {
             };
             if !twin.is_some_and(|twin| twin.rooms.iter().any(is_twin)) {
                 room.rects.iter().for_each(|&rect| add(rect, true));
+                other_rooms.push(room);
             }
         }
         let theirs = fittings(other, index);
@@ -60,7 +62,11 @@ pub fn changes(drawing: &Drawing, other: &Drawing) -> Vec<Change> {
                     && same(it.2.numbers(), frame.numbers())
                     && it.0 == name
             };
-            if !theirs.iter().any(is_twin) {
+            if !theirs.iter().any(is_twin)
+                && !other_rooms
+                    .iter()
+                    .any(|room| room.rects.iter().any(|it| it.intersection(rect).is_some()))
+            {
                 add(rect, false);
             }
         }
@@ -88,7 +94,7 @@ pub fn figures(columns: &[Column], pair: [(&Solution, &Drawing); 2]) -> Vec<Figu
         figures.push(match numbers {
             [Some(a), Some(b)] => Figure {
                 is_gain: (column.is_objective() && (a - b).abs() > TOLERANCE).then_some(b > a),
-                ..measured(column.name(), [a, b], &short)
+                ..measured(column.name(), [a, b], &short_number)
             },
             _ => {
                 let [a, b] = pair.map(|(solution, _)| column.value(solution, 0));
@@ -129,7 +135,9 @@ pub fn figures(columns: &[Column], pair: [(&Solution, &Drawing); 2]) -> Vec<Figu
     }
     totals.sort_by_key(|total| total.0);
     figures.extend(totals.into_iter().map(|(is_count, name, amounts)| {
-        measured(name, amounts, &|it| if is_count { short(it) } else { drawings[0].area_text(it) })
+        measured(name, amounts, &|it| {
+            if is_count { short_number(it) } else { drawings[0].area_text(it) }
+        })
     }));
     figures
 }

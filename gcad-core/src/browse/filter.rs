@@ -156,7 +156,7 @@ impl Test {
     fn passes(&self, value: &Term) -> bool {
         let is_equal = match (value.as_number(), self.value.as_number()) {
             (Some(a), Some(b)) => {
-                (a - b).abs() <= TOLERANCE || number(&columns::short(a)) == Some(b)
+                (a - b).abs() <= TOLERANCE || number(&columns::short_number(a)) == Some(b)
             }
             _ => value.same(&self.value),
         };

@@ -10,7 +10,7 @@ mod phrase;
 mod tests;
 
 pub use atlas::{Atlas, Lit, Probe};
-pub use columns::Column;
+pub use columns::{Column, short_number};
 pub use difference::{Change, Figure, changes, figures};
 pub use filter::Filter;
 pub use listing::{Listing, Row};

@@ -113,7 +113,9 @@ impl Context {
     }
 
     fn show_solution(&mut self, solution: &Arc<Solution>) {
-        if self.selected.as_ref().is_none_or(|shown| shown.solution.id() != solution.id()) {
+        // A brief's topology keeps its id while it finds cheaper layouts.
+        let key = |solution: &Solution| (solution.id(), solution.found_at());
+        if self.selected.as_ref().is_none_or(|shown| key(&shown.solution) != key(solution)) {
             self.selected = Some(Arc::new(Shown::new(&self.run().program, solution)));
             self.object = None;
         }
@@ -186,8 +188,10 @@ impl Context {
         if let Some(warning) = self.session.update() {
             self.warn(warning);
         }
-        if let Some(best) = self.run().solutions.first().filter(|_| self.follows_best).cloned() {
-            self.show_solution(&best);
+        let selected = || self.session.position(self.selected.as_ref()?.solution.id());
+        let position = if self.follows_best { Some(0) } else { selected() };
+        if let Some(solution) = position.and_then(|at| self.run().solutions.get(at)).cloned() {
+            self.show_solution(&solution);
         }
     }
 

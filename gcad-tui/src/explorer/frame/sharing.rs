@@ -141,7 +141,7 @@ impl Explorer {
 fn target(text: &str, stem: &str, usual: &str) -> Result<PathBuf, String> {
     let extension = if text.is_empty() { usual } else { text.trim_start_matches('.') };
     let path = if text.is_empty() || Format::named(extension).is_some() {
-        let numbered = (2..).map(|number| format!("{stem}({number}).{extension}"));
+        let numbered = (2..).map(|number| format!("{stem}-{number}.{extension}"));
         let names = std::iter::once(format!("{stem}.{extension}")).chain(numbered);
         names.map(PathBuf::from).find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
     } else {

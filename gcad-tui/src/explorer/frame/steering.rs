@@ -35,11 +35,12 @@ impl Explorer {
                 return Ok(());
             }
         };
-        let mut settings = self.cx.fresh_settings();
-        settings.pins = Pins::of(&shown.program, &shown.solution, goal, object);
-        if settings.pins.is_empty() {
+        let mut settings = self.cx.run().settings.clone();
+        let pins = Pins::of(&shown.program, &shown.solution, goal, object);
+        if pins.is_empty() {
             return Err("No choice of its own made this, so there is nothing to pin".into());
         }
+        settings.pins = settings.pins.and(pins);
         let pinned = counted(settings.pins.len(), "choice");
         let budget = self.cx.session.first_budget();
         self.cx.begin(Run::empty(shown.program.clone(), settings), Some(budget));

@@ -174,7 +174,7 @@ impl Screen for Compare {
             let canvas = sketch(map, buffer, inner, shown.drawing(LAST_GOAL), theme);
             let changes = &pair.changes[side];
             for change in changes.iter().filter(|_| !self.is_unmarked) {
-                canvas.fill(buffer, change.rect, mark(change.is_room, theme));
+                canvas.shade(buffer, change.rect, mark(change.is_room, theme));
             }
             let key = |is_room, text| {
                 let is_used = !self.is_unmarked && changes.iter().any(|it| it.is_room == is_room);

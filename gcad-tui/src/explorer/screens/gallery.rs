@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::mosaic::Mosaic;
 use crossterm::event::MouseEvent;
-use gcad_core::browse::{Listing, Row};
-use gcad_core::drawing::{Layers, TextPlan, TextStyle, Viewport, rounded};
+use gcad_core::browse::{Listing, Row, short_number};
+use gcad_core::drawing::{Layers, Role, TextPlan, TextStyle, Viewport};
 use gcad_core::search::Solution;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
@@ -25,11 +26,16 @@ const MOST_CACHED: usize = 600;
 /// What a thumbnail depends on besides its solution: the program, the size and the style.
 type Look = (usize, (u16, u16), TextStyle);
 
+enum Thumbnail {
+    Plan(TextPlan),
+    Mosaic(Mosaic),
+}
+
 #[derive(Default)]
 pub(super) struct Gallery {
-    thumbnails: HashMap<u64, TextPlan>,
+    thumbnails: HashMap<u64, Thumbnail>,
     look: Look,
-    painting: Job<(Look, Vec<(u64, TextPlan)>)>,
+    painting: Job<(Look, Vec<(u64, Thumbnail)>)>,
     /// Each tile in view, with its position in the list.
     tiles: Vec<(Rect, usize)>,
     /// Tiles across, and in all.
@@ -72,8 +78,13 @@ impl Gallery {
             let tile = Rect::new(area.x + x * width, area.y + y * height, width, height);
             self.tiles.push((tile, index));
             frame(buffer, tile, solution(row), *row, index == selected, cx);
-            if let Some(plan) = self.thumbnails.get(&solution(row).id()) {
-                Canvas::paint(buffer, tile.inner(Margin::new(2, 1)), plan.clone(), cx.theme);
+            let inner = tile.inner(Margin::new(2, 1));
+            match self.thumbnails.get(&solution(row).id()) {
+                Some(Thumbnail::Plan(plan)) => {
+                    _ = Canvas::paint(buffer, inner, plan.clone(), cx.theme)
+                }
+                Some(Thumbnail::Mosaic(mosaic)) => mosaic.paint(buffer, inner),
+                None => {}
             }
         }
     }
@@ -84,8 +95,8 @@ impl Gallery {
         size: (u16, u16),
         cx: &Context,
     ) {
-        // Without tints only their letters tell rooms apart.
-        let layers = Layers { labels: !cx.theme.has_tints() || size.0 > 30, ..Layers::OUTLINE };
+        let layers = Layers { labels: true, ..Layers::OUTLINE };
+        let has_pixels = cx.theme.has_tints() && !cx.theme.ascii;
         let (program, style) =
             (cx.run().program.clone(), TextStyle { ascii: cx.theme.ascii, layers });
         let look = (Arc::as_ptr(&program).addr(), size, style);
@@ -104,12 +115,24 @@ impl Gallery {
                     let shown = Shown::new(&program, solution);
                     let drawing = shown.drawing(LAST_GOAL);
                     let viewport = Viewport::fit(drawing, size.0.into(), size.1.into());
-                    (solution.id(), TextPlan::new(drawing, viewport, style))
+                    let plan = TextPlan::new(drawing, viewport, style);
+                    let thumbnail = if has_pixels && is_mostly_wall(&plan) {
+                        Thumbnail::Mosaic(Mosaic::new(drawing, viewport))
+                    } else {
+                        Thumbnail::Plan(plan)
+                    };
+                    (solution.id(), thumbnail)
                 };
                 (look, missing.iter().map(paint).collect())
             });
         }
     }
+}
+
+fn is_mostly_wall(plan: &TextPlan) -> bool {
+    let cells = || (0..plan.viewport().rows()).flat_map(|row| plan.row(row));
+    cells().filter(|it| it.role == Role::Wall).count()
+        > cells().filter(|it| it.room.is_some() && it.role != Role::Wall).count()
 }
 
 fn frame(
@@ -130,7 +153,7 @@ fn frame(
     let star = if cx.run().bookmarks.contains(&solution.id()) { "★ " } else { "" };
     let is_marked = cx.marked.as_ref().is_some_and(|it| it.solution.id() == solution.id());
     let objective =
-        solution.objective().map(|it| format!("· {} ", rounded(it))).unwrap_or_default();
+        solution.objective().map(|it| format!("· {} ", short_number(it))).unwrap_or_default();
     let text =
         format!(" {star}{}#{} {objective}", if is_marked { "○ " } else { "" }, row.position + 1);
     put(buffer, tile.inner(Margin::new(1, 0)), 0, span(text, title));

@@ -2,7 +2,7 @@
 
 use gcad_core::browse::{Column, Probe};
 use gcad_core::design::{Object, ObjectKind};
-use gcad_core::drawing::{Drawing, TextPlan, TextStyle, rounded};
+use gcad_core::drawing::{Drawing, rounded};
 use gcad_core::space;
 use gcad_core::term::Properties;
 use ratatui::buffer::Buffer;
@@ -15,7 +15,7 @@ use crate::explorer::shown::Shown;
 use crate::explorer::theme::{Theme, Tone};
 use crate::explorer::widgets::{Canvas, MapPane, footer, message, pane, plain, put, span, wrapped};
 
-/// A pane with a solution's whole plan, and its figures below.
+/// A pane with a solution's whole plan, under its figures and, where there is room, above its legend.
 pub(super) fn draw_preview(
     buffer: &mut Buffer,
     area: Rect,
@@ -34,23 +34,26 @@ pub(super) fn draw_preview(
     };
     let mut lines = flowed(columns.iter().skip(1).map(figure), inner.width);
     lines.truncate(usize::from(inner.height / 4));
-    let [plan, figures] =
-        Layout::vertical([Constraint::Fill(1), Constraint::Length(lines.len() as u16)])
-            .areas(inner);
+    let legend_rows = if inner.width >= 70 && inner.height >= 26 { 3 } else { 0 };
+    let heights = [
+        Constraint::Length(lines.len() as u16),
+        Constraint::Fill(1),
+        Constraint::Length(legend_rows),
+    ];
+    let [figures, plan, legend] = Layout::vertical(heights).areas(inner);
     write(buffer, figures, lines);
     let drawing = shown.drawing(LAST_GOAL);
     if drawing.bounds().is_none() {
-        message(buffer, plan, vec![span("It has no Primitives to draw", theme.dim()).into()]);
-    } else if plan.width >= 70 && plan.height >= 24 {
-        let style = TextStyle { ascii: theme.ascii, ..TextStyle::default() };
-        let page = TextPlan::page(drawing, plan.width.into(), usize::from(plan.height) - 2, style);
-        let size = |cells: usize| Constraint::Length(cells as u16);
-        let middle = plan.centered(size(page.viewport().columns()), size(page.viewport().rows()));
-        Canvas::paint(buffer, middle, page, theme);
-    } else {
-        let canvas = sketch(&mut MapPane::default(), buffer, plan, drawing, theme);
-        footer(buffer, area, canvas.scale_bar(drawing));
+        return message(
+            buffer,
+            plan,
+            vec![span("It has no Primitives to draw", theme.dim()).into()],
+        );
     }
+    let plan = plan.inner(Margin::new(0, legend_rows.min(1)));
+    let canvas = sketch(&mut MapPane::default(), buffer, plan, drawing, theme);
+    write(buffer, legend, flowed(canvas.legend().into_iter().map(|line| line.spans), legend.width));
+    footer(buffer, area, canvas.scale_bar(drawing));
 }
 
 /// Draws a plan, without its furniture if the scale is too small for that to be read.
@@ -172,5 +175,14 @@ pub(super) fn object_lines(
         lines.push(span("A filter hides it from the goal's own map", theme.dim()).into());
     }
     lines.push(span(excerpt(&shown.program, object.span), theme.dim()).into());
+    let objects = &shown.goal(goal).objects;
+    let holders = std::iter::successors(Some(object), |it| objects.get(it.parent?)).skip(1);
+    for holder in holders.filter(|it| it.parent.is_some()).take(3) {
+        let name = label(holder, theme).swap_remove(0).style(theme.dim());
+        lines.push(Line::from(vec![
+            name,
+            span(format!(" is placed at {}", place(&shown.program, holder.span)), theme.dim()),
+        ]));
+    }
     lines
 }

@@ -11,7 +11,7 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Color;
 use ratatui::text::Line;
 
-use super::inspector::{cell_line, flowed, label, object_lines, origin, pairs, write};
+use super::inspector::{cell_line, flowed, label, object_lines, origin, pairs, size, write};
 use super::{ZOOM, draw_nothing, goal_title, has_goals, switch_goal};
 use crate::explorer::context::Context;
 use crate::explorer::keymap::{Binding, bind};
@@ -270,7 +270,7 @@ impl Map {
             draw_grid(buffer, canvas, atlas.lines(), theme);
         }
         for &rect in self.lit.iter().flat_map(|lit| &lit.rects) {
-            canvas.fill(buffer, rect, theme.patch(Tone::Warning));
+            canvas.shade(buffer, rect, theme.patch(Tone::Warning));
         }
         let at = canvas.viewport().cell(self.cursor);
         let under = usize::try_from(at.0).ok().zip(usize::try_from(at.1).ok());
@@ -282,14 +282,19 @@ impl Map {
             .filter(|_| self.is_picked || (is_furniture && !self.has_grid && theme.has_tints()))
         {
             for rect in atlas.rects(shown.goal(cx.goal).subtree(object)) {
-                canvas.fill(buffer, rect, theme.patch(Tone::Accent));
+                canvas.shade(buffer, rect, theme.patch(Tone::Accent));
             }
         } else if let Some(cell) =
             self.has_grid.then(|| self.probe(shown, cx).cell).filter(|it| it.is_bounded())
         {
-            canvas.fill(buffer, cell, theme.patch(Tone::Accent));
+            canvas.shade(buffer, cell, theme.patch(Tone::Accent));
         }
-        canvas.cell(buffer, at).map(|cell| cell.set_char('+').set_style(theme.selection()));
+        if let Some(cell) = canvas.cell(buffer, at) {
+            if !cell.symbol().starts_with(char::is_alphanumeric) {
+                cell.set_char('+');
+            }
+            cell.set_style(theme.selection());
+        }
     }
 
     fn query_line(&self, shown: &Shown, cx: &Context) -> Line<'static> {
@@ -349,8 +354,7 @@ impl Map {
             None => first.push_span(span("none here", theme.dim())),
         }
         put(buffer, area, 0, first);
-        let mut cell = vec![span("Cell ", theme.heading())];
-        cell.extend(cell_line(&probe, shown.drawing(cx.goal), theme).into_iter().take(1));
+        let cell = vec![span("Cell ", theme.heading()), plain(size(probe.cell))];
         let width = if area.height > 2 { area.width } else { u16::MAX };
         let lines = flowed([cell].into_iter().chain(pairs(&probe.properties, theme)), width);
         lines.into_iter().zip(1..).for_each(|(line, row)| put(buffer, area, row, line));

@@ -6,6 +6,7 @@ mod files;
 mod gallery;
 mod inspector;
 mod map;
+mod mosaic;
 mod objects;
 mod progress;
 mod solutions;

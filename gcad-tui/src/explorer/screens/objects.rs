@@ -216,7 +216,7 @@ impl Screen for Objects {
         let Some(object) = cx.object else { return };
         if object > 0 {
             let rects = shown.atlas(cx.goal).rects(goal.subtree(object));
-            rects.for_each(|rect| canvas.fill(buffer, rect, theme.patch(Tone::Accent)));
+            rects.for_each(|rect| canvas.shade(buffer, rect, theme.patch(Tone::Accent)));
         }
         let inner = pane(buffer, details, "Properties", theme).inner(Margin::new(1, 0));
         write(buffer, inner, object_lines(&shown, cx.goal, object, theme));

@@ -207,7 +207,7 @@ fn search_lines(cx: &Context) -> Vec<Line<'static>> {
         ("best", objective(tally.best)),
         ("median", objective(run.history.last().and_then(|sample| sample.median))),
         ("evaluations", grouped(tally.evaluations as f64)),
-        ("a second", grouped(rate)),
+        ("per second", grouped(rate)),
         ("confirmed", share(tally.confirmed, run)),
         ("time", format!("{:.1} s", tally.seconds)),
         ("strategy", format!("{}, seed {}", settings.strategy, settings.seed)),

@@ -179,6 +179,22 @@ impl Canvas {
         }
     }
 
+    /// Like [`Canvas::fill`], but it spares the walls unless there is nothing else, so that a room keeps its shape.
+    pub(in crate::explorer) fn shade(&self, buffer: &mut Buffer, rect: space::Rect, style: Style) {
+        let block = self.viewport().clip(self.viewport().cover(rect));
+        let is_floor = |&(column, row): &(i64, i64)| {
+            let cell = self.plan.cell(column as usize, row as usize);
+            cell.is_some_and(|it| {
+                it.room.is_some() && it.role != Role::Wall
+                    || matches!(it.role, Role::Outside | Role::Site | Role::Furniture)
+            })
+        };
+        let has_floor = block.cells().any(|at| is_floor(&at));
+        for at in block.cells().filter(|at| !has_floor || is_floor(at)) {
+            self.cell(buffer, at).map(|cell| cell.set_style(style));
+        }
+    }
+
     /// Draws a rectangle's four sides.
     pub(in crate::explorer) fn outline(
         &self,
@@ -232,7 +248,8 @@ impl Canvas {
     pub(in crate::explorer) fn legend(&self) -> Vec<Line<'static>> {
         let entries = self.plan.legend().iter().map(|entry| {
             let style = entry.colour.map_or(Style::new(), |colour| self.theme.floor(colour));
-            let mut line = Line::from(span(format!("{:^3}", entry.key), style));
+            let key = format!("{:^1$}", entry.key, if entry.colour.is_some() { 3 } else { 1 });
+            let mut line = Line::from(span(key, style.patch(self.theme.strong())));
             line.push_span(plain(format!(" {}", entry.name)));
             if !entry.detail.is_empty() {
                 line.push_span(span(format!(" {}", entry.detail), self.theme.dim()));

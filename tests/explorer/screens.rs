@@ -1,0 +1,79 @@
+//! Every screen, at the size of a small terminal and of a large one. `INSTA_UPDATE=always` renews them.
+
+use gcad_tui::explorer::Explorer;
+
+use crate::fixture::{FLAT, flat, open, text};
+use crate::support::repo;
+
+const SIZES: [(u16, u16); 2] = [(80, 24), (160, 50)];
+
+#[test]
+fn every_screen_of_a_run() {
+    let screens = [
+        ("solutions", "jbz"),
+        ("gallery", "vl"),
+        ("filter", "/AREA < 300,000 and ROOM=B"),
+        ("map", "2/ROOM=BATH or BLOCK=BED\nhh"),
+        ("grid", "2<g"),
+        ("objects", "3jll"),
+        ("compare", "cGc"),
+        ("run", "5"),
+        ("help", "?"),
+        ("pin", "p"),
+    ];
+    for (name, keys) in screens {
+        for (columns, rows) in SIZES {
+            let sandbox = flat();
+            let mut explorer = open(sandbox.path("flat.gcadrun"));
+            for key in keys.chars() {
+                explorer.render(columns, rows);
+                explorer.type_text(&key.to_string());
+            }
+            insta::assert_snapshot!(
+                format!("{name}-{columns}x{rows}"),
+                text(&mut explorer, columns, rows)
+            );
+        }
+    }
+}
+
+#[test]
+fn the_files_and_a_broken_program() {
+    for (columns, rows) in SIZES {
+        drop(open(flat().path("")));
+        let (sandbox, folder) = (flat(), std::path::Path::new("project"));
+        std::fs::create_dir_all(folder.join("lib")).unwrap();
+        std::fs::copy(sandbox.path("flat.gcadrun"), folder.join("flat.gcadrun")).unwrap();
+        std::fs::write(folder.join("flat.gcad"), FLAT.replace("(X Y) (AREA)", "(X Z) (AREA)"))
+            .unwrap();
+        let mut explorer = open(folder.to_owned());
+        explorer.press("j");
+        insta::assert_snapshot!(
+            format!("files-{columns}x{rows}"),
+            text(&mut explorer, columns, rows)
+        );
+        explorer.press("k enter");
+        insta::assert_snapshot!(
+            format!("errors-{columns}x{rows}"),
+            text(&mut explorer, columns, rows)
+        );
+    }
+}
+
+#[test]
+fn the_manual_lists_the_keymap() {
+    const HEADING: &str = "## Keys\n";
+    let path = repo("docs/explorer.md");
+    let page = std::fs::read_to_string(&path).unwrap();
+    let first_table =
+        page.find(HEADING).unwrap() + page.split_once(HEADING).unwrap().1.find("\n### ").unwrap();
+    let wanted = page[..first_table + HEADING.len()].to_owned() + &Explorer::key_tables();
+    if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
+        std::fs::write(&path, &wanted).unwrap();
+    } else {
+        assert!(
+            page == wanted,
+            "the tables are out of date; run this test with INSTA_UPDATE=always"
+        );
+    }
+}
