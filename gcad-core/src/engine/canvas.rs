@@ -64,6 +64,11 @@ impl Canvas {
         self.visited_cells += cells;
     }
 
+    /// Finding an extent may look at every class. The charge cannot depend on whether a cache spares that.
+    fn charge_for_classes(&mut self) {
+        self.charge(self.present.len() / 8);
+    }
+
     pub(super) fn mark(&self) -> Mark {
         Mark { grid: self.grid.mark(), shown: self.shown.len() }
     }
@@ -182,6 +187,7 @@ impl Canvas {
 
     /// Infinite if the region is unbounded.
     pub(super) fn area(&mut self, query: QueryId, heap: &mut Heap) -> f64 {
+        self.charge_for_classes();
         let Some(extent) = self.extent(query, heap) else { return 0.0 };
         self.charge(cell_count(&self.grid.covered(extent)));
         self.grid.area(extent, |class| heap.confirms(query, class))
@@ -196,6 +202,7 @@ impl Canvas {
         heap: &mut Heap,
         mut report: impl FnMut(Vector),
     ) {
+        self.charge_for_classes();
         let Some(mut window) = self.extent(right, heap).map(|extent| self.grid.covered(extent))
         else {
             return;

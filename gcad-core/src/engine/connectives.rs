@@ -153,6 +153,13 @@ impl Execution<'_> {
             }
             Ok(()) => return,
         };
+        if matches!(
+            reason,
+            Reason::Over(Limit::Memory | Limit::MapCells | Limit::Objects | Limit::ValueSize)
+        ) {
+            // Filling fresh memory takes longer than its steps say, and a search must not wait on it for long.
+            self.state.steps += limits::STEPS / 8;
+        }
         self.state.status = Status::Disconfirmed(Failure { span: self.state.call.span, reason });
     }
 
@@ -336,9 +343,10 @@ impl Execution<'_> {
         let state = &mut *self.state;
         let Some(frame) = state.frames.last_mut() else { return Ok(()) };
         let site = &self.code.sites[frame.site as usize];
-        if site.outputs.len() != outputs.len() {
-            return Err(Reason::OutputCount { given: outputs.len(), wanted: site.outputs.len() });
-        }
+        // `apply` may leave the last outputs unbound.
+        let wanted = site.outputs.len();
+        let outputs =
+            outputs.get(..wanted).ok_or(Reason::OutputCount { given: outputs.len(), wanted })?;
         match self.code.units[frame.code as usize].connective {
             Connective::All if state.collected.len() > limits::LIST_ELEMENTS => {
                 return Err(Reason::Over(Limit::Memory));

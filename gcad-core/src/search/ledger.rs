@@ -19,6 +19,8 @@ const PATIENCE_IN_STEPS: u64 = 60_000_000;
 /// The two are so many times greater before the first solution or short of a target, and when backtracking.
 const HOPEFUL: (u64, u64) = (10, 2);
 const BACKTRACKING: (u64, u64) = (1_000, 100);
+/// A run with no solution gives up after so many steps in executions that passed a limit.
+const PATIENCE_OVER_LIMIT: u64 = 4 * limits::STEPS;
 /// An objective has to rise by this share to count as a gain.
 const LEAST_GAIN: f64 = 1e-6;
 const MOST_SAMPLES: usize = 512;
@@ -258,7 +260,7 @@ impl Ledger {
         }
         let over_limit = self.standing.steps_over_limit;
         if self.tally.confirmed == 0
-            && over_limit > limits::STEPS
+            && over_limit > PATIENCE_OVER_LIMIT
             && over_limit > self.standing.steps / 2
         {
             return Some(Ending::OverLimit);

@@ -248,7 +248,7 @@ impl Generator {
     }
 }
 
-/// Outputs for `apply` that suit this reference. Another that differs in their number is disconfirmed.
+/// Outputs for `apply` that suit this reference. Another that gives fewer is disconfirmed.
 fn apply_outputs(reference: &str) -> &'static str {
     match reference.split(' ').next() {
         Some("(primitive") => "(A B V)",

@@ -388,7 +388,7 @@ impl Target {
 
     fn bind(&mut self, reference: &Term, values: Vec<Term>) -> Option<()> {
         let symbols =
-            reference.as_list()?[3].as_list().filter(|symbols| symbols.len() == values.len())?;
+            reference.as_list()?[3].as_list().filter(|symbols| symbols.len() <= values.len())?;
         for (symbol, value) in symbols.iter().zip(values) {
             self.symbols.insert(symbol.as_text()?.to_owned(), value);
         }
