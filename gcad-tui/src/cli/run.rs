@@ -215,17 +215,15 @@ fn create(run: &Run, arguments: &Arguments) -> Result<RunFile, Failure> {
     })
 }
 
-/// A flag that Ctrl-C, a termination or a hang-up sets. A second Ctrl-C ends the process at once.
+/// A flag that Ctrl-C or a termination sets. A second Ctrl-C ends the process at once.
 fn cancel_on_signals() -> Arc<AtomicBool> {
     use signal_hook::{consts, flag};
     let cancel = Arc::new(AtomicBool::new(false));
     // Without handlers the run still works; it just ends at its last save.
     let _ = flag::register_conditional_default(consts::SIGINT, cancel.clone());
+    // A limit on file size should be a failed save, not the end. A hang-up is left alone, so that `nohup` works.
     #[cfg(unix)]
-    let _ = (
-        flag::register(consts::SIGHUP, cancel.clone()),
-        flag::register(consts::SIGXFSZ, Arc::default()),
-    );
+    let _ = flag::register(consts::SIGXFSZ, Arc::default());
     for signal in [consts::SIGINT, consts::SIGTERM] {
         let _ = flag::register(signal, cancel.clone());
     }
