@@ -148,7 +148,7 @@ fn problems() {
         .into_iter()
         .flat_map(|problem| [(problem, Strategy::Evolve), (problem, Strategy::Random)])
     {
-        let mut budget = Budget::of_evaluations(50_000);
+        let mut budget = Budget::of_evaluations(200_000);
         budget.target = Some(optimum);
         let program = load(&format!("examples/{name}.gcad"), &[]);
         let runs: Vec<Run> =

@@ -5,7 +5,8 @@ use crate::{printed, program, saved_run};
 
 fn listing(sandbox: &Sandbox) -> Vec<String> {
     let entries = std::fs::read_dir(sandbox.path("")).unwrap();
-    let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    let mut names: Vec<_> =
+        entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
 }
@@ -13,7 +14,14 @@ fn listing(sandbox: &Sandbox) -> Vec<String> {
 #[test]
 fn the_format_follows_the_extension() {
     let sandbox = saved_run(&program("court"), "1");
-    let starts: [(&str, &[u8]); 6] = [("b.svg", b"<svg "), ("b.PNG", b"\x89PNG"), ("b.dxf", b"  0\r\nSECTION"), ("b.txt", b"PLACE\n"), ("b.json", b"{\"format\":1,"), ("b.gcad", b"; A solution")];
+    let starts: [(&str, &[u8]); 6] = [
+        ("b.svg", b"<svg "),
+        ("b.PNG", b"\x89PNG"),
+        ("b.dxf", b"  0\r\nSECTION"),
+        ("b.txt", b"PLACE\n"),
+        ("b.json", b"{\"format\":1,"),
+        ("b.gcad", b"; A solution"),
+    ];
     for (name, start) in starts {
         sandbox.gcad(&["export", "a.gcadrun", "--out", name, "--width", "100"]).exits(0);
         assert!(sandbox.read(name).starts_with(start), "{name}");
@@ -27,13 +35,20 @@ fn a_program_is_searched_and_leaves_no_run() {
     let sandbox = Sandbox::new();
     sandbox.gcad(&["export", &program("court"), "--out", "b.svg"]).exits(0);
     assert_eq!(listing(&sandbox), ["b.svg"]);
-    assert_eq!(sandbox.read("b.svg"), printed(&saved_run(&program("court"), "1"), "svg").as_bytes());
+    assert_eq!(
+        sandbox.read("b.svg"),
+        printed(&saved_run(&program("court"), "1"), "svg").as_bytes()
+    );
 }
 
 #[test]
 fn a_failure_says_why_and_harms_nothing() {
     let sandbox = saved_run(&program("court"), "1");
-    sandbox.write("old.png", "old").write("mine.gcad", "(drawing)").write("broken.gcad", "(").write("dir.svg/inside", "");
+    sandbox
+        .write("old.png", "old")
+        .write("mine.gcad", "(drawing)")
+        .write("broken.gcad", "(")
+        .write("dir.svg/inside", "");
     let (before, run) = (listing(&sandbox), sandbox.read("a.gcadrun"));
     let cases: [(&[&str], i32, &str); 12] = [
         (&["a.gcadrun", "-o", "b.bmp"], 2, "should end in .svg"),
@@ -54,7 +69,10 @@ fn a_failure_says_why_and_harms_nothing() {
         assert!(outcome.stderr.contains(message), "{arguments:?}: {}", outcome.stderr);
     }
     assert_eq!(listing(&sandbox), before);
-    assert_eq!([sandbox.read("old.png"), sandbox.read("mine.gcad"), sandbox.read("a.gcadrun")], [b"old".to_vec(), b"(drawing)".to_vec(), run]);
+    assert_eq!(
+        [sandbox.read("old.png"), sandbox.read("mine.gcad"), sandbox.read("a.gcadrun")],
+        [b"old".to_vec(), b"(drawing)".to_vec(), run]
+    );
 }
 
 #[cfg(unix)]
@@ -65,7 +83,11 @@ fn a_write_that_stops_halfway_leaves_the_old_file() {
     let before = listing(&sandbox);
     let script = "trap '' XFSZ; ulimit -f 1; exec \"$0\" export a.gcadrun --out old.svg";
     let mut shell = std::process::Command::new("sh");
-    let output = shell.args(["-c", script, crate::support::GCAD]).current_dir(sandbox.path("")).output().unwrap();
+    let output = shell
+        .args(["-c", script, crate::support::GCAD])
+        .current_dir(sandbox.path(""))
+        .output()
+        .unwrap();
     assert!(crate::support::Outcome::from(output).exits(2).stderr.contains("cannot write old.svg"));
     assert_eq!((listing(&sandbox), sandbox.read("old.svg")), (before, b"old".to_vec()));
 }
@@ -73,8 +95,12 @@ fn a_write_that_stops_halfway_leaves_the_old_file() {
 #[test]
 fn a_contact_sheet_has_every_kept_solution() {
     let sandbox = saved_run(&repo("examples/first.gcad"), "200");
-    let kept = sandbox.gcad(&["show", "a.gcadrun", "--json"]).json()["solutions"].as_array().unwrap().len();
-    let sheet = sandbox.gcad(&["export", "a.gcadrun", "--all", "-f", "svg", "-o", "-"]).exits(0).stdout;
+    let kept = sandbox.gcad(&["show", "a.gcadrun", "--json"]).json()["solutions"]
+        .as_array()
+        .unwrap()
+        .len();
+    let sheet =
+        sandbox.gcad(&["export", "a.gcadrun", "--all", "-f", "svg", "-o", "-"]).exits(0).stdout;
     assert!(kept > 1);
     assert!((1..=kept).all(|rank| sheet.contains(&format!(">{rank} of {kept},"))), "{sheet}");
 }

@@ -8,7 +8,13 @@ const NAMES: [&str; 6] = ["Δωμάτιο", "<b>&'", "=1+1", "\\P", "%%c ^J \\U+
 #[test]
 fn svg_escapes_its_markup() {
     let svg = printed(&saved_run(&program("names"), "1"), "svg");
-    for text in [">Δωμάτιο<", ">&lt;b&gt;&amp;&#39;<", ">=1+1<", ">\\P<", "<title>&lt;/title&gt;&lt;script&gt;</title>"] {
+    for text in [
+        ">Δωμάτιο<",
+        ">&lt;b&gt;&amp;&#39;<",
+        ">=1+1<",
+        ">\\P<",
+        "<title>&lt;/title&gt;&lt;script&gt;</title>",
+    ] {
         assert!(svg.contains(text), "{text}");
     }
 }
@@ -23,9 +29,15 @@ fn text_json_units_and_tables_keep_them_as_they_are() {
     let drawing: serde_json::Value = serde_json::from_str(&printed(&sandbox, "json")).unwrap();
     let report = sandbox.gcad(&["report", "a.gcadrun", "--json"]).json();
     for (index, name) in NAMES.iter().enumerate() {
-        assert_eq!([&drawing["storeys"][0]["rooms"][index]["name"], &report["rooms"][index]["name"]], [name; 2]);
+        assert_eq!(
+            [&drawing["storeys"][0]["rooms"][index]["name"], &report["rooms"][index]["name"]],
+            [name; 2]
+        );
     }
-    assert_eq!((&report["parts"][1]["count"], &report["parts"][1]["attributes"]["count"]), (&1.into(), &7.0.into()));
+    assert_eq!(
+        (&report["parts"][1]["count"], &report["parts"][1]["attributes"]["count"]),
+        (&1.into(), &7.0.into())
+    );
 }
 
 #[test]
@@ -44,7 +56,15 @@ fn csv_disarms_formulae_and_quotes_the_rest() {
         sandbox.write(&format!("<b>&\"/{name}.gcad"), std::fs::read(program(name)).unwrap());
     }
     let csv = sandbox.gcad(&["report", "<b>&\"/names.gcad", "--csv"]).exits(0).stdout;
-    for field in [",'=1+1,", ",'@wall,", ",'-2+3,", ",'+cost,", ",\"Кухня, 2\",", ",\\P,", ",\"<b>&\"\"/names.gcad:"] {
+    for field in [
+        ",'=1+1,",
+        ",'@wall,",
+        ",'-2+3,",
+        ",'+cost,",
+        ",\"Кухня, 2\",",
+        ",\\P,",
+        ",\"<b>&\"\"/names.gcad:",
+    ] {
         assert!(csv.contains(field), "{field} in {csv}");
     }
     assert!(!csv.contains(",=") && !csv.contains(",@") && !csv.contains(",+"), "{csv}");
@@ -56,11 +76,16 @@ fn control_codes_are_spelled_out_and_each_script_has_its_letters() {
     sandbox.write("place.gcad", std::fs::read(program("place")).unwrap());
     let export = |name: &str, format: &str| {
         sandbox.write("a.gcad", format!("(include \"place.gcad\") (unit ((ID PLAN)) (primitive ((ROOM \"{name}\")) (1 1 0 0) (9 2)))"));
-        sandbox.gcad(&["export", "a.gcad", "--format", format, "--out", "out", "--width", "300"]).exits(0);
+        sandbox
+            .gcad(&["export", "a.gcad", "--format", format, "--out", "out", "--width", "300"])
+            .exits(0);
         sandbox.read("out")
     };
     for format in ["svg", "dxf", "txt"] {
-        assert!(String::from_utf8(export("a\u{1b}[2Jb", format)).unwrap().contains("a\\u{1b}[2Jb"), "{format}");
+        assert!(
+            String::from_utf8(export("a\u{1b}[2Jb", format)).unwrap().contains("a\\u{1b}[2Jb"),
+            "{format}"
+        );
     }
     // Letters that the font lacked would all be the same box, or nothing.
     let pictures = ["Δ", "Ω", "Ж", "Ш", "Ł", "Š"].map(|letter| export(letter, "png"));

@@ -6,51 +6,102 @@ use crate::support::Sandbox;
 use crate::{program, saved_run};
 
 fn columns(rows: &Value, keys: &[&str]) -> Value {
-    rows.as_array().unwrap().iter().map(|row| keys.iter().map(|key| row[key].clone()).collect::<Value>()).collect()
+    rows.as_array()
+        .unwrap()
+        .iter()
+        .map(|row| keys.iter().map(|key| row[key].clone()).collect::<Value>())
+        .collect()
 }
 
 #[test]
 fn the_figures_are_those_of_the_source() {
-    let report = saved_run(&program("court"), "1").gcad(&["report", "a.gcadrun", "--json"]).exits(0).json();
+    let report =
+        saved_run(&program("court"), "1").gcad(&["report", "a.gcadrun", "--json"]).exits(0).json();
     assert_eq!(report["unit"], "m");
-    let rooms = json!([["Corridor", 45.0, 60.0], ["Store", 4.62, 8.6], ["Office", 16.0, 16.0], ["Porch", 4.0, 8.0], ["Shed", 6.0, 10.0]]);
+    let rooms = json!([
+        ["Corridor", 45.0, 60.0],
+        ["Store", 4.62, 8.6],
+        ["Office", 16.0, 16.0],
+        ["Porch", 4.0, 8.0],
+        ["Shed", 6.0, 10.0]
+    ]);
     assert_eq!(columns(&report["rooms"], &["name", "area", "perimeter"]), rooms);
-    assert_eq!(columns(&report["walls"], &["type", "length", "net_length"]), json!([["outer", 88.6, 88.6], ["inner", 7.0, 6.1]]));
-    let parts = json!([["DESK", 2, {"COST": 241.0}], ["LAMP", 1, {}], ["Door", 1, {"COST": 300.0}]]);
+    assert_eq!(
+        columns(&report["walls"], &["type", "length", "net_length"]),
+        json!([["outer", 88.6, 88.6], ["inner", 7.0, 6.1]])
+    );
+    let parts =
+        json!([["DESK", 2, {"COST": 241.0}], ["LAMP", 1, {}], ["Door", 1, {"COST": 300.0}]]);
     assert_eq!(columns(&report["parts"], &["name", "count", "attributes"]), parts);
     let contacts = json!([["Corridor", "Store", 4.3, 0], ["Corridor", "Office", 2.7, 1]]);
-    assert_eq!(columns(&report["adjacency"]["contacts"], &["first", "second", "length", "doors"]), contacts);
+    assert_eq!(
+        columns(&report["adjacency"]["contacts"], &["first", "second", "length", "doors"]),
+        contacts
+    );
     assert_eq!(report["adjacency"]["matrix"][0], json!([0.0, 4.3, 2.7, 0.0, 0.0]));
     assert_eq!(report["adjacency"]["matrix"][2], json!([2.7, 0.0, 0.0, 0.0, 0.0]));
-    assert_eq!(columns(&report["clashes"], &["first", "second", "room", "area"]), json!([["DESK", "DESK", "Office", 0.5]]));
+    assert_eq!(
+        columns(&report["clashes"], &["first", "second", "room", "area"]),
+        json!([["DESK", "DESK", "Office", 0.5]])
+    );
 }
 
 #[test]
 fn any_two_queries_can_be_searched_for_clashes() {
     let sandbox = saved_run(&program("court"), "1");
-    let clashes = |first, second| sandbox.gcad(&["report", "a.gcadrun", "--json", "--only", "clashes", "--clash", first, second]);
+    let clashes = |first, second| {
+        sandbox.gcad(&[
+            "report",
+            "a.gcadrun",
+            "--json",
+            "--only",
+            "clashes",
+            "--clash",
+            first,
+            second,
+        ])
+    };
     let report = clashes("(log_eq (BLOCK LAMP))", "(log_and ())").exits(0).json();
-    assert_eq!(columns(&report["clashes"], &["first", "second", "area"]), json!([["LAMP", "Office", 1.0]]));
+    assert_eq!(
+        columns(&report["clashes"], &["first", "second", "area"]),
+        json!([["LAMP", "Office", 1.0]])
+    );
     assert!(report["clashes"][0]["first_source"].as_str().unwrap().contains("court.gcad:"));
     assert_eq!(report["rooms"], Value::Null);
     let corridors = clashes("(log_eq (ROOM Corridor))", "(log_eq (ROOM Corridor))").json();
     assert_eq!(columns(&corridors["clashes"], &["area"]), json!([[2.25], [2.25], [2.25], [2.25]]));
-    assert!(clashes("(log_eq BLOCK)", "(log_and ())").exits(2).stderr.contains("(name value) pair"));
+    assert!(
+        clashes("(log_eq BLOCK)", "(log_and ())").exits(2).stderr.contains("(name value) pair")
+    );
 }
 
 #[test]
 fn one_table_is_plain_csv_and_several_are_one_list() {
     let sandbox = Sandbox::new();
-    let csv = |tables| sandbox.gcad(&["report", &program("court"), "--csv", "--only", tables]).exits(0).stdout;
-    assert_eq!(csv("parts"), "name,kind,count,COST\nDESK,furniture,2,241\nLAMP,furniture,1,\nDoor,door,1,300\n");
+    let csv = |tables| {
+        sandbox.gcad(&["report", &program("court"), "--csv", "--only", tables]).exits(0).stdout
+    };
+    assert_eq!(
+        csv("parts"),
+        "name,kind,count,COST\nDESK,furniture,2,241\nLAMP,furniture,1,\nDoor,door,1,300\n"
+    );
     let list = csv("rooms,walls,adjacency");
-    for record in ["rooms,2,,Store,,area,4.62,m2", "walls,2,,inner,,length,7,m", "adjacency,2,,Corridor,Office,length,2.7,m"] {
+    for record in [
+        "rooms,2,,Store,,area,4.62,m2",
+        "walls,2,,inner,,length,7,m",
+        "adjacency,2,,Corridor,Office,length,2.7,m",
+    ] {
         assert!(list.lines().any(|line| line == record), "{record} in {list}");
     }
 }
 
 #[test]
 fn the_tables_line_up() {
-    let outcome = Sandbox::new().gcad(&["report", &program("court"), "--only", "rooms,walls,parts,adjacency"]);
+    let outcome = Sandbox::new().gcad(&[
+        "report",
+        &program("court"),
+        "--only",
+        "rooms,walls,parts,adjacency",
+    ]);
     insta::assert_snapshot!(outcome.exits(0).stdout);
 }

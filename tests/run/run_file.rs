@@ -8,6 +8,9 @@ use serde_json::Value;
 use crate::conformance::solutions;
 use crate::support::{Outcome, Sandbox, repo};
 
+/// Each has a sample in `tests/runs`, which is never made again.
+const RELEASED_FORMATS: &[&str] = &["format-1"];
+
 fn saved(sandbox: &Sandbox, program: &str, out: &str, options: &[&str]) -> Value {
     sandbox
         .gcad(
@@ -316,7 +319,7 @@ fn a_full_disk_keeps_the_last_save_and_still_prints() {
 
 #[test]
 fn every_released_format_still_opens_whole_and_resumes() {
-    for version in ["format-1"] {
+    for version in RELEASED_FORMATS {
         let sandbox = Sandbox::new();
         sandbox.write(
             "a.gcadrun",

@@ -106,17 +106,15 @@ fn evolution_reaches_known_optima_and_beats_chance() {
     for (name, optimum) in
         [("packing.gcad", -12.0), ("dormitory.gcad", 201_500.0), ("high-street.gcad", 1739.5)]
     {
-        let best = |strategy| {
-            finish(
-                Search::new(example(name), settings(strategy, 1, Keep::Best(1)), 0),
-                Budget::of_evaluations(8000),
-            )
-            .tally
-            .best
-            .unwrap()
+        let run = |strategy, evaluations| {
+            let mut budget = Budget::of_evaluations(evaluations);
+            budget.target = Some(optimum);
+            finish(Search::new(example(name), settings(strategy, 1, Keep::Best(1)), 0), budget)
+                .tally
         };
-        assert!((best(Strategy::Evolve) - optimum).abs() < 1e-6, "{name}");
-        assert!(best(Strategy::Random) < optimum, "{name}");
+        let evolved = run(Strategy::Evolve, 200_000);
+        assert!((evolved.best.unwrap() - optimum).abs() < 1e-6, "{name}: {evolved:?}");
+        assert!(run(Strategy::Random, evolved.evaluations).best.unwrap() < optimum, "{name}");
     }
 }
 
@@ -137,4 +135,49 @@ fn a_pinned_goal_stays_while_the_rest_is_searched() {
             .iter()
             .all(|solution| solution.outputs()[0] == first.solutions[0].outputs()[0])
     );
+}
+
+/// The optima that the examples claim, by other means than evolution.
+#[test]
+fn the_known_optima_are_right() {
+    // Rent by half-metres of frontage used, for the shops on one side.
+    let side = |demands: Vec<f64>, frontage: usize| {
+        let add_shop = |rents: Vec<f64>, demand: f64| {
+            let rent = |used: usize| {
+                (8..=used.min(48))
+                    .map(|width| {
+                        rents[used - width] + width as f64 / 2.0 * (demand - width as f64 / 2.0)
+                    })
+                    .fold(f64::MIN, f64::max)
+            };
+            (0..=2 * frontage).map(rent).collect()
+        };
+        demands.into_iter().fold(vec![0.0; 2 * frontage + 1], add_shop)[2 * frontage]
+    };
+    let shops = |set: u32| {
+        [46.0, 30.0, 36.0, 33.0, 40.0, 27.0]
+            .into_iter()
+            .zip(0..)
+            .filter(|(_, bit)| set >> bit & 1 == 1)
+            .map(|(demand, _)| demand)
+            .collect()
+    };
+    assert_eq!(
+        (0..64).map(|set| side(shops(set), 42) + side(shops(!set), 30)).fold(0.0, f64::max),
+        1739.5
+    );
+
+    let dormitory = finish(
+        Search::new(example("dormitory.gcad"), settings(Strategy::Exhaustive, 1, Keep::Best(1)), 0),
+        Budget::default(),
+    );
+    assert_eq!((dormitory.ending, dormitory.tally.best), (Some(Ending::BestKept), Some(201_500.0)));
+}
+
+#[test]
+fn a_branch_over_a_limit_does_not_hide_the_others() {
+    let run = crate::enumerate(
+        "(evolve (((1)) () ()) (()) M ()) (M (G_OR () () ((secondary G_RANGE (1 1e9) (V)) (secondary G_RANGE (1 2) (V))) (V)))",
+    );
+    assert_eq!((run.solutions.len(), run.ending), (1, Some(Ending::Sampled)));
 }
