@@ -1,3 +1,4 @@
+#!/usr/bin/env bash
 # Reads the exported models with trimesh, the glTF validator and IfcOpenShell.
 set -euo pipefail
 source .ci/tools.sh
@@ -8,5 +9,5 @@ npm install --silent --no-save --no-audit --no-fund --prefix .tools/gltf gltf-va
 
 ruff check --no-cache tests/solids/outside
 ruff format --no-cache --line-length 120 --check tests/solids/outside
-mypy --ignore-missing-imports --follow-imports skip --check-untyped-defs --cache-dir /dev/null tests/solids/outside
+mypy --ignore-missing-imports --follow-imports skip --check-untyped-defs --cache-dir .tools/mypy tests/solids/outside
 pytest -q -p no:cacheprovider tests/solids/outside

@@ -4,6 +4,7 @@
 mod building;
 mod command;
 mod errors;
+mod explorer;
 mod operators;
 mod papers;
 #[path = "../support/mod.rs"]

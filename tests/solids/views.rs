@@ -110,9 +110,9 @@ fn a_section_shows_the_inside() {
 #[test]
 fn a_post_casts_a_shadow() {
     let model = shape("(structure (box 10 10 1) (translate 4 4 1 (box 1 1 3)))");
-    // The sun stands 62 degrees high, and 38 round from the eye.
+    // The sun stands 58 degrees high, and 60 round from the eye.
     let reach =
-        3.0 / 62_f64.to_radians().tan() * (38_f64.to_radians().sin() + 38_f64.to_radians().cos());
+        3.0 / 58_f64.to_radians().tan() * (60_f64.to_radians().sin() + 60_f64.to_radians().cos());
     assert_eq!(
         share(&model.svg(&View::new(180.0, 90.0)).unwrap(), "shadows"),
         (reach * 10.0).round() / 1000.0

@@ -31,7 +31,7 @@ def gcad(*arguments):
 def runs(tmp_path_factory):
     folder = tmp_path_factory.mktemp("runs")
     for name, source in BUILDINGS.items():
-        gcad("run", source, "--seed", 1, "--evals", 2000, "--out", folder / f"{name}.gcadrun")
+        gcad("run", source, "--seed", 1, "--evals", 300, "--out", folder / f"{name}.gcadrun")
     return {name: folder / f"{name}.gcadrun" for name in BUILDINGS}
 
 

@@ -16,9 +16,11 @@ use super::geometry::{Affine, Bounds, Face, Plane, Vector};
 use super::language::Library;
 use super::limits::{self, Budget};
 use super::{Element, ElementKind, Error, Level, Model};
+use crate::diagnostic::quoted;
 use crate::drawing::{Drawing, Storey};
 use crate::program::Program;
 use crate::space::{Ocs, Rect};
+use crate::text::grouped;
 
 impl Model {
     /// Lifts a drawing of one of the program's solutions into a building.
@@ -68,6 +70,15 @@ struct Builder<'a> {
 impl Builder<'_> {
     /// Adds an element to the storey, and gives its position.
     fn add(&mut self, element: Element) -> Result<usize, Error> {
+        let bounds = element.bounds();
+        if !element.cells.is_empty()
+            && bounds.low.0.iter().chain(&bounds.high.0).any(|value| value.abs() > limits::REACH)
+        {
+            let (name, limit) = (quoted(&element.name), grouped(limits::REACH));
+            return Err(Error::Request(format!(
+                "{name} reaches over the limit of {limit} from the origin"
+            )));
+        }
         // What is kept costs memory, and so more than what is only computed.
         let vertices: usize = element.cells.iter().map(|cell| cell.form.weight()).sum();
         self.budget.spend(vertices * limits::BOOLEAN_COST)?;

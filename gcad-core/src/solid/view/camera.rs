@@ -18,7 +18,7 @@ pub(super) fn axes(bearing: f64, tilt: f64) -> [Vector; 3] {
 
 /// The direction of a sun that stands high over the left shoulder.
 pub(super) fn sun(bearing: f64) -> Vector {
-    axes(bearing + 38.0, 62.0)[2]
+    axes(bearing + 60.0, 58.0)[2]
 }
 
 /// A colour on a face with this normal. Without a sun it is in shadow.

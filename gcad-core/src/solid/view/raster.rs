@@ -4,12 +4,15 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::surfaces::{POCHE, is_fabric};
+use super::surfaces::is_fabric;
 use super::{Cut, View, camera};
 use crate::drawing::Colour;
-use crate::solid::Model;
-use crate::solid::geometry::{Affine, Bounds, Form, Vector};
+use crate::solid::geometry::{Affine, Bounds, FILM, Form, Vector};
 use crate::solid::model::colour_of;
+use crate::solid::{ElementKind, Model};
+
+/// Cuts and the tops of walls, which give a small picture its outline. It shows on a light or a dark ground.
+const SLATE: Colour = Colour::hex(0x59616c);
 
 /// A model's triangles, ready to be drawn many times.
 #[derive(Clone, Debug)]
@@ -48,18 +51,22 @@ impl Scene {
         let (mut triangles, bounds) = (Vec::new(), model.bounds());
         let grain = bounds.size().length() / 1e4;
         for element in model.built() {
+            let top = element.bounds().high[2] - FILM;
             for cell in &element.cells {
                 let colour = colour_of(cell);
                 let (corners, inside): (Vec<_>, _) = match &cell.form {
                     Form::Body(mesh) => (
                         mesh.corners().collect(),
-                        Some(if is_fabric(element.kind) { POCHE } else { colour }),
+                        Some(if is_fabric(element.kind) { SLATE } else { colour }),
                     ),
                     Form::Face(face) => (face.triangulated().corners().collect(), None),
                     _ => continue,
                 };
                 for corners @ [a, b, c] in corners {
                     let normal = (b - a).cross(c - a).unit();
+                    let is_wall_top =
+                        element.kind == ElementKind::Wall && normal[2] > 0.5 && a[2] >= top;
+                    let colour = if is_wall_top { SLATE } else { colour };
                     // The facets of a curve count as one surface.
                     let plane = (!normal.is_slanted()).then(|| {
                         (

@@ -13,7 +13,7 @@ use crate::solid::model::colour_of;
 use crate::solid::{ElementKind, Model};
 
 /// The colour of a cut through the fabric of a building.
-pub(super) const POCHE: Colour = Colour::hex(0x3d4147);
+const POCHE: Colour = Colour::hex(0x3d4147);
 /// Faces that meet at less than 25 degrees stand for a curve, and have no line between them.
 const SMOOTH_COSINE: f64 = 0.906;
 

@@ -33,7 +33,11 @@ pub(super) fn write(title: &str, picture: &Picture, [width, height]: [f64; 2]) -
         }
         svg += "</g>\n";
     }
-    for (name, lines, weight) in [("edges", &picture.edges, 0.8), ("lines", &picture.wires, 2.5)] {
+    // The fewer lines there are, the bolder they can be.
+    let edge_weight = (50.0 / (picture.edges.len() as f64).sqrt()).round().clamp(0.8, 2.0);
+    for (name, lines, weight) in
+        [("edges", &picture.edges, edge_weight), ("lines", &picture.wires, 2.5)]
+    {
         let path: String = lines
             .iter()
             .map(|[a, b]| format!("M{} {}", place(a[0], a[1]), place(b[0], b[1])))

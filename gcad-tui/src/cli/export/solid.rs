@@ -4,6 +4,7 @@ use gcad_core::drawing::Drawing;
 use gcad_core::export::Format;
 use gcad_core::program::Program;
 use gcad_core::solid::{Cut, Error, Model, Projection, Setting, Solids, View};
+use gcad_core::text::shortened;
 
 use crate::cli::{Exit, Failure, console, diagnostics};
 
@@ -60,7 +61,7 @@ impl Options {
     pub(super) fn wants_solid(&self, program: &Program) -> bool {
         self.solid.is_some()
             || !self.set.is_empty()
-            || (!program.has_goal() && Solids::of(program).names().next().is_some())
+            || (!program.has_goal() && Solids::of(program).names().any(|(_, is_own)| is_own))
     }
 
     /// Whether the export is of the building, not of the plan.
@@ -81,11 +82,13 @@ impl Options {
         let name = match (&self.solid, &own[..]) {
             (Some(name), _) => name,
             (None, [only]) if !program.has_goal() => *only,
-            (None, []) => return Err(Failure::usage("say which solid with --solid NAME")),
+            (None, _) if !self.set.is_empty() && (program.has_goal() || own.is_empty()) => {
+                return Err(Failure::usage("--set is for a solid; say which with --solid NAME"));
+            }
             (None, _) => {
+                let names = shortened(&own.join(", "), 300);
                 return Err(Failure::usage(format!(
-                    "say which solid with --solid: {}",
-                    own.join(", ")
+                    "this file has no goal, and several solids; say which with --solid: {names}"
                 )));
             }
         };

@@ -175,7 +175,7 @@ impl Screen for Model {
         let render = |size| building.scene.render(&view, zoom, pan, size);
         paint::paint(buffer, self.area, cx.theme, self.prefers_lines, render);
         let cut = cut.map_or("", |cut| &cut.1);
-        let caption = format!(" from {bearing:.0}°, {tilt:.0}° up{cut} ");
+        let caption = format!("from {bearing:.0}°, {tilt:.0}° up{cut}");
         footer(buffer, area, Line::from(span(caption, cx.theme.dim())));
     }
 

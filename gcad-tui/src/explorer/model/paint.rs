@@ -1,15 +1,18 @@
-//! Pixels as terminal cells: shaded half blocks, or edges in Braille dots or ASCII.
+//! Pixels as terminal cells: shaded half blocks, edges in Braille dots, or tones in ASCII.
 
 use gcad_core::drawing::Colour;
 use gcad_core::solid::Pixel;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
+use ratatui::style::Color;
 
 use crate::explorer::theme::{Colours, Theme, rgb};
 
 /// A cell is rendered as this many pixels across and down, which makes them square.
 const ACROSS: usize = 2;
 const DOWN: usize = 4;
+/// Edges are darker, so that white shows on white.
+const EDGE_PERCENT: u32 = 82;
 
 pub(super) fn can_shade(theme: Theme) -> bool {
     theme.has_tints() && !theme.ascii
@@ -44,7 +47,7 @@ pub(super) fn paint(
         if can_shade(theme) && !prefers_lines {
             shade(cell, &dots, theme);
         } else {
-            cell.set_char(if theme.ascii { stroke(&dots) } else { braille(&dots) });
+            cell.set_char(if theme.ascii { tone(&dots) } else { braille(&dots) });
         }
     }
 }
@@ -56,8 +59,9 @@ struct Dot {
 }
 
 fn shade(cell: &mut Cell, dots: &[Dot], theme: Theme) {
+    let ink = if theme.colours == Colours::True { rgb } else { nearest_indexed };
     let (upper, lower) = dots.split_at(dots.len() / 2);
-    match [upper, lower].map(|half| blend(half, theme).map(rgb)) {
+    match [upper, lower].map(|half| mean(half, EDGE_PERCENT).map(ink)) {
         [Some(upper), Some(lower)] => cell.set_char('▀').set_fg(upper).set_bg(lower),
         [Some(upper), None] => cell.set_char('▀').set_fg(upper),
         [None, Some(lower)] => cell.set_char('▄').set_fg(lower),
@@ -65,24 +69,28 @@ fn shade(cell: &mut Cell, dots: &[Dot], theme: Theme) {
     };
 }
 
-/// The colour of half a cell, if the building covers half of that. Edges are darker, so that white shows on white.
-fn blend(dots: &[Dot], theme: Theme) -> Option<Colour> {
-    let covered = || dots.iter().filter_map(|dot| Some((dot.colour?, dot.is_edge)));
-    let count = covered().count() as u32;
-    if 2 * count < dots.len() as u32 {
-        return None;
+/// The colour of some dots, if the building covers half of them. Edges keep only a share of their light.
+fn mean(dots: &[Dot], edge_percent: u32) -> Option<Colour> {
+    let (mut sums, mut count) = ([0; 3], 0);
+    for dot in dots {
+        let Some(Colour(red, green, blue)) = dot.colour else { continue };
+        let share = if dot.is_edge { edge_percent } else { 100 };
+        sums = [(0, red), (1, green), (2, blue)]
+            .map(|(at, value)| sums[at] + u32::from(value) * share);
+        count += 1;
     }
-    // Mixtures turn into speckle in a small palette.
-    if theme.colours < Colours::True {
-        return covered().map(|dot| dot.0).min_by_key(|colour| colour.1);
+    let [red, green, blue] = sums.map(|sum| (sum / (100 * count.max(1))) as u8);
+    (2 * count >= dots.len() as u32).then_some(Colour(red, green, blue))
+}
+
+/// The theme deepens pale colours to keep their hue. Shading needs its brightness kept instead, so dull colours become greys.
+fn nearest_indexed(Colour(red, green, blue): Colour) -> Color {
+    if red.max(green).max(blue) - red.min(green).min(blue) < 30 {
+        return Color::Indexed(232 + (green.clamp(3, 242) - 3) / 10);
     }
-    let mean = |channel: fn(Colour) -> u8| {
-        let sum: u32 = covered()
-            .map(|(colour, is_edge)| u32::from(channel(colour)) * if is_edge { 78 } else { 100 })
-            .sum();
-        (sum / (100 * count)) as u8
-    };
-    Some(Colour(mean(|colour| colour.0), mean(|colour| colour.1), mean(|colour| colour.2)))
+    let [red, green, blue] = [red, green, blue]
+        .map(|value| if value < 115 { u8::from(value >= 48) } else { (value - 35) / 40 });
+    Color::Indexed(16 + 36 * red + 6 * green + blue)
 }
 
 fn braille(dots: &[Dot]) -> char {
@@ -91,24 +99,16 @@ fn braille(dots: &[Dot]) -> char {
     char::from_u32(0x2800 + bits).filter(|_| bits > 0).unwrap_or(' ')
 }
 
-/// The sign that runs most like the edges in a cell.
-fn stroke(dots: &[Dot]) -> char {
-    let edges = || {
-        dots.iter()
-            .enumerate()
-            .filter(|(_, dot)| dot.is_edge)
-            .map(|(at, _)| (at % ACROSS, at / ACROSS))
-    };
-    let (Some(first), Some(last)) = (edges().next(), edges().next_back()) else { return ' ' };
-    match (edges().count(), last.1 - first.1) {
-        (1, _) => ' ',
-        (6.., _) => '#',
-        (_, 0 | 1) if first.1 >= 2 => '_',
-        (_, 0 | 1) => '-',
-        _ if edges().all(|edge| edge.0 == first.0) => '|',
-        (5, _) => '+',
-        _ if first.0 > last.0 => '/',
-        _ if first.0 < last.0 => '\\',
-        _ => '|',
+/// A heavier sign for a darker cell, as ink on paper. Lines of ASCII are too coarse for a furnished plan.
+fn tone(dots: &[Dot]) -> char {
+    let brightness = mean(dots, 100).map(|Colour(red, green, blue)| {
+        (3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue)) / 10
+    });
+    match brightness {
+        None => ' ',
+        Some(212..) => '.',
+        Some(185..) => ':',
+        Some(150..) => '+',
+        Some(_) => '#',
     }
 }
