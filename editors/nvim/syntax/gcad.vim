@@ -30,9 +30,9 @@ call s:words('gcadQuery', '', 'log_and log_eq log_ism log_not log_or', '')
 call s:words('gcadKind', s:head, 'apply instance primitive secondary unit', '')
 call s:words('gcadForm', s:head, 'include evolve', '')
 " words: clause-values
-call s:words('gcadClauseValue', '', 'black blue brown cm corridor door ft gap green grey in m mm orange outdoor pink purple red room sand stairs teal white window yellow', 'contained')
+call s:words('gcadClauseValue', '', 'black blue brown cm corridor door east ft gap green grey in left m mm north orange outdoor pink purple red right room sand south stairs teal west white window yellow', 'contained')
 " words: clauses
-call s:words('gcadClause', s:head, 'arc around between changes circle clash clearance colour detail ellipse height hide kind label leaves line opening outside polygon rect region sill size slab solid storey symbol title units wall', 'contained')
+call s:words('gcadClause', s:head, 'adjacent all any apart arc area around aspect between changes circle clash clearance colour corridor corridor-area detail distance ellipse flight floor gap-area gaps height hide inner-wall interchangeable joined kind label leaves line min-side minimize module near not on opening outer-wall outside polygon ratio rect region room room-area rotate sill size slab solid stairs storey symbol title turn units wall wall-length x y', 'contained')
 " words: solid-values
 call s:words('gcadSolidValue', '', 'high low middle x y z', 'contained')
 " words: solid-operators

@@ -33,11 +33,11 @@
 
 (clause (word) @constant.builtin
   ; words: clause-values
-  (#any-of? @constant.builtin "black" "blue" "brown" "cm" "corridor" "door" "ft" "gap" "green" "grey" "in" "m" "mm" "orange" "outdoor" "pink" "purple" "red" "room" "sand" "stairs" "teal" "white" "window" "yellow"))
+  (#any-of? @constant.builtin "black" "blue" "brown" "cm" "corridor" "door" "east" "ft" "gap" "green" "grey" "in" "left" "m" "mm" "north" "orange" "outdoor" "pink" "purple" "red" "right" "room" "sand" "south" "stairs" "teal" "west" "white" "window" "yellow"))
 
 (clause name: (word) @keyword
   ; words: clauses
-  (#any-of? @keyword "arc" "around" "between" "changes" "circle" "clash" "clearance" "colour" "detail" "ellipse" "height" "hide" "kind" "label" "leaves" "line" "opening" "outside" "polygon" "rect" "region" "sill" "size" "slab" "solid" "storey" "symbol" "title" "units" "wall"))
+  (#any-of? @keyword "adjacent" "all" "any" "apart" "arc" "area" "around" "aspect" "between" "changes" "circle" "clash" "clearance" "colour" "corridor" "corridor-area" "detail" "distance" "ellipse" "flight" "floor" "gap-area" "gaps" "height" "hide" "inner-wall" "interchangeable" "joined" "kind" "label" "leaves" "line" "min-side" "minimize" "module" "near" "not" "on" "opening" "outer-wall" "outside" "polygon" "ratio" "rect" "region" "room" "room-area" "rotate" "sill" "size" "slab" "solid" "stairs" "storey" "symbol" "title" "turn" "units" "wall" "wall-length" "x" "y"))
 
 (call (word) @constant.builtin
   ; words: solid-values
