@@ -11,6 +11,9 @@ use tower_lsp::lsp_types::*;
 use crate::session::Session;
 use crate::text::Text;
 
+/// Symbols, hints or folds in one answer. It keeps the memory bounded on a file of many megabytes.
+pub(crate) const MOST_ITEMS: usize = 50_000;
+
 pub(crate) const TOKEN_TYPES: [SemanticTokenType; 11] = [
     SemanticTokenType::KEYWORD,
     SemanticTokenType::FUNCTION,
@@ -260,7 +263,7 @@ impl<'a> Converter<'a> {
 
     pub(crate) fn tokens(&self, span: Span) -> SemanticTokens {
         let mut last = Position::default();
-        let data = self.view.tokens(span).into_iter().map(|token| {
+        let data = self.view.tokens(span).into_iter().take(10 * MOST_ITEMS).map(|token| {
             let Range { start, end } = self.range(token.span);
             let previous = std::mem::replace(&mut last, start);
             SemanticToken {
@@ -296,7 +299,7 @@ impl<'a> Converter<'a> {
     /// The lens for each goal's search has no command yet. Resolving it runs the search.
     pub(crate) fn lenses(&self, uri: &Url) -> Vec<CodeLens> {
         let mut lenses = Vec::new();
-        for (index, goal) in self.view.goals().into_iter().enumerate() {
+        for (index, goal) in self.view.goals().into_iter().take(MOST_ITEMS / 100).enumerate() {
             let range = self.range(goal.before());
             for (title, name) in
                 [("Run", "gcad.run"), ("Explore", "gcad.explore"), ("Debug", "gcad.debug")]

@@ -1,5 +1,6 @@
 //! The G-CAD language server. It translates between the protocol and `gcad_core::ide`, and holds no language logic.
 
+mod backend;
 mod capabilities;
 mod convert;
 mod frames;
@@ -26,7 +27,7 @@ pub fn serve() -> io::Result<bool> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let was_shut_down = Arc::new(AtomicBool::new(false));
     runtime.block_on(async {
-        let (service, socket) = LspService::new(server::Backend::start);
+        let (service, socket) = LspService::new(backend::Backend::start);
         let client_gone = service.inner().client_gone.clone();
         let (checked, input) = tokio::io::duplex(1 << 16);
         let server = Server::new(input, tokio::io::stdout(), socket).concurrency_level(CONCURRENCY);

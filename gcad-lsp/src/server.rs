@@ -1,115 +1,19 @@
 //! The handlers. None waits before it has read or changed the session, so each sees the edits that came before it.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use serde_json::json;
-use tokio::sync::Notify;
+use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
-use tower_lsp::{Client, LanguageServer};
 
+use crate::backend::{Backend, watch_process};
 use crate::capabilities::Options;
-use crate::convert::{Converter, client_command, markdown, workspace_edit};
-use crate::searches::Searches;
-use crate::session::{Session, path_of};
+use crate::convert::{Converter, MOST_ITEMS, client_command, markdown, workspace_edit};
+use crate::session::path_of;
 
 /// A lens waits this long for the typing to stop.
 const LENS_PAUSE: Duration = Duration::from_millis(250);
-
-#[derive(Clone)]
-pub(crate) struct Backend {
-    client: Client,
-    session: Arc<Mutex<Session>>,
-    /// Wakes the task that publishes diagnostics.
-    changed: Arc<Notify>,
-    searches: Arc<Searches>,
-    pub(crate) client_gone: Arc<Notify>,
-}
-
-impl Backend {
-    pub(crate) fn start(client: Client) -> Backend {
-        let backend = Backend {
-            client,
-            session: Arc::default(),
-            changed: Arc::default(),
-            searches: Arc::default(),
-            client_gone: Arc::default(),
-        };
-        tokio::spawn(backend.clone().publish());
-        backend
-    }
-
-    /// One task publishes everything, so that old diagnostics cannot overtake new ones.
-    async fn publish(self) {
-        loop {
-            self.changed.notified().await;
-            for params in
-                catch_unwind(AssertUnwindSafe(|| self.session().publications())).unwrap_or_default()
-            {
-                self.client.send_notification::<notification::PublishDiagnostics>(params).await;
-            }
-        }
-    }
-
-    fn session(&self) -> MutexGuard<'_, Session> {
-        self.session.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn update(&self, change: impl FnOnce(&mut Session)) {
-        change(&mut self.session());
-        self.searches.interrupt();
-        self.changed.notify_one();
-    }
-
-    fn in_file<T>(
-        &self,
-        uri: &Url,
-        answer: impl FnOnce(&Converter) -> Option<T>,
-    ) -> Result<Option<T>> {
-        let mut session = self.session();
-        Ok(session.view(uri).and_then(|view| answer(&Converter::new(&session, &view))))
-    }
-
-    fn at<T>(
-        &self,
-        at: TextDocumentPositionParams,
-        answer: impl FnOnce(&Converter, u32) -> Option<T>,
-    ) -> Result<Option<T>> {
-        self.in_file(&at.text_document.uri, |file| answer(file, file.offset(at.position)))
-    }
-
-    /// Asks the client for what depends on other files or on the settings.
-    fn refresh(&self) {
-        let (client, options) = (self.client.clone(), self.session().options.clone());
-        tokio::spawn(async move {
-            if options.refreshes_lenses {
-                let _ = client.code_lens_refresh().await;
-            }
-            if options.refreshes_hints {
-                let _ = client.inlay_hint_refresh().await;
-            }
-        });
-    }
-
-    fn reload(&self) {
-        self.update(|session| session.workspace.reload());
-        self.refresh();
-    }
-}
-
-/// Notifies when the editor's process ends. One that cannot be seen from here, as from a container, is not watched.
-async fn watch_process(id: u32, gone: Arc<Notify>) {
-    let entry = Path::new("/proc").join(id.to_string());
-    if entry.exists() {
-        while entry.exists() {
-            tokio::time::sleep(Duration::from_secs(1)).await;
-        }
-        gone.notify_one();
-    }
-}
 
 fn refused(message: String) -> Error {
     const REQUEST_FAILED: i64 = -32803;
@@ -291,7 +195,7 @@ impl LanguageServer for Backend {
         params: DocumentSymbolParams,
     ) -> Result<Option<DocumentSymbolResponse>> {
         self.in_file(&params.text_document.uri, |file| {
-            let symbols = file.view.symbols().into_iter();
+            let symbols = file.view.symbols().into_iter().take(MOST_ITEMS);
             Some(match file.session.options.flat_symbols {
                 true => DocumentSymbolResponse::Flat(
                     symbols.filter_map(|symbol| file.flat_symbol(symbol)).collect(),
@@ -376,7 +280,14 @@ impl LanguageServer for Backend {
 
     async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
         self.in_file(&params.text_document.uri, |file| {
-            Some(file.view.folds().into_iter().map(|fold| file.fold(fold)).collect())
+            Some(
+                file.view
+                    .folds()
+                    .into_iter()
+                    .take(MOST_ITEMS)
+                    .map(|fold| file.fold(fold))
+                    .collect(),
+            )
         })
     }
 
@@ -426,7 +337,7 @@ impl LanguageServer for Backend {
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         self.in_file(&params.text_document.uri, |file| {
-            let hints = file.view.hints(file.span(params.range)).into_iter();
+            let hints = file.view.hints(file.span(params.range)).into_iter().take(MOST_ITEMS);
             Some(
                 hints
                     .filter(|hint| file.session.options.shows(hint.kind))

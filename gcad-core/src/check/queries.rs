@@ -156,12 +156,9 @@ impl<'a> Known<'a> {
         if is_computed(key) || key.text().is_some_and(|word| self.data.loose.contains(word)) {
             return None;
         }
-        let place = |key| match self.data.pairs.get(&key) {
-            Some(values) => Some(values[0].span),
-            None => self.of_units.get(&key)?.values().min().copied(),
-        };
-        if let Some(twin) = key.twin().filter(|&twin| place(twin).is_some() && place(key).is_none())
-        {
+        let is_a_name =
+            |key| self.data.pairs.contains_key(&key) || self.of_units.contains_key(&key);
+        if let Some(twin) = key.twin().filter(|&twin| is_a_name(twin) && !is_a_name(key)) {
             return Some(integer_or_real(self.program, name, twin, None));
         }
         let wanted = Atom::of(value).filter(|wanted| !holes.contains(wanted))?;

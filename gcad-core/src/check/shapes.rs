@@ -78,7 +78,7 @@ fn fits(
             .with_hint("with one input more than the short form has, the first is the mode")
             .with_spelling(word.unwrap_or_default(), ["call", "at"])),
         },
-        Type::Atom => plain(node.as_list().is_none()),
+        Type::Atom => plain(node.items().is_empty()),
         Type::Number => plain(node.as_number().is_some()),
         Type::List => plain(node.as_list().is_some()),
         Type::Query => query(node),

@@ -47,16 +47,22 @@ impl Workspace {
     /// Opens a buffer, or changes it. With `None`, closes it.
     pub fn set_text(&mut self, path: &Path, text: Option<Arc<str>>) {
         let key = self.key(path);
-        for (other, buffer) in &mut self.buffers {
+        let old = self.buffers.remove(&key);
+        // Looking for includers reads the disk, so it is done again only if an include has changed.
+        let keeps_includes = old
+            .as_ref()
+            .zip(text.as_ref())
+            .is_some_and(|(old, new)| included_paths(&old.text).eq(included_paths(new)));
+        for buffer in self.buffers.values_mut() {
             // A program with an error may be waiting for this very file, to include it or to be included.
             let may_depend = |(view, keys): &mut (View, Vec<PathBuf>)| {
                 keys.contains(&key) || view.program().has_gaps || lacks_units(view)
             };
-            if buffer.view.take_if(may_depend).is_some() && *other != key {
+            if buffer.view.take_if(may_depend).is_some() && !keeps_includes {
                 buffer.includer = None;
             }
         }
-        let includer = self.buffers.remove(&key).and_then(|buffer| buffer.includer);
+        let includer = old.and_then(|buffer| buffer.includer);
         self.buffers.extend(
             text.map(|text| (key, Buffer { path: path.to_owned(), text, view: None, includer })),
         );
@@ -199,6 +205,11 @@ impl Files for Workspace {
     fn identity(&self, path: &Path) -> PathBuf {
         self.key(path)
     }
+}
+
+fn included_paths(text: &str) -> impl Iterator<Item = &str> {
+    let rests = std::iter::successors(Some(text), |rest| Some(rest.split_once("include")?.1));
+    rests.skip(1).filter_map(|rest| rest.split([')', '(']).next()).take(crate::limits::FILES)
 }
 
 fn lacks_units(view: &View) -> bool {

@@ -60,7 +60,7 @@ impl Parser<'_> {
                 Token::Close if repair.is_some_and(|repair| repair.missing == 0) => {}
                 Token::Close if !self.open.is_empty() => self.close(span.range().end),
                 Token::Close if repairs.is_none() => return false,
-                Token::Close => self.report(Slip::ExtraClose(span).error(), span),
+                Token::Close => self.extra(span, span),
                 _ => self.leaf(token, span, spelling),
             }
             if let Some(repair) = repair {
@@ -132,25 +132,33 @@ impl Parser<'_> {
         let error = match self.open.get(self.open.len() - count) {
             Some(&(start, _)) => (Slip::MissingClose(repair.token, count).error())
                 .with_label(Span::new(self.file, start, start + 1), "this is still open"),
-            None if repair.missing == 0 => Slip::ExtraClose(repair.token).error(),
+            None if repair.missing == 0 => return self.extra(repair.token, repair.region),
             None => return,
         };
         (0..count).for_each(|_| self.close(repair.token.range().end));
         self.report(error, repair.region);
     }
 
+    /// A run of extra `)` is one mistake, and its fix removes them all.
+    fn extra(&mut self, token: Span, region: Span) {
+        let continues = |last: &&mut Diagnostic| {
+            last.code == "extra-parenthesis"
+                && self.text[last.span.range().end..token.range().start].trim_start().is_empty()
+        };
+        match self.tree.errors.last_mut().filter(continues) {
+            Some(last) => {
+                last.span.end = token.end;
+                last.fixes[0].edits[0].span.end = token.end;
+            }
+            None => self.report(Slip::ExtraClose(token).error(), region),
+        }
+    }
+
     fn report(&mut self, error: Diagnostic, region: Span) {
-        // A stray quote hides parentheses, and a run of extra ones is one mistake.
-        let follows = self.unclosed.is_some_and(|quote| region.covers(quote));
-        let last = self.tree.errors.last_mut();
-        match last.filter(|last| last.code == "extra-parenthesis" && last.code == error.code) {
-            Some(last) if last.span.touches(error.span) => {
-                *last = Slip::ExtraClose(Span { end: error.span.end, ..last.span }).error();
-            }
-            _ => {
-                self.tree.doubts.push((error.span, region));
-                self.tree.errors.extend((!follows).then_some(error));
-            }
+        self.tree.doubts.push((error.span, region));
+        // A stray quote hides parentheses.
+        if !self.unclosed.is_some_and(|quote| region.covers(quote)) {
+            self.tree.errors.push(error);
         }
     }
 

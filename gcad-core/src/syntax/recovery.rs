@@ -278,7 +278,8 @@ impl Blame<'_> {
             return;
         }
         let region = Span { file: self.file, start: first.start, end: last.end };
-        let mut to_remove = -excess;
+        // Any more are left for the parser to meet.
+        let mut to_remove = (-excess).min(limits::NESTING as i32);
         for line in block.iter().rev() {
             let offset = line.start as usize;
             let spans =

@@ -2,21 +2,24 @@
 //!
 //! The text is parsed with [`MARKER`] at the cursor, so even an empty position is a word with a role.
 
+mod data;
+mod snippets;
+
 use std::collections::BTreeSet;
 
-use super::role::{Path, Place, Role, inner_clauses};
+use super::role::{Path, Place, Role};
 use super::signature::{GOAL_DOC, INCLUDE_DOC, STANDARD_DOC, Signature, connective_doc, kind_doc};
 use super::{Category, View};
 use crate::check::VOCABULARIES;
-use crate::check::data::{Atom, Data};
 use crate::diagnostic::spelled;
-use crate::program::vocabulary::{Clause, Vocabulary};
 use crate::program::{
-    BUILTINS, Connective, Kind, Origin, QUERY_WORDS, SIZING_FORMULAE, Scope, Type, UNIT_PROPERTIES,
+    BUILTINS, Connective, Kind, Origin, SIZING_FORMULAE, Scope, Type, UNIT_PROPERTIES,
 };
 use crate::source::Span;
 use crate::space::Direction;
 use crate::syntax::Node;
+
+use snippets::{GOAL, STANDARD_PRIMITIVE, escaped, skeleton};
 
 pub(super) const MARKER: &str = "gcadCursorMarker";
 
@@ -38,46 +41,6 @@ pub struct Completion {
     pub span: Span,
     /// What the text in `span` is matched against.
     pub filter: String,
-}
-
-impl Completion {
-    /// The snippet for an editor that has no placeholders.
-    pub fn plain(&self) -> String {
-        let (mut plain, mut rest) = (String::new(), self.snippet.chars());
-        while let Some(c) = rest.next() {
-            match c {
-                '\\' => plain.extend(rest.next()),
-                '$' => drop(rest.find(|&c| c == ':' || c == '}')),
-                '}' => {}
-                _ => plain.push(c),
-            }
-        }
-        plain
-    }
-}
-
-/// The properties of a Primitive that drawings and reports understand.
-const DRAWN_PROPERTIES: [&str; 10] =
-    ["BLOCK", "CLEARANCE", "FLOOR", "KIND", "LEAVES", "NAME", "OPENING", "PARAM", "ROOM", "UP"];
-
-const QUERY: &str = "(log_eq (${1:NAME} ${2:VALUE}))";
-const POSITIONING: &str = "((log_eq (${1:NAME} ${2:INSIDE})) (log_eq (${1:NAME} ${3:AGAINST})) (${4:1 2 3 4}) (${5:1 -1}) ${6:0})";
-const SIZING: &str = "((plc_ddx_std) (${1:100} ${1:100}) (plc_ddx_std) (${2:100} ${2:100}))";
-const GOAL: &str = "evolve (((1 1 1) (1 2 1) (1 1 1)) (0 ${1:1000}) (0 ${2:600})) (() ((SITE 1))) ${3:UNIT} (${4})";
-const STANDARD_PRIMITIVE: &str = "primitive (${2}) (1 1 ${3:0} ${4:0}) (${5:100} ${6:100})";
-
-fn skeleton(connective: Connective) -> &'static str {
-    match connective {
-        Connective::And => "G_AND (${2})\n  (${3})\n  (${4})\n  (${5})",
-        Connective::Or => {
-            "G_OR (${2}) ()\n  ((unit ${3:FIRST} (${2}) (${5}))\n   (unit ${4:SECOND} (${2}) (${5})))\n  (${5})"
-        }
-        Connective::One => "G_ONE (${2:LIST}) () ((unit ${3:ONE} (${2:LIST}) (${4}))) (${4})",
-        Connective::All => "G_ALL (${2:LIST}) () ((unit ${3:EACH} (${2:LIST}) (${4}))) (${4})",
-        Connective::Rec => {
-            "G_REC (${2:REST}) ()\n  ((secondary G_EMPTY (${2:REST}) (DONE))\n   (unit ${3:STEP} (${2:REST}) (${2:REST})))\n  (${4})"
-        }
-    }
 }
 
 impl View {
@@ -398,117 +361,4 @@ impl Menu<'_> {
             wanted.chain(own).filter(|name| rebinds || scope.get(name).is_none()).collect();
         names.iter().for_each(|name| self.word(name, Category::Variable, "output", ""));
     }
-
-    fn value(&mut self, ty: Option<Type>) {
-        let (label, snippet) = match ty.filter(|_| !self.in_quotes) {
-            Some(Type::Query) => ("query", QUERY),
-            Some(Type::Positioning) => ("positioning", POSITIONING),
-            Some(Type::Sizing) => ("sizing", SIZING),
-            Some(Type::Properties) => ("properties", "((${1:NAME} ${2:VALUE}))"),
-            _ => return,
-        };
-        self.add(label, Category::Skeleton, ty.map_or("", Type::phrase), "", snippet.into());
-    }
-
-    fn queries(&mut self, wrap: bool, whole: bool) {
-        for (word, operands, doc) in QUERY_WORDS {
-            let rest =
-                if operands.starts_with('(') { " (${1:NAME} ${2:VALUE})" } else { " (${1})" };
-            self.list(
-                word,
-                Category::Operator,
-                doc,
-                &format!("{word}{}", if whole { rest } else { "" }),
-                wrap,
-            );
-        }
-    }
-
-    fn property_names(&mut self) {
-        let data = Data::of(self.view.program());
-        let tested = data.tests.iter().filter_map(|(name, _)| name.as_text());
-        let names: BTreeSet<&str> = data
-            .pairs
-            .keys()
-            .filter_map(|name| name.text())
-            .chain(tested)
-            .chain(["APA", "ID"])
-            .chain(DRAWN_PROPERTIES)
-            .collect();
-        names.into_iter().for_each(|name| self.word(name, Category::Property, "property", ""));
-    }
-
-    fn property_values(&mut self, name: &Node) {
-        let (Some(key), data) = (Atom::of(name), Data::of(self.view.program())) else { return };
-        let of_units = data.unit_pairs.iter().map(|pair| (&pair.name, &pair.value));
-        let others = data
-            .tests
-            .iter()
-            .copied()
-            .chain(of_units)
-            .filter(|pair| Atom::of(pair.0) == Some(key))
-            .map(|pair| pair.1);
-        let plans = self
-            .view
-            .program()
-            .plans
-            .iter()
-            .filter(|_| key == Atom::Text("ID"))
-            .map(|plan| plan.1.descend(&[1]));
-        let values = data.pairs.get(&key).into_iter().flatten().copied().chain(others).chain(plans);
-        let atoms = values
-            .flat_map(|value| std::iter::once(value).chain(value.items()))
-            .filter(|it| it.as_list().is_none());
-        let spellings: BTreeSet<_> =
-            atoms.map(|atom| atom.as_text().ok_or_else(|| atom.to_term().to_string())).collect();
-        for spelling in spellings {
-            match spelling {
-                Ok(word) => self.word(word, Category::Value, "value", ""),
-                Err(number) => self.add(&number, Category::Number, "value", "", number.clone()),
-            }
-        }
-    }
-
-    fn clause_parts(
-        &mut self,
-        vocabulary: &'static Vocabulary,
-        clause: &'static Clause,
-        starts_list: bool,
-        whole: bool,
-    ) {
-        let view = self.view;
-        let is_visible = |scope: Option<Span>| scope.is_some_and(|scope| scope.covers(self.span));
-        let declared = view.mentions().iter().filter(|it| it.declares);
-        let fitting = declared.filter(|it| {
-            clause
-                .names
-                .is_some_and(|kind| it.scope.is_none() && it.kind == kind || is_visible(it.scope))
-        });
-        let names: BTreeSet<_> = fitting.map(|it| (it.kind, it.name.text.as_str())).collect();
-        names.into_iter().for_each(|(kind, name)| self.word(name, Category::Object, kind, ""));
-        if !starts_list {
-            clause.words.iter().for_each(|word| self.word(word, Category::Value, "", ""));
-        }
-        inner_clauses(vocabulary, clause)
-            .for_each(|inner| self.clause(inner, !starts_list, whole || !starts_list));
-        if clause.usage.contains("Query") {
-            self.queries(!starts_list, whole || !starts_list);
-        }
-    }
-
-    fn clause(&mut self, clause: &Clause, wrap: bool, whole: bool) {
-        let rest = if whole && clause.usage.contains(' ') { " ${1}" } else { "" };
-        self.list(
-            clause.name,
-            Category::Keyword,
-            clause.doc,
-            &format!("{}{rest}", clause.name),
-            wrap,
-        );
-        self.items.last_mut().into_iter().for_each(|item| item.detail = clause.usage.into());
-    }
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('$', "\\$").replace('}', "\\}")
 }
