@@ -7,16 +7,26 @@ use gcad_core::check::check;
 use gcad_core::program::Program;
 use gcad_core::syntax::{format, parse};
 
-const HOTEL: [&str; 3] = [
-    include_str!("../../examples/hotel.gcad"),
-    include_str!("../../examples/lib/furniture.gcad"),
-    include_str!("../../examples/lib/placing.gcad"),
-];
+/// The goals and the Units of the hotel and its libraries, with their comments.
+fn hotel() -> String {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/hotel.gcad");
+    let program = Program::load(path.as_ref(), &gcad_core::source::Disk).unwrap_or_default();
+    let mut text = String::new();
+    for file in program.sources().files() {
+        let mut done = 0;
+        for form in parse(0, file.text()).forms {
+            let start = std::mem::replace(&mut done, form.span.range().end);
+            if !matches!(form.head(), Some("include" | "drawing" | "solid")) {
+                text.push_str(&file.text()[start..done]);
+            }
+        }
+    }
+    text + "\n"
+}
 
-/// Copies of the hotel and its libraries in one file, each with Units of its own.
+/// Copies of the hotel in one file, each with Units of its own.
 fn hotels(lines: usize) -> String {
-    let one: String =
-        HOTEL.concat().split_inclusive('\n').filter(|line| !line.starts_with("(include")).collect();
+    let one = hotel();
     let forms = parse(0, &one).forms;
     let units: Vec<&str> = forms
         .iter()

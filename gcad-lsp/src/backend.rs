@@ -46,6 +46,11 @@ impl Backend {
             {
                 self.client.send_notification::<notification::PublishDiagnostics>(params).await;
             }
+            let stale = std::mem::take(&mut self.session().stale);
+            tokio::spawn(async move {
+                tokio::time::sleep(Duration::from_millis(1)).await;
+                drop(stale);
+            });
         }
     }
 

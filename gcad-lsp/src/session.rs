@@ -19,6 +19,8 @@ pub(crate) struct Session {
     documents: BTreeMap<Url, Document>,
     /// The files to publish next, whether they have diagnostics or not.
     due: BTreeSet<Url>,
+    /// Analyses to free once the diagnostics are out. Freeing one takes a third as long as making it.
+    pub(crate) stale: Vec<View>,
 }
 
 struct Document {
@@ -69,8 +71,7 @@ impl Session {
     /// Hands the latest edits to the workspace.
     pub(crate) fn catch_up(&mut self) {
         for document in self.documents.values_mut().filter(|document| document.is_ahead) {
-            // Letting go first keeps one analysis in memory, and not two.
-            (document.is_ahead, document.checked) = (false, None);
+            document.is_ahead = false;
             self.workspace.set_text(&document.path, Some(document.text.contents().into()));
         }
     }
@@ -119,7 +120,7 @@ impl Session {
                 let old = std::mem::replace(&mut document.findings, findings);
                 self.due
                     .extend(old.into_keys().chain(document.findings.keys().cloned()).chain([uri]));
-                document.checked = Some(view);
+                self.stale.extend(document.checked.replace(view));
             }
         }
         std::mem::take(&mut self.due).into_iter().map(|uri| self.publication(uri)).collect()

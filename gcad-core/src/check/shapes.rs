@@ -14,6 +14,7 @@ pub(super) fn check(program: &Program, flow: &Flow, found: &mut Findings) {
     let mut reported = FxHashSet::default();
     for &(node, want) in &flow.uses {
         if !found.is_full()
+            && !is_plainly_right(node, want.purpose.ty())
             && let Err(error) = fits(program, node, want.purpose, has_templates)
             && reported.insert(node.span)
         {
@@ -106,7 +107,45 @@ fn fits(
     }
 }
 
+/// Passes the usual spellings without building their values, which would be most of the checker's time.
+/// Whatever it does not pass goes to the engine's own readers.
+fn is_plainly_right(node: &Node, ty: Type) -> bool {
+    let is_query = |node: &Node| is_plainly_right(node, Type::Query);
+    let all_among = |list: &Node, allowed: &[f64]| {
+        let is_allowed = |item: &Node| item.as_number().is_some_and(|it| allowed.contains(&it));
+        list.as_list().is_some_and(|items| items.iter().all(is_allowed))
+    };
+    let is_length = |formula: &Node, numbers: &Node| {
+        matches!(formula.as_clause(), Some(("plc_ddx_std" | "plc_ddx_max", [])))
+            && matches!(numbers.items(), [a, b] if a.as_number().and(b.as_number()).is_some())
+    };
+    match (ty, node.head(), node.items()) {
+        (Type::Query, Some("log_eq" | "log_ism"), [_, pair]) => pair.items().len() == 2,
+        (Type::Query, Some("log_not"), [_, operand]) => {
+            is_query(operand) || matches!(operand.items(), [only] if is_query(only))
+        }
+        (Type::Query, Some("log_and" | "log_or"), [_, operands @ ..]) => {
+            operands.iter().all(is_query)
+                || matches!(operands, [list] if list.as_list().is_some_and(|items| items.iter().all(is_query)))
+        }
+        (Type::Positioning, _, [inside, against, directions, mirrors, least]) => {
+            is_query(inside)
+                && is_query(against)
+                && all_among(directions, &[1.0, 2.0, 3.0, 4.0])
+                && all_among(mirrors, &[1.0, -1.0])
+                && least.as_number().is_some()
+        }
+        (Type::Sizing, _, [x, along_x, y, along_y]) => {
+            is_length(x, along_x) && is_length(y, along_y)
+        }
+        _ => false,
+    }
+}
+
 fn query(node: &Node) -> Result<(), Diagnostic> {
+    if is_plainly_right(node, Type::Query) {
+        return Ok(());
+    }
     Query::from_term(&node.to_term()).map(drop).map_err(|error| bad_query(node, error))
 }
 

@@ -40,7 +40,7 @@ impl Atoms {
         if !is_number(word) {
             return NodeKind::Text(word.into());
         }
-        let number = match word.contains(['.', 'e', 'E']) {
+        let number = match word.bytes().any(|byte| matches!(byte, b'.' | b'e' | b'E')) {
             true => word.parse().ok().filter(|value: &f64| value.is_finite()).map(NodeKind::Real),
             false => word.parse().ok().map(NodeKind::Int),
         };

@@ -26,7 +26,7 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = (Token, usize, &str)> {
     let mut rest = text;
     std::iter::from_fn(move || {
         let start = text.len() - rest.len();
-        let (after, kind) = token(rest).ok()?;
+        let (after, kind) = common_token(rest).or_else(|| token(rest).ok())?;
         rest = after;
         Some((kind, start, &text[start..text.len() - rest.len()]))
     })
@@ -41,7 +41,24 @@ pub(crate) fn gaps(text: &str) -> impl Iterator<Item = std::ops::Range<usize>> {
     })
 }
 
+/// Parentheses, spaces and ASCII words are nearly all of any file, and are quicker to take by the byte.
 #[inline]
+fn common_token(input: &str) -> Option<(&str, Token)> {
+    let bytes = input.as_bytes();
+    let run = |goes_on: fn(&u8) -> bool| bytes.iter().take_while(|byte| goes_on(byte)).count();
+    let (length, kind) = match bytes.first()? {
+        b'(' => return Some((&input[1..], Token::Open)),
+        b')' => return Some((&input[1..], Token::Close)),
+        b' ' | b'\n' => (run(|byte| matches!(byte, b' ' | b'\n')), Token::Blank),
+        _ => (run(|byte| matches!(byte, b'-'..=b':' | b'<'..=b'~')), Token::Word),
+    };
+    let ends_here = match bytes.get(length)? {
+        b' ' | b'\n' | b'(' | b')' => true,
+        next => kind == Token::Blank && next.is_ascii_graphic() && *next != b',',
+    };
+    ends_here.then(|| (&input[length..], kind))
+}
+
 fn token(input: &str) -> IResult<&str, Token, ()> {
     let (rest, first) = anychar(input)?;
     match first {
@@ -68,8 +85,9 @@ fn curly_string(input: &str) -> IResult<&str, Token, ()> {
 }
 
 pub(super) fn is_number(word: &str) -> bool {
-    word.starts_with(|c: char| c.is_ascii_digit() || matches!(c, '+' | '-' | '.'))
-        && all_consuming(recognize(recognize_float::<_, ()>)).parse(word).is_ok()
+    matches!(word.as_bytes(), [b'0'..=b'9' | b'+' | b'-' | b'.', ..])
+        && (word.bytes().all(|byte| byte.is_ascii_digit())
+            || all_consuming(recognize(recognize_float::<_, ()>)).parse(word).is_ok())
 }
 
 fn is_blank(c: char) -> bool {

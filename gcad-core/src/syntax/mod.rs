@@ -4,11 +4,10 @@
 
 mod atoms;
 mod format;
+mod items;
 mod lexer;
 mod parser;
 mod recovery;
-
-use std::sync::Arc;
 
 use smol_str::SmolStr;
 
@@ -18,6 +17,7 @@ use crate::term::Term;
 
 pub use format::format;
 pub(crate) use format::line_ending;
+pub use items::Items;
 pub(crate) use lexer::gaps;
 pub use parser::parse;
 pub(crate) use recovery::{Slip, outdented, slips_in};
@@ -60,11 +60,12 @@ pub enum NodeKind {
     /// A string or a bare word.
     Text(SmolStr),
     /// Nested no deeper than [`crate::limits::NESTING`].
-    List(Arc<[Node]>),
+    List(Items),
 }
 
 impl Node {
     /// The value of an integer or a real.
+    #[inline]
     pub fn as_number(&self) -> Option<f64> {
         match self.kind {
             NodeKind::Int(value) => Some(value as f64),
@@ -74,21 +75,25 @@ impl Node {
     }
 
     /// The characters of a string or a word.
+    #[inline]
     pub fn as_text(&self) -> Option<&str> {
         if let NodeKind::Text(text) = &self.kind { Some(text) } else { None }
     }
 
     /// The elements of a list.
+    #[inline]
     pub fn as_list(&self) -> Option<&[Node]> {
         if let NodeKind::List(items) = &self.kind { Some(items) } else { None }
     }
 
     /// The elements of a list, or none for an atom.
+    #[inline]
     pub fn items(&self) -> &[Node] {
         self.as_list().unwrap_or_default()
     }
 
     /// The word that a list starts with.
+    #[inline]
     pub fn head(&self) -> Option<&str> {
         self.items().first()?.as_text()
     }
@@ -100,6 +105,7 @@ impl Node {
     }
 
     /// The first word and the rest of a list such as `(room living ...)`.
+    #[inline]
     pub fn as_clause(&self) -> Option<(&str, &[Node])> {
         let (head, rest) = self.as_list()?.split_first()?;
         Some((head.as_text()?, rest))

@@ -1,7 +1,8 @@
 //! Tokens to a tree, on an explicit stack so that no input can overflow the real one.
 
 use super::atoms::{self, Atoms};
-use super::lexer::{Token, ends_line, is_quote, tokens};
+use super::items::Level;
+use super::lexer::{Token, is_quote, tokens};
 use super::recovery::{self, Repair, Slip};
 use super::{Node, NodeKind, Tree};
 use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
@@ -15,7 +16,7 @@ pub fn parse(file: FileId, text: &str) -> Tree {
         let errors = vec![Diagnostic::error("too-large", Span::new(file, 0, 0), message)];
         return Tree { errors, cut_short: true, ..Tree::default() };
     }
-    let parser = || Parser { file, text, ..Parser::default() };
+    let parser = || Parser { file, text, levels: vec![Level::default()], ..Parser::default() };
     let mut plain = parser();
     if plain.read(None) {
         return plain.finish();
@@ -32,7 +33,9 @@ struct Parser<'a> {
     text: &'a str,
     tree: Tree,
     atoms: Atoms,
-    /// Each open list: where it starts, and where its elements start in `tree.forms`.
+    /// The top-level terms, then those one list deep, and so on.
+    levels: Vec<Level>,
+    /// Each open list: where it starts, and where its elements start in their level.
     open: Vec<(usize, usize)>,
     /// The last quote without a partner.
     unclosed: Option<Span>,
@@ -43,6 +46,9 @@ impl Parser<'_> {
     fn read(&mut self, repairs: Option<&[Repair]>) -> bool {
         let mut pending = repairs.unwrap_or_default().iter().peekable();
         for (token, start, spelling) in tokens(self.text) {
+            if token == Token::Blank && spelling != "," {
+                continue;
+            }
             let span = Span::new(self.file, start, start + spelling.len());
             let repair = pending.next_if(|repair| repair.token == span);
             match token {
@@ -52,11 +58,10 @@ impl Parser<'_> {
                 Token::Open if self.open.len() == limits::NESTING => {
                     let message = format!("lists are nested over the limit of {}", limits::NESTING);
                     self.tree.errors.push(Diagnostic::error("too-deep", span, message));
-                    self.tree.forms.truncate(self.open[0].1);
                     self.tree.cut_short = true;
                     return true;
                 }
-                Token::Open => self.open.push((start, self.tree.forms.len())),
+                Token::Open => self.open(start),
                 Token::Close if repair.is_some_and(|repair| repair.missing == 0) => {}
                 Token::Close if !self.open.is_empty() => self.close(span.range().end),
                 Token::Close if repairs.is_none() => return false,
@@ -67,7 +72,6 @@ impl Parser<'_> {
                 self.apply(repair);
             }
             if self.tree.errors.len() > MOST_DIAGNOSTICS {
-                self.tree.forms.truncate(self.open.first().map_or(usize::MAX, |list| list.1));
                 self.tree.cut_short = true;
                 return true;
             }
@@ -86,12 +90,10 @@ impl Parser<'_> {
     /// Whether the list at `start` is too deep, or is a form that another has swallowed.
     fn needs_repair_before(&self, start: usize) -> bool {
         let Some(&(_, first)) = self.open.first() else { return false };
-        let in_short_form = || {
-            self.open.get(1).is_none_or(|second| second.1 > first)
-                && self.tree.forms.get(first).is_some_and(|head| head.as_text().is_some())
-        };
+        let in_short_form =
+            || self.levels[1].nodes.get(first).is_some_and(|head| head.as_text().is_some());
         self.open.len() == limits::NESTING
-            || self.text[..start].ends_with(ends_line)
+            || matches!(self.text.as_bytes()[start - 1], b'\n' | b'\r')
                 && in_short_form()
                 && recovery::starts_form(&self.text[start..])
     }
@@ -109,21 +111,31 @@ impl Parser<'_> {
                 Some(NodeKind::Text(spelling.trim_matches(is_quote).into()))
             }
             Token::Comment => return self.tree.comments.push(span),
-            _ if spelling == "," => {
+            _ => {
                 if let Some(error) = atoms::decimal_comma(self.text, span) {
                     self.report(error, span);
                 }
                 None
             }
-            _ => None,
         };
-        self.tree.forms.extend(kind.map(|kind| Node { span, kind }));
+        if let Some(kind) = kind {
+            self.levels[self.open.len()].nodes.push(Node { span, kind });
+        }
+    }
+
+    fn open(&mut self, start: usize) {
+        let depth = self.open.len() + 1;
+        if self.levels.len() == depth {
+            self.levels.push(Level::default());
+        }
+        self.open.push((start, self.levels[depth].nodes.len()));
     }
 
     fn close(&mut self, end: usize) {
         if let Some((start, first)) = self.open.pop() {
-            let kind = NodeKind::List(self.tree.forms.drain(first..).collect());
-            self.tree.forms.push(Node { span: Span::new(self.file, start, end), kind });
+            let depth = self.open.len();
+            let kind = NodeKind::List(self.levels[depth + 1].since(first));
+            self.levels[depth].nodes.push(Node { span: Span::new(self.file, start, end), kind });
         }
     }
 
@@ -163,6 +175,8 @@ impl Parser<'_> {
     }
 
     fn finish(mut self) -> Tree {
+        self.tree.forms = std::mem::take(&mut self.levels[0].nodes);
+        self.levels.into_iter().for_each(Level::seal);
         self.tree.errors.extend(self.atoms.errors());
         self.tree
     }
