@@ -16,7 +16,7 @@ fn page(columns: usize, rows: usize, ascii: bool) -> String {
 
 #[test]
 fn a_small_plan_shades_its_furniture() {
-    insta::assert_snapshot!(page(44, 10, false));
+    insta::assert_snapshot!(page(30, 9, false));
 }
 
 #[test]
