@@ -33,13 +33,19 @@ fn main() {
     time("drawing", None, || Drawing::new(&program, &goal));
     let viewport = Viewport::fit(&drawing, 200, 60);
     time("text plan, 200x60", None, || TextPlan::new(&drawing, viewport, TextStyle::default()));
-    time("text plan, 200x60, zoomed 4 times", None, || TextPlan::new(&drawing, viewport.zoomed(4.0, 60, 20), TextStyle::default()));
-    time("text page with legend, 80x24", None, || TextPlan::page(&drawing, 80, 24, TextStyle::default()).lines());
+    time("text plan, 200x60, zoomed 4 times", None, || {
+        TextPlan::new(&drawing, viewport.zoomed(4.0, 60, 20), TextStyle::default())
+    });
+    time("text page with legend, 80x24", None, || {
+        TextPlan::page(&drawing, 80, 24, TextStyle::default()).lines()
+    });
 
     let folder = tempfile::tempdir().unwrap();
     for (extension, _) in Format::ALL {
         let path = folder.path().join("hotel").with_extension(extension);
-        time(&format!("export .{extension}"), Some(EXPORT_TARGET_MS), || export::export(&program, &last_goal(best), &path, &options).unwrap());
+        time(&format!("export .{extension}"), Some(EXPORT_TARGET_MS), || {
+            export::export(&program, &last_goal(best), &path, &options).unwrap()
+        });
     }
     time("report", None, || Report::new(&program, &last_goal(best), &Request::default()).to_json());
     for (extension, format) in [("svg", Format::Svg), ("png", Format::Png), ("dxf", Format::Dxf)] {

@@ -212,7 +212,7 @@ pub struct Opening {
     pub sill: f64,
     /// From its bottom to its top.
     pub height: f64,
-    /// The position of its Primitive.
+    /// The position of its Primitive. For the door of a brief, that of the room that it opens into.
     pub object: usize,
     /// Its numeric properties, such as a cost.
     pub attributes: Vec<(SmolStr, f64)>,
@@ -270,6 +270,14 @@ pub struct Item {
 }
 
 impl Drawing {
+    /// Why the drawing is not whole, if it is not.
+    pub(crate) fn shortfall(&self) -> Option<String> {
+        let limit = grouped(crate::limits::MAP_CELLS as f64);
+        self.is_cut_short.then(|| {
+            format!("rooms and walls are missing: their map is over the limit of {limit} cells")
+        })
+    }
+
     /// The least rectangle around all storeys, as they stand side by side.
     pub fn bounds(&self) -> Option<Rect> {
         self.storeys

@@ -116,16 +116,16 @@ pub fn render(
     format: Format,
     options: &Options,
 ) -> Result<Vec<u8>, Error> {
-    let drawing = || Drawing::new(program, goal);
+    let drawing = || whole_drawing(program, goal);
     match format {
         Format::Unit => Ok(write::standard_unit(goal).into_bytes()),
-        Format::Model(format) => Model::building(program, &drawing())
+        Format::Model(format) => Model::building(program, &drawing()?)
             .and_then(|model| model.write(format))
             .map_err(|error| Error::Request(error.located(program))),
-        Format::Json => Ok(write::json(&drawing()).into_bytes()),
-        Format::Text => Ok(text(&drawing(), options).into_bytes()),
+        Format::Json => Ok(write::json(&drawing()?).into_bytes()),
+        Format::Text => Ok(text(&drawing()?, options).into_bytes()),
         Format::Svg | Format::Png | Format::Dxf => {
-            let drawing = drawing();
+            let drawing = drawing()?;
             if drawing.bounds().is_none() {
                 return Err(Error::Request(
                     "there is nothing to draw: this design has no Primitives".to_owned(),
@@ -134,6 +134,11 @@ pub fn render(
             sheet_file(&Sheet::new(&drawing, &options.caption, options.clearances), format, options)
         }
     }
+}
+
+fn whole_drawing(program: &Program, goal: &GoalDesign) -> Result<Drawing, Error> {
+    let drawing = Drawing::new(program, goal);
+    drawing.shortfall().map_or(Ok(drawing), |reason| Err(Error::Request(reason)))
 }
 
 /// Many designs on one page and at one scale, each above its caption.

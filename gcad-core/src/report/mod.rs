@@ -89,7 +89,7 @@ impl Report {
         let drawing = Drawing::new(program, goal);
         let is_wanted =
             |section| request.sections.is_empty() || request.sections.contains(&section);
-        let mut warnings = Vec::new();
+        let mut warnings = Vec::from_iter(drawing.shortfall());
         let (adjacency, matrix) = contacts::adjacency(&drawing);
         let mut tables = vec![
             schedules::rooms(&drawing),

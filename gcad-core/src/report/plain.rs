@@ -93,16 +93,19 @@ impl Report {
         self.unit.map_or(1.0, |unit| unit.in_display_units().powi(measure.dimension()))
     }
 
-    /// The decimals for a column: none if all its figures are whole, else two, or more for small ones.
+    /// The decimals for a column: none if all its figures are whole, else two, or up to three digits of the smallest.
     fn places(&self, measure: Measure, numbers: impl Iterator<Item = f64>) -> usize {
         let numbers: Vec<f64> =
             numbers.map(|number| (number * self.factor(measure)).abs()).collect();
-        let largest = numbers.iter().copied().fold(0.0, f64::max);
-        if numbers.iter().all(|number| number.fract() == 0.0) {
-            0
-        } else {
-            (1.0 - largest.log10().floor()).clamp(2.0, 6.0) as usize
-        }
+        let smallest = numbers.iter().copied().filter(|&number| number > 0.0).fold(1.0, f64::min);
+        let most = (2.0 - smallest.log10().floor()).min(6.0) as i32;
+        let is_exact = |&places: &i32| {
+            numbers
+                .iter()
+                .map(|number| number * 10_f64.powi(places))
+                .all(|scaled| (scaled - scaled.round()).abs() < 1e-9)
+        };
+        [0].into_iter().chain(2..most).find(is_exact).unwrap_or(most) as usize
     }
 
     fn heading(&self, column: &Column, ascii: bool) -> String {

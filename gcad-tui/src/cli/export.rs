@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gcad_core::drawing::Drawing;
 use gcad_core::export::{self, Format, Options};
 use gcad_core::search::Run;
-use gcad_core::text::printable;
+use gcad_core::text::{grouped, printable};
 
 use super::{Exit, Failure, console, diagnostics, saved};
 
@@ -132,10 +132,10 @@ impl Arguments {
     }
 }
 
-/// Such as `3 of 20, objective 2.715`.
+/// Such as `3 of 20, objective 2.71503`.
 fn caption(run: &Run, rank: usize) -> String {
     let objective = run.solutions[rank - 1]
         .objective()
-        .map(|objective| format!(", objective {}", gcad_core::drawing::rounded(objective)));
+        .map(|objective| format!(", objective {}", grouped(objective)));
     format!("{rank} of {}{}", run.solutions.len(), objective.unwrap_or_default())
 }
