@@ -105,3 +105,23 @@ fn the_tables_line_up() {
     ]);
     insta::assert_snapshot!(outcome.exits(0).stdout);
 }
+
+#[test]
+fn a_brief_gets_a_door_wherever_it_asks_for_contact() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "a.gcad",
+        "(drawing (units cm))
+         (plan flat (module 100)
+           (floor ground (x 7) (y 4) (room a (x 3) (y 4)) (room b (x 4) (y 3)) (corridor hall (x 4) (y 1)))
+           (adjacent a hall 1)
+           (adjacent b hall 1))",
+    );
+    let report =
+        sandbox.gcad(&["report", "a.gcad", "--json", "--only", "adjacency"]).exits(0).json();
+    let contacts = json!([["a", "b", 300.0, 0], ["a", "hall", 100.0, 1], ["b", "hall", 400.0, 1]]);
+    assert_eq!(
+        columns(&report["adjacency"]["contacts"], &["first", "second", "length", "doors"]),
+        contacts
+    );
+}

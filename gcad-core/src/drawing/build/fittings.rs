@@ -119,7 +119,7 @@ fn item(context: &Context<'_>, drawing: &Drawing, piece: &Piece<'_>) -> Item {
 }
 
 /// The wall that an opening shares most length with. One along its longer side is preferred.
-fn host(walls: &[Wall], piece: &Piece<'_>) -> Option<usize> {
+pub(super) fn host(walls: &[Wall], piece: &Piece<'_>) -> Option<usize> {
     if piece.part == Part::Item {
         return None;
     }
@@ -145,7 +145,7 @@ fn host(walls: &[Wall], piece: &Piece<'_>) -> Option<usize> {
     })
 }
 
-fn opening(
+pub(super) fn opening(
     context: &Context<'_>,
     drawing: &Drawing,
     piece: &Piece<'_>,

@@ -1,6 +1,7 @@
 //! From a design to a [`Drawing`].
 
 mod cells;
+mod doorways;
 mod fittings;
 mod pieces;
 mod rooms;
@@ -66,6 +67,7 @@ impl Drawing {
             storeys: Vec::new(),
             is_cut_short: false,
         };
+
         for (index, floor) in floors.iter().enumerate() {
             let mut storey = Storey {
                 name: floor.name.clone(),
@@ -89,6 +91,7 @@ impl Drawing {
                 },
                 &mut storey,
             );
+            doorways::add(&context, &drawing, &mut storey);
             rooms::aim_stairs(&mut storey, &drawing.regions);
             frame(&mut storey, &site);
             drawing.storeys.push(storey);

@@ -1,0 +1,107 @@
+//! Doors for a brief, which says which rooms must touch but not where one walks through.
+
+use super::Context;
+use super::fittings::{host, opening};
+use super::pieces::{Part, Piece};
+use crate::drawing::{Drawing, OpeningKind, Storey, along, oriented};
+
+use crate::space::{Direction, Ocs, Rect};
+use crate::term::{Properties, TOLERANCE};
+
+const DOOR_METRES: f64 = 0.85;
+const JAMB_METRES: f64 = 0.15;
+/// Places tried along a wall, besides the first.
+const STEPS: u32 = 12;
+
+/// Cuts an opening for each doorway of the storey that has a wall and no door yet.
+pub(super) fn add(context: &Context<'_>, drawing: &Drawing, storey: &mut Storey) {
+    let no_properties = Properties::default();
+    let mut doorways = crate::plan::doorways(context.program, context.goal);
+    doorways.retain(|doorway| doorway.floor == storey.name);
+    for doorway in doorways {
+        let object = doorway.objects[1];
+        let horizontal = doorway.wall.width() > doorway.wall.height();
+        let has_door = storey.openings.iter().any(|opening| {
+            let ((low, high), (near, far)) =
+                (along(opening.rect, horizontal), along(opening.rect, !horizontal));
+            let ((start, end), (line, _)) =
+                (along(doorway.wall, horizontal), along(doorway.wall, !horizontal));
+            opening.kind != OpeningKind::Window
+                && storey.walls[opening.wall].horizontal == horizontal
+                && low < end
+                && start < high
+                && (near..=far).contains(&line)
+        });
+        let room = context.goal.objects[object].rect().filter(|_| !has_door);
+        let Some((frame, width)) =
+            room.and_then(|room| place(drawing, storey, doorway.wall, doorway.least, room))
+        else {
+            continue;
+        };
+        let kind = Some(if doorway.is_open { OpeningKind::Gap } else { OpeningKind::Door });
+        let piece = Piece {
+            object,
+            rect: frame.footprint(width, 0.0),
+            frame,
+            properties: &no_properties,
+            instance: None,
+            outermost: None,
+            part: Part::Opening(kind),
+        };
+        if let Some(wall) = host(&storey.walls, &piece) {
+            storey.openings.push(opening(
+                context,
+                drawing,
+                &piece,
+                kind,
+                wall,
+                &storey.walls[wall],
+            ));
+        }
+    }
+}
+
+/// The door's hinge and width: clear of furniture and other doors, and then hinged near a corner of its room.
+fn place(
+    drawing: &Drawing,
+    storey: &Storey,
+    shared: Rect,
+    least: f64,
+    room: Rect,
+) -> Option<(Ocs, f64)> {
+    let horizontal = shared.width() > shared.height();
+    let ((start, end), (line, _)) = (along(shared, horizontal), along(shared, !horizontal));
+    let usual = DOOR_METRES / drawing.metres_per_unit;
+    // With no unit declared, the contact that the brief asks for is the better guide to the size of a door.
+    let wanted =
+        if drawing.unit.is_none() { (least * 0.8).clamp(usual, 2.0 * usual) } else { usual };
+    let jamb = (JAMB_METRES / drawing.metres_per_unit).min((end - start) * 0.1);
+    let width = Some(wanted.min(end - start - 2.0 * jamb)).filter(|&width| width > TOLERANCE)?;
+
+    let run = if horizontal { Direction::East } else { Direction::North };
+    let (near, far) = along(room, !horizontal);
+    let across = if horizontal { Direction::North } else { Direction::East };
+    let direction = across.turned(if near.midpoint(far) > line { -1 } else { 1 });
+    let swings = storey.openings.iter().map(|door| door.frame.footprint(door.width, door.width));
+    let obstacles: Vec<Rect> = storey.items.iter().map(|item| item.rect).chain(swings).collect();
+    let (first_corner, last_corner) = along(room, horizontal);
+    let places = (0..=STEPS).flat_map(|step| {
+        let low =
+            start + jamb + (end - start - 2.0 * jamb - width) * f64::from(step) / f64::from(STEPS);
+        let passage = oriented(horizontal, (low, low + width), (line - width, line + width));
+        let blocked: f64 = obstacles
+            .iter()
+            .filter_map(|obstacle| obstacle.intersection(passage))
+            .map(Rect::area)
+            .sum();
+        [(low, run, low - first_corner), (low + width, run.turned(2), last_corner - low - width)]
+            .map(|(hinge, way, to_corner)| {
+                let (x, y) = if horizontal { (hinge, line) } else { (line, hinge) };
+                (
+                    100.0 * blocked / width + to_corner,
+                    Ocs { mirrored: way != direction, direction, x, y },
+                )
+            })
+    });
+    places.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, frame)| (frame, width))
+}
