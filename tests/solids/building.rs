@@ -176,3 +176,16 @@ fn the_hotel_has_no_clashes() {
         Vec::<[&str; 2]>::new()
     );
 }
+
+#[test]
+fn a_brief_of_two_floors_needs_no_settings() {
+    let model = building(Program::from_text(
+        "(plan home (module 100.0)
+           (floor ground (x 6) (y 4) (room living (x 4) (y 4)) (stairs steps (x 2) (y 4)))
+           (floor upper (x 6) (y 4) (room bed (x 4) (y 4)) (stairs steps)))",
+    ));
+    assert_eq!(model.levels.iter().map(|level| level.elevation).collect::<Vec<_>>(), [0.0, 300.0]);
+    let kinds = [ElementKind::Slab, ElementKind::Stair, ElementKind::Space];
+    assert_eq!(kinds.map(|kind| of_kind(&model, kind).len()), [2, 1, 4]);
+    assert!(model.clashes().unwrap().is_empty());
+}

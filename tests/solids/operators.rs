@@ -152,6 +152,7 @@ fn offsets_have_mitred_corners() {
     assert_cells("(offset 2 (boundary (box 10 10)))", 1, 144.0 - 64.0);
     assert_cells("(offset 2 0 (boundary (box 10 10)))", 1, 196.0 - 100.0);
     assert_cells("(offset -2 (box 10 10))", 1, 36.0);
+    assert_cells("(offset -1 (offset -5 (box 10 10)))", 0, 0.0);
     assert_cells("(offset 1 (polygon (0 0) (4 0) (0 3)))", 1, 24.0);
     assert_figures(&shape("(offset 1 (box 10 10 10))"), 1, 1728.0, 864.0);
     assert_figures(

@@ -3,7 +3,7 @@
 import json
 import os
 import subprocess
-from collections import Counter
+from collections import Counter, defaultdict
 from pathlib import Path
 
 import ifcopenshell
@@ -63,7 +63,8 @@ def valid_ifc(path):
 def test_each_glb_mesh_is_watertight_with_the_reported_figures(runs, tmp_path, name):
     path = export(runs[name], tmp_path / "model.glb")
     assert_valid_glb(path)
-    volumes, areas = Counter(), Counter()
+    volumes: defaultdict[str, float] = defaultdict(float)
+    areas: defaultdict[str, float] = defaultdict(float)
     scene = trimesh.load(path, process=True)
     rows = reported(runs[name])
     for node in scene.graph.nodes_geometry:

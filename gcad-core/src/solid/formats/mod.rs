@@ -52,6 +52,9 @@ fn mesh_of(form: &Form) -> Mesh {
     }
 }
 
+/// Readers also weld vertices that are merely very near, so no two may be nearer than this.
+const STEP: f64 = 1e-7;
+
 /// Rounds vertices to single precision, and keeps those of bodies distinct. A reader welds equal vertices,
 /// and where two bodies touch it would be left with edges of four triangles, in a mesh that is not closed.
 #[derive(Default)]
@@ -60,9 +63,9 @@ struct Rounder(FxHashSet<[u32; 3]>);
 impl Rounder {
     fn round(&mut self, form: &Form, vertices: impl IntoIterator<Item = Vector>) -> Vec<[f32; 3]> {
         let distinct = |vertex: Vector| {
-            let mut point = vertex.0.map(|value| value as f32 + 0.0);
+            let mut point = vertex.0.map(|value| ((value / STEP).round() * STEP) as f32 + 0.0);
             while form.rank() == 3 && !self.0.insert(point.map(f32::to_bits)) {
-                point = point.map(|value| (value + 1e-7).next_up());
+                point = point.map(|value| (value + STEP as f32).next_up());
             }
             point
         };

@@ -192,6 +192,7 @@ pub(super) fn offset(arguments: &mut Arguments) -> Made<Value> {
     let shape = arguments.last_shape()?;
     let fills_space = shape.rank() == Some(shape.space);
     let cells = match widths[..] {
+        _ if shape.cells.is_empty() => Vec::new(),
         [0.0] if fills_space => shape.cells.clone(),
         [distance] if fills_space => {
             offset::grown(&shape, length(distance.abs())?.copysign(distance), arguments.budget)?
