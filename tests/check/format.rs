@@ -65,7 +65,7 @@ fn real_programs_keep_their_substance() {
 #[test]
 fn the_examples_are_formatted() {
     for path in files_in("examples", "gcad") {
-        assert_eq!(format(&read(&path)).unwrap(), read(&path), "{}", path.display());
+        assert!(format(&read(&path)) == Ok(read(&path)), "run gcad fmt on {}", path.display());
     }
 }
 
@@ -130,7 +130,7 @@ fn files_are_replaced_checked_or_left_alone() {
     let sandbox = Sandbox::new();
     sandbox
         .write("a.gcad", "( a  b )")
-        .write("broken.gcad", "( a\n( b )")
+        .write("broken.gcad", "( include \"a\"\n( include \"b\" )")
         .write("tidy.gcad", "(a b)\n");
     assert_eq!(
         sandbox.gcad(&["fmt", "--check", "a.gcad", "tidy.gcad"]).exits(1).stdout,
@@ -146,7 +146,7 @@ fn files_are_replaced_checked_or_left_alone() {
     );
     assert_eq!(
         [sandbox.read("broken.gcad"), sandbox.read("a.gcad")],
-        [&b"( a\n( b )"[..], b"(a b)\n"]
+        [&b"( include \"a\"\n( include \"b\" )"[..], b"(a b)\n"]
     );
     sandbox.gcad(&["fmt", "--check", "a.gcad"]).exits(0);
     sandbox.gcad(&["fmt", "missing.gcad"]).exits(2);

@@ -69,6 +69,12 @@ fn each_position_has_its_own_words() {
         &["plc_A_std"],
     );
     offers("(U (G_AND () ((AT ((log_and) (log_and) ($0) (1) 0))) () ()))", &["1", "4"], &["-1"]);
+    offers(
+        "(plan p (floor ground (x 2) (y 2) (room den)) (on $0))",
+        &["den", "south"],
+        &["ground"],
+    );
+    offers("(solid bar (w) (box $0 1 1))", &["w", "bar", "translate"], &["wall"]);
     offers("(drawing ($0))", &["region", "wall"], &["colour"]);
     offers("(drawing (units $0))", &["cm"], &["wall"]);
     assert_eq!(items("; (secondary $0").1, [Value::Null; 0]);

@@ -88,6 +88,27 @@ fn names_in_a_drawing_are_found_like_any_other() {
     );
 }
 
+#[test]
+fn spaces_solids_and_their_parameters_are_renamed_in_their_own_scope() {
+    let plan = |name, room| {
+        format!("(plan {name} (floor ground (x 2) (y 2) (room {room})) (on {room} south))")
+    };
+    assert_eq!(
+        renamed(&(plan("a", "hall$0") + &plan("b", "hall")), "den"),
+        plan("a", "den") + &plan("b", "hall")
+    );
+    let solids = |solid, size| {
+        format!(
+            "(solid {solid} (({size} 1)) (box {size} 1 1)) (solid other ((w 2)) ({solid} :{size} w))"
+        )
+    };
+    assert_eq!(
+        renamed(&solids("bar", "w").replacen("(w", "(w$0", 1), "width"),
+        solids("bar", "width")
+    );
+    assert_eq!(renamed(&solids("bar$0", "w"), "beam"), solids("beam", "w"));
+}
+
 /// A library with the cursor on its Unit, two closed files that use it, and one that has its own.
 fn project() -> (Sandbox, Editor) {
     let sandbox = Sandbox::new();

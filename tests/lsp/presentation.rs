@@ -49,6 +49,14 @@ fn hovers_explain_and_draw() {
 }
 
 #[test]
+fn a_plans_name_shows_its_best_layout() {
+    let hover = Editor::with("(plan h$0ut (floor ground (x 6) (y 4) (room den)))")
+        .at_cursor("hover", json!({}));
+    let hover = hover["contents"]["value"].as_str().unwrap();
+    assert!(hover.contains("den") && hover.contains("6 by 4"), "{hover}");
+}
+
+#[test]
 fn a_users_text_stays_text_in_a_hover() {
     let hover = Editor::with("(U (G_AND () ((FLT (log_$0eq (\"<b>\" \"[x](y)\")))) () ()))")
         .at_cursor("hover", json!({}));

@@ -10,6 +10,8 @@ use crate::syntax::{Slip, slips_in};
 
 /// Bytes that may be parsed again in trials. This runs on most keystrokes.
 const TRIAL_BYTES: usize = 128 << 10;
+/// The least weight of a fault in an outline. Any other weighs 1.
+const OUTLINE: usize = 100;
 
 /// Notes the errors from loading, with those about parentheses moved to their likeliest place.
 pub(super) fn check(program: &Program, found: &mut Findings) {
@@ -111,7 +113,8 @@ impl Excerpt {
         slips.sort_by_key(|slip| !self.block.touches(self.outward(slip.edit().span)));
         for slip in slips {
             match Some(slip).filter(|_| best.0 > 0).and_then(|slip| trial(slip.edit())) {
-                Some(count) if count < best.0 => {
+                // An outline that is only wrong in another way is no reason to overrule the indentation.
+                Some(count) if count < best.0.min(OUTLINE) || count + OUTLINE <= best.0 => {
                     best = (count, Some(slip.moved(|span| self.outward(span))))
                 }
                 Some(_) => {}
@@ -138,8 +141,8 @@ fn faults(text: &str) -> usize {
     analyse(&program, &mut found);
     let outline = |error: &&Diagnostic| error.code != "unreadable-include";
     let weight = |error: &Diagnostic| match error.code {
-        "bad-problem-list" | "unknown-form" => 100 + text.len(),
-        _ => 100 + error.span.range().len(),
+        "bad-problem-list" | "unknown-form" => OUTLINE + text.len(),
+        _ => OUTLINE + error.span.range().len(),
     };
     found.errors + program.errors.iter().filter(outline).map(weight).sum::<usize>()
 }

@@ -135,13 +135,7 @@ impl View {
             Space::Mentions(kind, _) => {
                 let declared = self.occurrences(entity).into_iter().find(|it| it.declares)?.span;
                 let view = self.of_file(declared.file);
-                let form = view
-                    .path_at(declared.start)
-                    .iter()
-                    .rev()
-                    .find(|place| matches!(place.role, Role::Clause(..)))?
-                    .node
-                    .span;
+                let form = view.path_at(declared.start).iter().nth_back(1)?.node.span;
                 Some(vec![
                     format!("{kind} {}", prose(&entity.name)),
                     self.excerpt(form),
@@ -263,7 +257,7 @@ impl View {
                 .iter()
                 .any(|(_, plan)| plan.descend(&[1]).span.covers(self.point(offset)))
         };
-        self.entity_at(offset).is_some_and(|(entity, _)| entity.space == Space::Units || is_plan())
+        self.entity_at(offset).is_some_and(|(entity, _)| entity.space == Space::Units) || is_plan()
     }
 
     fn sample(&self, unit: &str) -> String {

@@ -6,6 +6,7 @@ use super::View;
 use super::role::{Path, Role};
 use crate::program::{Connective, Definition, Kind, Scope};
 use crate::source::{FileId, Span};
+use crate::syntax::Node;
 
 /// What a word names.
 #[derive(Clone, Debug, PartialEq)]
@@ -70,7 +71,7 @@ impl View {
         }
     }
 
-    /// Every occurrence in the program, in order of place.
+    /// Every occurrence in the program.
     pub(super) fn occurrences(&self, entity: &Entity) -> Vec<Occurrence> {
         let ranges: Vec<Span> = match entity.space {
             Space::Symbols(form) | Space::Mentions(_, Some(form)) => vec![form],
@@ -89,6 +90,32 @@ impl View {
                 {
                     found.push(Occurrence { span: node.span, declares });
                 }
+            });
+        }
+        found.extend(
+            self.named_arguments(entity)
+                .into_iter()
+                .map(|span| Occurrence { span, declares: false }),
+        );
+        found
+    }
+
+    /// For a solid's parameter, the `name` of each `:name` in a call of that solid.
+    fn named_arguments(&self, entity: &Entity) -> Vec<Span> {
+        let (solids, mut found) = (&self.program().solids, Vec::new());
+        let is_owner = |form: &&Node| matches!(entity.space, Space::Mentions(_, Some(scope)) if scope == form.span);
+        let Some(owner) =
+            solids.iter().find(is_owner).and_then(|form| form.descend(&[1]).as_text())
+        else {
+            return found;
+        };
+        let is_named =
+            |item: &&Node| self.sources().text(item.span).strip_prefix(':') == Some(&entity.name);
+        for form in solids {
+            form.each(&mut |call| {
+                let named =
+                    call.items().iter().filter(|_| call.head() == Some(owner)).filter(is_named);
+                found.extend(named.map(|item| Span { start: item.span.start + 1, ..item.span }));
             });
         }
         found

@@ -117,9 +117,9 @@ impl Workspace {
 
     /// This program, and the others that include the file which declares the name.
     fn programs_sharing(&self, view: &View, entity: &Entity) -> Vec<View> {
-        let is_global = matches!(entity.space, Space::Units | Space::Mentions(_, None));
+        let is_shared = matches!(entity.space, Space::Units | Space::Mentions(_, None));
         let declaration =
-            view.occurrences(entity).into_iter().find(|it| it.declares).filter(|_| is_global);
+            view.occurrences(entity).into_iter().find(|it| it.declares).filter(|_| is_shared);
         let home = declaration.map(|it| self.key(view.of_file(it.span.file).source().path()));
         std::iter::once(view.clone())
             .chain(home.into_iter().flat_map(|home| self.includers(&home)))

@@ -97,10 +97,12 @@ impl Menu<'_> {
         let view = self.view;
         let is_visible = |scope: Option<Span>| scope.is_some_and(|scope| scope.covers(self.span));
         let declared = view.mentions().iter().filter(|it| it.declares);
-        let fitting = declared.filter(|it| {
-            clause
-                .names
-                .is_some_and(|kind| it.scope.is_none() && it.kind == kind || is_visible(it.scope))
+        // Where the names wanted are global, as solids are, local ones such as parameters may stand for them.
+        let is_local =
+            declared.clone().any(|it| clause.names == Some(it.kind) && is_visible(it.scope));
+        let fitting = declared.filter(|it| match clause.names {
+            Some(kind) if kind == it.kind => it.scope.is_none() || is_visible(it.scope),
+            names => names.is_some() && !is_local && is_visible(it.scope),
         });
         let names: BTreeSet<_> = fitting.map(|it| (it.kind, it.name.text.as_str())).collect();
         names.into_iter().for_each(|(kind, name)| self.word(name, Category::Object, kind, ""));
