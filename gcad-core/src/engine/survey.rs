@@ -8,6 +8,9 @@ use crate::space::{Extent, Ocs, Positioning, Query, Rect, Sizing, Vector};
 use crate::term::{Properties, TOLERANCE};
 use crate::text::{number, shortened};
 
+/// Just past the tolerance: a probe that reaches this far beyond the room meets the cell that ends it.
+const HAIR: f64 = 3.0 * TOLERANCE;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Survey {
     pub(crate) positioning: Positioning,
@@ -173,16 +176,11 @@ impl Machine {
         let depth = if along.chosen { along.least } else { deepest.unwrap_or(along.least) };
         let rect = ocs.footprint(width, if depth.is_finite() { depth } else { 0.0 });
         let refusal = match (widest, deepest) {
-            (Err(has), _) => Some(self.refuse(
-                rect,
-                'X',
-                across,
-                has,
-                ocs.footprint(width, 3.0 * TOLERANCE),
-                region,
-            )),
+            (Err(has), _) => {
+                Some(self.refuse(rect, 'X', across, has, ocs.footprint(has + HAIR, HAIR), region))
+            }
             (_, Err(has)) if chosen_width.is_some() || !across.chosen => {
-                Some(self.refuse(rect, 'Y', along, has, rect, region))
+                Some(self.refuse(rect, 'Y', along, has, ocs.footprint(width, has + HAIR), region))
             }
             _ => None,
         };
