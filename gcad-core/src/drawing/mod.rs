@@ -4,10 +4,12 @@
 
 mod build;
 mod colour;
+mod figures;
 mod form;
 mod length_unit;
 mod model;
 mod outline;
+mod rects;
 mod sheet;
 mod stairwell;
 mod symbol;
@@ -18,15 +20,15 @@ pub(crate) mod write;
 
 pub(crate) use build::name_of;
 pub use colour::Colour;
+pub use figures::rounded;
 pub(crate) use form::{Style, VOCABULARY};
 pub use length_unit::LengthUnit;
-pub use model::rounded;
 pub use model::{
     Drawing, Item, Opening, OpeningKind, Point, Region, Room, RoomKind, SolidName, Storey, Wall,
     WallType,
 };
-pub(crate) use model::{along, corners, grown, oriented};
 pub(crate) use outline::{outline, sides};
+pub(crate) use rects::{along, corners, grown, oriented};
 pub(crate) use sheet::Sheet;
 pub(crate) use stairwell::Stairwell;
 pub use symbol::{Shape, Symbol};

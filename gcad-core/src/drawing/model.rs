@@ -2,7 +2,7 @@
 
 use smol_str::SmolStr;
 
-use super::{Colour, LengthUnit, Symbol, outline};
+use super::{Colour, LengthUnit, Symbol, along, oriented, outline};
 use crate::source::Span;
 use crate::space::{Direction, Ocs, Rect};
 use crate::term::TOLERANCE;
@@ -315,53 +315,6 @@ impl Drawing {
         }
         totals
     }
-
-    /// A length for people to read, such as `3.5 m`. With no declared unit it is `3.5 u`.
-    pub fn length_text(&self, length: f64) -> String {
-        match self.unit {
-            Some(unit) => {
-                format!("{} {}", rounded(length * unit.in_display_units()), unit.display().name())
-            }
-            None => format!("{} u", rounded(length)),
-        }
-    }
-
-    /// An area for people to read, such as `15.75 m²`. With no declared unit it is `15.75 u²`.
-    pub fn area_text(&self, area: f64) -> String {
-        match self.unit {
-            Some(unit) => format!(
-                "{} {}²",
-                rounded(area * unit.in_display_units().powi(2)),
-                unit.display().name()
-            ),
-            None => format!("{} u²", rounded(area)),
-        }
-    }
-
-    /// A length or an area as a sheet letters it, in metres or feet always to two decimals.
-    pub(super) fn figure(&self, value: f64, power: i32) -> String {
-        let Some(unit) = self.unit else {
-            return if power == 2 { self.area_text(value) } else { rounded(value) };
-        };
-        let value = value * unit.in_display_units().powi(power);
-        let digits =
-            if (1.0..1000.0).contains(&value) { format!("{value:.2}") } else { rounded(value) };
-        format!("{digits} {}{}", unit.display().name(), if power == 2 { "²" } else { "" })
-    }
-
-    /// The greatest length of 1, 2 or 5 times a power of ten, as people read it, that is at most `most`.
-    pub(super) fn round_length(&self, most: f64) -> f64 {
-        let factor = self.unit.map_or(1.0, LengthUnit::in_display_units);
-        let power = 10_f64.powf((most * factor).log10().floor());
-        let step = [5.0, 2.0].into_iter().find(|step| step * power <= most * factor).unwrap_or(1.0);
-        step * power / factor
-    }
-}
-
-/// Two decimals, or three digits if that says more.
-pub fn rounded(value: f64) -> String {
-    let scale = 10_f64.powi((2.0 - value.abs().log10().floor()).clamp(2.0, 12.0) as i32);
-    grouped((value * scale).round() / scale)
 }
 
 impl Storey {
@@ -405,25 +358,4 @@ impl Storey {
     pub fn wall_outlines(&self) -> Vec<Vec<Vec<Point>>> {
         outline(&self.walls.iter().flat_map(|wall| self.wall_pieces(wall)).collect::<Vec<_>>())
     }
-}
-
-/// A rectangle's interval along X, or along Y.
-pub(crate) fn along(rect: Rect, horizontal: bool) -> (f64, f64) {
-    if horizontal { (rect.x0, rect.x1) } else { (rect.y0, rect.y1) }
-}
-
-/// The rectangle with one interval along a direction and another across it.
-pub(crate) fn oriented(horizontal: bool, along: (f64, f64), across: (f64, f64)) -> Rect {
-    let ((x0, x1), (y0, y1)) = if horizontal { (along, across) } else { (across, along) };
-    Rect { x0, y0, x1, y1 }
-}
-
-/// A rectangle's corners, anticlockwise from the lower left.
-pub(crate) fn corners(rect: Rect) -> [Point; 4] {
-    [(rect.x0, rect.y0), (rect.x1, rect.y0), (rect.x1, rect.y1), (rect.x0, rect.y1)]
-}
-
-/// A rectangle with a margin on every side.
-pub(crate) fn grown(rect: Rect, margin: f64) -> Rect {
-    Rect { x0: rect.x0 - margin, y0: rect.y0 - margin, x1: rect.x1 + margin, y1: rect.y1 + margin }
 }

@@ -17,6 +17,7 @@ const STEPS: u32 = 12;
 pub(super) fn add(context: &Context<'_>, drawing: &Drawing, storey: &mut Storey) {
     let no_properties = Properties::default();
     let mut doorways = crate::plan::doorways(context.program, context.goal);
+    let least = doorways.iter().map(|doorway| doorway.least).fold(0.0, f64::max);
     doorways.retain(|doorway| doorway.floor == storey.name);
     for doorway in doorways {
         let object = doorway.objects[1];
@@ -34,7 +35,7 @@ pub(super) fn add(context: &Context<'_>, drawing: &Drawing, storey: &mut Storey)
         });
         let room = context.goal.objects[object].rect().filter(|_| !has_door);
         let Some((frame, width)) =
-            room.and_then(|room| place(drawing, storey, doorway.wall, doorway.least, room))
+            room.and_then(|room| place(drawing, storey, doorway.wall, least, room))
         else {
             continue;
         };
@@ -61,7 +62,8 @@ pub(super) fn add(context: &Context<'_>, drawing: &Drawing, storey: &mut Storey)
     }
 }
 
-/// The door's hinge and width: clear of furniture and other doors, and then hinged near a corner of its room.
+/// The door's hinge and width: clear of furniture and other doors, then near the middle of the wall,
+/// and then hinged towards the nearer corner of its room.
 fn place(
     drawing: &Drawing,
     storey: &Storey,
@@ -98,7 +100,9 @@ fn place(
             .map(|(hinge, way, to_corner)| {
                 let (x, y) = if horizontal { (hinge, line) } else { (line, hinge) };
                 (
-                    100.0 * blocked / width + to_corner,
+                    100.0 * blocked / width
+                        + (low + width / 2.0 - start.midpoint(end)).abs()
+                        + 0.01 * to_corner,
                     Ocs { mirrored: way != direction, direction, x, y },
                 )
             })

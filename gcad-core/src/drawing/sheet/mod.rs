@@ -17,6 +17,8 @@ use crate::text::{printable, shortened};
 /// The longer side of a plan, in points, unless its rooms would get too small for their labels.
 const PLAN_POINTS: f64 = 1100.0;
 const LARGEST_PLAN_POINTS: f64 = 4000.0;
+/// With a storey this large, the gap beside it holds the dimensions of both neighbours.
+const STOREY_POINTS: f64 = 600.0;
 const ROOM_POINTS: f64 = 70.0;
 const MARGIN_POINTS: f64 = 40.0;
 
@@ -149,7 +151,17 @@ fn point_length(drawing: &Drawing, plan: Rect) -> f64 {
         .collect();
     sides.sort_by(f64::total_cmp);
     let usual = sides.get(sides.len() / 2).copied().unwrap_or(longest);
-    (usual / ROOM_POINTS).min(longest / PLAN_POINTS).max(longest / LARGEST_PLAN_POINTS)
+    let storeys = drawing
+        .storeys
+        .iter()
+        .filter_map(|storey| storey.bounds)
+        .reduce(Rect::union)
+        .unwrap_or(plan);
+    let for_gaps = storeys.width().max(storeys.height()) / STOREY_POINTS;
+    (usual / ROOM_POINTS)
+        .min(for_gaps)
+        .min(longest / PLAN_POINTS)
+        .max(longest / LARGEST_PLAN_POINTS)
 }
 
 impl Layer {
