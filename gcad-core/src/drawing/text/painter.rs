@@ -160,7 +160,11 @@ impl Painter<'_> {
                 all_heavy || self.drawing.wall_types[wall.kind].thickness >= 0.7 * thickest;
             self.lines.add(self.frame(Rect::between(wall.start, wall.end)), 1 + u8::from(is_heavy));
         }
-        let openings = self.storey.openings.iter().filter(|_| self.style.layers.openings);
+        // A gap of a whole cell for a door of less would leave a large plan with no walls.
+        let shows = |opening: &&Opening| {
+            self.style.layers.openings && opening.width >= 0.75 * self.viewport.scale()
+        };
+        let openings = self.storey.openings.iter().filter(shows);
         let gaps: Vec<_> = openings
             .flat_map(|opening| self.gap(opening).into_iter().map(move |cell| (opening, cell)))
             .collect();
