@@ -249,8 +249,10 @@ fn the_copied_command_prints_the_copied_plan() {
         .wait_for("Searching on")
         .send("k")
         .wait_for("Done · 20 solutions · 1,000");
-    for (keys, verb) in [("#7\r", "gcad run "), ("p\r", "gcad show ")] {
-        pty.send(keys).drain(100).send("]").wait_for("Done");
+    for (keys, sign, verb) in
+        [("#7\r", "Solution 7 of", "gcad run "), ("p\r", "Pinned", "gcad show ")]
+    {
+        pty.send(keys).wait_for(sign).send("]").wait_for("Done");
         let plan = copied(&mut pty, "y");
         pty.send("1").wait_for("Done");
         let command = copied(&mut pty, "Y");

@@ -1,10 +1,13 @@
 //! How two solutions differ, on their plans and in their figures.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use smol_str::SmolStr;
 
 use super::Column;
 use super::columns::short_number;
-use crate::drawing::{Drawing, Room};
+use crate::drawing::{Drawing, Point, Room, Storey, grown};
 use crate::search::Solution;
 use crate::space::{Ocs, Rect};
 use crate::term::TOLERANCE;
@@ -35,47 +38,66 @@ pub struct Figure {
 }
 
 /// What a drawing has that another lacks, or has elsewhere: rooms, then what stands in the rooms that both have.
+///
+/// The two are first laid over each other where most rooms agree, since their origins are an accident.
 pub fn changes(drawing: &Drawing, other: &Drawing) -> Vec<Change> {
+    let (right, up) = best_overlay(drawing, other);
+    let is_moved = |ours: Rect, theirs: Rect| {
+        same([ours.x0 + right, ours.y0 + up, ours.x1 + right, ours.y1 + up], theirs.numbers())
+    };
     let mut changes = Vec::new();
     for (index, storey) in drawing.storeys.iter().enumerate() {
-        let mut add = |rect, is_room| changes.push(Change { rect: storey.on_sheet(rect), is_room });
         let twin = other.storeys.get(index);
-        let mut other_rooms = Vec::new();
-        for room in &storey.rooms {
-            let is_twin = |it: &Room| {
+        let has_twin = |room: &Room| {
+            twin.iter().flat_map(|twin| &twin.rooms).any(|it| {
                 drawing.regions[room.region].name == other.regions[it.region].name
                     && room.rects.len() == it.rects.len()
-                    && room
-                        .rects
-                        .iter()
-                        .all(|&a| it.rects.iter().any(|&b| same(a.numbers(), b.numbers())))
-            };
-            if !twin.is_some_and(|twin| twin.rooms.iter().any(is_twin)) {
-                room.rects.iter().for_each(|&rect| add(rect, true));
-                other_rooms.push(room);
-            }
-        }
-        let theirs = fittings(other, index);
-        for (name, rect, frame) in fittings(drawing, index) {
-            let is_twin = |it: &(&SmolStr, Rect, Ocs)| {
-                same(it.1.numbers(), rect.numbers())
-                    && same(it.2.numbers(), frame.numbers())
-                    && it.0 == name
-            };
-            if !theirs.iter().any(is_twin)
-                && !other_rooms
-                    .iter()
-                    .any(|room| room.rects.iter().any(|it| it.intersection(rect).is_some()))
-            {
-                add(rect, false);
-            }
-        }
+                    && room.rects.iter().all(|&a| it.rects.iter().any(|&b| is_moved(a, b)))
+            })
+        };
+        let rooms = storey.rooms.iter().filter(|room| !has_twin(room));
+        let rooms: Vec<Rect> = rooms.flat_map(|room| room.rects.iter().copied()).collect();
+        let theirs = twin.map(fittings).unwrap_or_default();
+        let is_other = |&(name, rect, frame): &(&SmolStr, Rect, Ocs)| {
+            let facing = |frame: Ocs| (frame.mirrored, frame.direction);
+            !theirs.iter().any(|it| is_moved(rect, it.1) && facing(frame) == facing(it.2) && it.0 == name)
+                // A window in an outer wall only touches its room.
+                && rooms.iter().all(|&room| grown(room, 4.0 * TOLERANCE).intersection(rect).is_none())
+        };
+        let change = |rect, is_room| Change { rect: storey.on_sheet(rect), is_room };
+        changes.extend(rooms.iter().map(|&rect| change(rect, true)));
+        changes.extend(fittings(storey).into_iter().filter(is_other).map(|it| change(it.1, false)));
     }
     changes
 }
 
-fn fittings(drawing: &Drawing, storey: usize) -> Vec<(&SmolStr, Rect, Ocs)> {
-    let Some(storey) = drawing.storeys.get(storey) else { return Vec::new() };
+/// The shift that takes the most rooms of one drawing onto their like in the other. It is none unless it beats
+/// staying put by two rooms, since one room that has moved is no reason to move all the rest.
+fn best_overlay(drawing: &Drawing, other: &Drawing) -> Point {
+    const MOST_VOTERS: usize = 200;
+    let rooms = |drawing: &Drawing| -> Vec<(SmolStr, Rect)> {
+        let rooms = drawing.storeys.iter().flat_map(|storey| &storey.rooms).take(MOST_VOTERS);
+        rooms.map(|room| (drawing.regions[room.region].name.clone(), room.bounds)).collect()
+    };
+    let (theirs, mut votes) = (rooms(other), BTreeMap::new());
+    for (name, a) in rooms(drawing) {
+        let is_alike =
+            |b: Rect| same([a.width(), a.height(), 0.0, 0.0], [b.width(), b.height(), 0.0, 0.0]);
+        for (_, b) in theirs.iter().filter(|it| it.0 == name && is_alike(it.1)) {
+            let shift = (b.x0 - a.x0, b.y0 - a.y0);
+            let [x, y] = [shift.0, shift.1].map(|length| (length * 1e3).round() as i64);
+            votes.entry((x, y)).or_insert((0, shift)).0 += 1;
+        }
+    }
+    let staying = votes.get(&(0, 0)).map_or(0, |vote| vote.0);
+    // Ties go the same way whichever drawing comes first.
+    let best = votes
+        .iter()
+        .max_by_key(|&(&(x, y), vote)| (vote.0, Reverse((x.unsigned_abs(), y.unsigned_abs()))));
+    best.filter(|best| best.1.0 > staying + 1).map_or((0.0, 0.0), |best| best.1.1)
+}
+
+fn fittings(storey: &Storey) -> Vec<(&SmolStr, Rect, Ocs)> {
     let items = storey.items.iter().map(|item| (&item.name, item.rect, item.frame));
     items.chain(storey.openings.iter().map(|it| (&it.name, it.rect, it.frame))).collect()
 }

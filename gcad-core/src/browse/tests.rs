@@ -115,6 +115,13 @@ fn only_what_differs_is_marked() {
     let drawing = |at: usize| Drawing::new(&run.program, &run.solutions[at].design().goals[0]);
     let (wide, narrow) = (drawing(0), drawing(4));
     assert_eq!(changes(&wide, &wide), []);
+    let mut elsewhere = run.solutions[0].design().goals.remove(0);
+    for object in &mut elsewhere.objects {
+        if let crate::design::ObjectKind::Primitive { rect, .. } = &mut object.kind {
+            (rect.x0, rect.x1) = (rect.x0 + 50.0, rect.x1 + 50.0);
+        }
+    }
+    assert_eq!(changes(&wide, &Drawing::new(&run.program, &elsewhere)), []);
     let marked: Vec<_> = changes(&narrow, &wide).iter().map(|it| it.rect.numbers()).collect();
     assert_eq!(marked, [[400.0, 0.0, 500.0, 400.0]]);
     let all = figures(

@@ -2,7 +2,7 @@
 //!
 //! `frame` owns the terminal, the keys and the bars. Each screen implements `Screen`, shares what it must
 //! through `Context`, and draws with `widgets`. `session` keeps searches and files off the drawing thread.
-#![allow(dead_code, reason = "the screens are still arriving")]
+
 
 mod brief;
 mod context;

@@ -29,6 +29,11 @@ pub(crate) fn run(mut explorer: Explorer, has_mouse: bool) -> Result<Option<Path
     }));
     explorer.has_mouse = has_mouse;
     let outcome = panic::catch_unwind(AssertUnwindSafe(|| serve(&mut explorer)));
+    // The last save of a huge run may take a while, and Ctrl-C must then still work. The file keeps the save before.
+    let _ = signal_hook::flag::register_conditional_default(
+        signal_hook::consts::SIGINT,
+        Arc::new(AtomicBool::new(true)),
+    );
     let session = &explorer.cx.session;
     let saved = session.path().filter(|_| session.is_own()).map(PathBuf::from);
     let save_error = explorer.close();

@@ -1,7 +1,10 @@
 //! Steering the search: pinning, pausing, going on and starting afresh.
 
+use std::sync::Arc;
+
 use gcad_core::design::GoalDesign;
 use gcad_core::diagnostic::Diagnostic;
+use gcad_core::plan::Brief;
 use gcad_core::search::{Budget, Ending, Pins, Run};
 use gcad_core::text::counted;
 
@@ -9,12 +12,17 @@ use super::Explorer;
 use super::global::NO_SOLUTION;
 use crate::explorer::screen::{Outcome, Tab};
 use crate::explorer::session::Activity;
+use crate::explorer::shown::Shown;
 
 impl Explorer {
     /// Pins the goal that `text` numbers, or the selected object; or else asks which goal.
     pub(super) fn pin(&mut self, text: &str) -> Outcome {
         let shown = self.cx.selected().ok_or(NO_SOLUTION)?;
         let goals = &shown.design.goals;
+        if goals.len() == 1 && Brief::is_in(&shown.program) {
+            return Err("A room brief is steered by adding a clause, in 8 Brief".into());
+        }
+        self.can_run()?;
         let object = self.cx.object.filter(|_| matches!(self.cx.tab, Tab::Map | Tab::Objects));
         let (goal, object) = match object {
             _ if !text.is_empty() => {
@@ -35,8 +43,19 @@ impl Explorer {
                 return Ok(());
             }
         };
+        // The replay that finds the choices may first have to solve a brief.
+        self.pinning.start(&self.cx.waker, move |_| {
+            (Pins::of(&shown.program, &shown.solution, goal, object), shown)
+        });
+        self.cx.say("Pinning…");
+        Ok(())
+    }
+
+    pub(super) fn search_pinned(&mut self, pins: Pins, shown: Arc<Shown>) -> Outcome {
+        if !Arc::ptr_eq(&shown.program, &self.cx.run().program) {
+            return Err("The program has changed, so nothing was pinned".into());
+        }
         let mut settings = self.cx.run().settings.clone();
-        let pins = Pins::of(&shown.program, &shown.solution, goal, object);
         if pins.is_empty() {
             return Err("No choice of its own made this, so there is nothing to pin".into());
         }

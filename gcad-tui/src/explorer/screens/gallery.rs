@@ -10,6 +10,7 @@ use gcad_core::drawing::{Layers, Role, TextPlan, TextStyle, Viewport};
 use gcad_core::search::Solution;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
+use ratatui::style::Color;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType, Widget};
 
@@ -147,7 +148,7 @@ fn frame(
     let (border, ink, title) = if is_selected {
         (BorderType::Double, theme.heading(), theme.selection())
     } else {
-        (BorderType::Rounded, theme.dim(), theme.strong())
+        (BorderType::Rounded, theme.dim(), theme.strong().fg(Color::Reset))
     };
     Block::bordered().border_type(border).border_style(ink).render(tile, buffer);
     let star = if cx.run().bookmarks.contains(&solution.id()) { "★ " } else { "" };

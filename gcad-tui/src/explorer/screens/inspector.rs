@@ -133,7 +133,9 @@ pub(super) fn label(object: &Object, theme: Theme) -> Vec<Span<'static>> {
         }
         ObjectKind::Primitive { rect, .. } => {
             let words = object.properties.imprinted().filter_map(|(_, value)| value.as_text());
-            let name = words.take(2).collect::<Vec<_>>().join(" ");
+            let mut words: Vec<_> = words.take(2).collect();
+            words.dedup();
+            let name = words.join(" ");
             let name = if name.is_empty() { "primitive" } else { &name };
             vec![plain(name), span(format!(" {}", size(*rect)), theme.dim())]
         }

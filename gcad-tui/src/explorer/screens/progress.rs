@@ -1,7 +1,7 @@
 //! The Run screen: how the search is going, and what fails.
 
 use crossterm::event::MouseEvent;
-use gcad_core::search::{FailureCount, Run};
+use gcad_core::search::{Ending, FailureCount, Run};
 use gcad_core::source::Span;
 use gcad_core::text::{counted, grouped, number};
 use ratatui::buffer::Buffer;
@@ -76,9 +76,11 @@ impl Screen for Progress {
 
     fn is_enabled(&self, action: Action, cx: &Context) -> bool {
         let is_searching = matches!(cx.session.activity(), Activity::Searching(_));
+        let can_go_on = !cx.run().ending.is_some_and(Ending::is_final);
         match action {
             Action::Command("pause") => is_searching,
-            Action::Command("resume") => !is_searching,
+            Action::Command("resume") => !is_searching && can_go_on,
+            Action::Command("longer") => can_go_on,
             Action::Command(_) | Action::Axis => true,
             _ => !cx.run().failures.is_empty(),
         }
@@ -120,7 +122,9 @@ impl Screen for Progress {
         let inner = pane(buffer, plot, "Objective", theme).inner(Margin::new(1, 0));
         chart::draw(buffer, inner, &cx.run().history, self.axis, theme);
         footer(buffer, plot, chart::legend(theme));
-        let inner = pane(buffer, figures, "Search", theme).inner(Margin::new(1, 0));
+        let settings = &cx.run().settings;
+        let title = format!("Search: {}, seed {}", settings.strategy, settings.seed);
+        let inner = pane(buffer, figures, &title, theme).inner(Margin::new(1, 0));
         write(buffer, inner, search_lines(cx));
         self.draw_failures(buffer, bottom, cx);
     }
@@ -210,7 +214,6 @@ fn search_lines(cx: &Context) -> Vec<Line<'static>> {
         ("per second", grouped(rate)),
         ("confirmed", share(tally.confirmed, run)),
         ("time", format!("{:.1} s", tally.seconds)),
-        ("strategy", format!("{}, seed {}", settings.strategy, settings.seed)),
     ];
     figures.extend(
         (!settings.pins.is_empty()).then(|| ("pinned", counted(settings.pins.len(), "choice"))),
@@ -220,8 +223,6 @@ fn search_lines(cx: &Context) -> Vec<Line<'static>> {
     };
     let mut lines: Vec<_> = figures.into_iter().map(line).collect();
     let ending = run.ending.filter(|_| cx.session.activity() == Activity::Idle);
-    lines.extend(
-        ending.map(|ending| plain(ending.describe().replace("stopped when it ", "")).into()),
-    );
+    lines.extend(ending.map(|ending| plain(ending.describe()).into()));
     lines
 }

@@ -74,7 +74,9 @@ impl Popup {
 
     pub(in crate::explorer) fn draw(&mut self, buffer: &mut Buffer, screen: Rect, theme: Theme) {
         let widest = self.lines.iter().map(Line::width).fold(self.title.len().max(28), usize::max);
-        let width = (widest + 4).min(screen.width.into());
+        // A sliver of the screen at each side would only look like a second border.
+        let width =
+            if widest + 10 > screen.width.into() { screen.width.into() } else { widest + 4 };
         let is_menu = !self.commands.is_empty();
         let lines: Vec<_> = if is_menu {
             self.lines.clone()

@@ -1,24 +1,26 @@
 //! The selected solution's plan, with a cursor that asks what is there.
 
+mod marks;
+
 use std::sync::Arc;
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use gcad_core::browse::{self, Lit, Probe};
-use gcad_core::drawing::{Layers, Point, Role};
+use gcad_core::drawing::{Layers, Point};
 use gcad_core::space::{self, Query};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
-use ratatui::style::Color;
+
 use ratatui::text::Line;
 
-use super::inspector::{cell_line, flowed, label, object_lines, origin, pairs, size, write};
+use super::inspector::write;
 use super::{ZOOM, draw_nothing, goal_title, has_goals, switch_goal};
 use crate::explorer::context::Context;
 use crate::explorer::keymap::{Binding, bind};
 use crate::explorer::screen::{Outcome, Screen, Tab};
 use crate::explorer::shown::Shown;
-use crate::explorer::theme::{Theme, Tone};
-use crate::explorer::widgets::{Canvas, MapPane, footer, pane, plain, put, span};
+
+use crate::explorer::widgets::{MapPane, footer, pane};
 
 const LAYERS: [&str; 7] =
     ["rooms", "walls", "openings", "furniture", "clearances", "labels", "grid"];
@@ -263,133 +265,9 @@ impl Map {
         cx.object = cx.selected().and_then(|shown| self.probe(&shown, cx).objects.first().copied());
         (self.object, self.is_picked) = (cx.object, false);
     }
-
-    fn mark(&self, buffer: &mut Buffer, canvas: &Canvas, shown: &Shown, cx: &Context) {
-        let (theme, atlas) = (cx.theme, shown.atlas(cx.goal));
-        if self.has_grid {
-            draw_grid(buffer, canvas, atlas.lines(), theme);
-        }
-        for &rect in self.lit.iter().flat_map(|lit| &lit.rects) {
-            canvas.shade(buffer, rect, theme.patch(Tone::Warning));
-        }
-        let at = canvas.viewport().cell(self.cursor);
-        let under = usize::try_from(at.0).ok().zip(usize::try_from(at.1).ok());
-        let is_furniture = under
-            .and_then(|(column, row)| canvas.plan.cell(column, row))
-            .is_some_and(|cell| cell.role == Role::Furniture && cell.object == cx.object);
-        if let Some(object) = cx
-            .object
-            .filter(|_| self.is_picked || (is_furniture && !self.has_grid && theme.has_tints()))
-        {
-            for rect in atlas.rects(shown.goal(cx.goal).subtree(object)) {
-                canvas.shade(buffer, rect, theme.patch(Tone::Accent));
-            }
-        } else if let Some(cell) =
-            self.has_grid.then(|| self.probe(shown, cx).cell).filter(|it| it.is_bounded())
-        {
-            canvas.shade(buffer, cell, theme.patch(Tone::Accent));
-        }
-        if let Some(cell) = canvas.cell(buffer, at) {
-            if !cell.symbol().starts_with(char::is_alphanumeric) {
-                cell.set_char('+');
-            }
-            cell.set_style(theme.selection());
-        }
-    }
-
-    fn query_line(&self, shown: &Shown, cx: &Context) -> Line<'static> {
-        let Some(((text, _), lit)) = self.query.as_ref().zip(self.lit.as_ref()) else {
-            return Line::default();
-        };
-        let area = match lit.area {
-            0.0 => "nowhere".to_owned(),
-            area if area.is_finite() => shown.drawing(cx.goal).area_text(area),
-            _ => "unbounded".to_owned(),
-        };
-        Line::from(vec![
-            span(format!(" {area} "), cx.theme.patch(Tone::Warning)),
-            plain(format!(" {text}")),
-        ])
-    }
-
-    fn details(&self, shown: &Shown, cx: &Context) -> Vec<Line<'static>> {
-        let (theme, probe) = (cx.theme, self.probe(shown, cx));
-        let heading = |text: &str| Line::from(span(text, theme.heading()));
-        let mut lines = vec![heading("Cell")];
-        lines.extend(cell_line(&probe, shown.drawing(cx.goal), theme).into_iter().map(
-            |mut part| {
-                part.content = part.content.trim_start().to_owned().into();
-                Line::from(part)
-            },
-        ));
-        lines.extend(pairs(&probe.properties, theme).map(Line::from));
-        if let Some(object) = cx.object {
-            let stacked = probe
-                .objects
-                .iter()
-                .position(|&it| it == object)
-                .filter(|_| probe.objects.len() > 1);
-            let title = stacked.map_or("Object".to_owned(), |at| {
-                format!("Object {} of {}", at + 1, probe.objects.len())
-            });
-            lines.extend([Line::default(), heading(&title)]);
-            lines.extend(object_lines(shown, cx.goal, object, theme));
-        }
-        if !self.legend.is_empty() {
-            lines.extend(
-                [Line::default(), heading("Legend")].into_iter().chain(self.legend.clone()),
-            );
-        }
-        lines
-    }
-
-    fn draw_summary(&self, buffer: &mut Buffer, area: Rect, shown: &Shown, cx: &Context) {
-        let (theme, probe) = (cx.theme, self.probe(shown, cx));
-        let mut first = Line::from(span("Object ", theme.heading()));
-        match cx.object.and_then(|object| shown.goal(cx.goal).objects.get(object)) {
-            Some(object) => {
-                first.extend(label(object, theme));
-                first.extend([plain(" ")].into_iter().chain(origin(shown, cx.goal, object, theme)));
-            }
-            None => first.push_span(span("none here", theme.dim())),
-        }
-        put(buffer, area, 0, first);
-        let cell = vec![span("Cell ", theme.heading()), plain(size(probe.cell))];
-        let width = if area.height > 2 { area.width } else { u16::MAX };
-        let lines = flowed([cell].into_iter().chain(pairs(&probe.properties, theme)), width);
-        lines.into_iter().zip(1..).for_each(|(line, row)| put(buffer, area, row, line));
-    }
 }
 
 /// The least rectangle around the selected object.
 pub(super) fn extent(shown: &Shown, cx: &Context) -> Option<space::Rect> {
     shown.atlas(cx.goal).rects(shown.goal(cx.goal).subtree(cx.object?)).reduce(space::Rect::union)
-}
-
-/// The lines go on bare floor and open ground, and leave the rest of the plan alone.
-fn draw_grid(
-    buffer: &mut Buffer,
-    canvas: &Canvas,
-    lines: impl Iterator<Item = space::Rect>,
-    theme: Theme,
-) {
-    let viewport = canvas.viewport();
-    let mut arms = vec![0_usize; viewport.columns() * viewport.rows()];
-    for line in lines {
-        for (column, row) in viewport.clip(viewport.frame(line)).cells() {
-            arms[row as usize * viewport.columns() + column as usize] |=
-                if line.x0 == line.x1 { 1 } else { 2 };
-        }
-    }
-    for (at, &arms) in arms.iter().enumerate().filter(|it| *it.1 != 0) {
-        let (column, row) = (at % viewport.columns(), at / viewport.columns());
-        let is_bare = canvas
-            .plan
-            .cell(column, row)
-            .is_some_and(|it| matches!(it.role, Role::Floor | Role::Outside | Role::Site));
-        if let Some(cell) = canvas.cell(buffer, (column as i64, row as i64)).filter(|_| is_bare) {
-            cell.set_char([' ', '┊', '┈', '┼'][arms]);
-            cell.set_fg(if theme.has_tints() { Color::Indexed(103) } else { Color::Blue });
-        }
-    }
 }
