@@ -12,8 +12,8 @@ use gcad_core::program::Program;
 use gcad_core::search::{Budget, Keep, Search, Settings};
 use gcad_core::source::Disk;
 use gcad_core::store::RunFile;
-use gcad_tui::explorer::{Colours, Explorer, Start, Theme};
-use ratatui::backend::{Backend, CrosstermBackend};
+use gcad_tui::explorer::{Colours, Explorer, Start, Theme, escape_codes};
+
 use ratatui::buffer::Buffer;
 
 const SOLUTIONS: usize = 10_000;
@@ -71,17 +71,17 @@ fn main() {
 
 fn measure(name: &str, explorer: &mut Explorer, frame: &mut Buffer, keys: &str, pause: Duration) {
     *frame = explorer.render(SIZE.0, SIZE.1);
-    let (mut times, mut bytes) = (Vec::new(), Vec::new());
+    let (mut times, mut bytes) = (Vec::new(), 0);
     for key in keys.split(' ').cycle().take(PRESSES) {
         std::thread::sleep(pause);
         let began = Instant::now();
         explorer.press(key);
         let next = explorer.render(SIZE.0, SIZE.1);
-        CrosstermBackend::new(&mut bytes).draw(frame.diff(&next).into_iter()).unwrap();
+        bytes += escape_codes(frame, &next).len();
         times.push(began.elapsed().as_secs_f64() * 1e3);
         *frame = next;
     }
     times.sort_by(f64::total_cmp);
     let [median, high, worst] = [PRESSES / 2, PRESSES * 95 / 100, PRESSES - 1].map(|at| times[at]);
-    println!("{name:42} {median:6.2} {high:6.2} {worst:6.2} {:12}", bytes.len() / PRESSES);
+    println!("{name:42} {median:6.2} {high:6.2} {worst:6.2} {:12}", bytes / PRESSES);
 }

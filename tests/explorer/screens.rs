@@ -1,6 +1,9 @@
 //! Every screen, at the size of a small terminal and of a large one. `INSTA_UPDATE=always` renews them.
 
-use gcad_tui::explorer::Explorer;
+use gcad_tui::explorer::{Explorer, escape_codes};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Modifier};
 
 use crate::fixture::{FLAT, flat, open, text};
 use crate::support::repo;
@@ -57,6 +60,32 @@ fn the_files_and_a_broken_program() {
             format!("errors-{columns}x{rows}"),
             text(&mut explorer, columns, rows)
         );
+    }
+}
+
+#[test]
+fn the_changes_alone_bring_a_terminal_to_each_frame() {
+    let sandbox = flat();
+    let mut explorer = open(sandbox.path("flat.gcadrun"));
+    let mut terminal = vt100::Parser::new(24.try_into().unwrap(), 80.try_into().unwrap(), 0);
+    let mut shown = Buffer::empty(Rect::new(0, 0, 80, 24));
+    for key in "jb2g3j45?q1v".chars() {
+        explorer.type_text(&key.to_string());
+        let frame = explorer.render(80, 24);
+        terminal.process(escape_codes(&shown, &frame).as_bytes());
+        for at in frame.area.positions() {
+            let (wanted, seen) = (&frame[at], terminal.screen().cell(at.y, at.x).unwrap());
+            let looks =
+                (seen.contents().trim(), seen.bold(), seen.bgcolor() == vt100::Color::Default);
+            let is_bold = wanted.modifier.contains(Modifier::BOLD);
+            assert_eq!(
+                looks,
+                (wanted.symbol().trim(), is_bold, wanted.bg == Color::Reset),
+                "{key} {at}"
+            );
+        }
+        assert_eq!(escape_codes(&frame, &frame), "");
+        shown = frame;
     }
 }
 

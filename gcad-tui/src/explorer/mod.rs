@@ -19,7 +19,7 @@ mod theme;
 mod widgets;
 
 pub(crate) use frame::run;
-pub use frame::{Explorer, Start};
+pub use frame::{Explorer, Start, escape_codes};
 pub use theme::{Colours, Theme};
 
 use screen::AnyScreen;

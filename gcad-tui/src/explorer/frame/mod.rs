@@ -1,6 +1,7 @@
 //! The frame around the screens: keys, commands, prompts, pop-ups and bars.
 
 mod bars;
+mod codes;
 mod commands;
 mod dispatch;
 mod event_loop;
@@ -30,6 +31,7 @@ use super::session::{Activity, Opened};
 use super::shown::Shown;
 use super::theme::Theme;
 use super::widgets;
+pub use codes::escape_codes;
 pub(crate) use event_loop::run;
 use prompt::Prompt;
 

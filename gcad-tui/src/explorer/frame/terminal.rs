@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
 use crossterm::terminal::{self, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, style};
-use ratatui::backend::CrosstermBackend;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 
@@ -22,7 +22,7 @@ static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
 /// The terminal in raw mode, on its alternate screen. Dropping it gives the terminal back.
 pub(super) struct Terminal {
-    backend: CrosstermBackend<BufWriter<Stdout>>,
+    out: BufWriter<Stdout>,
     /// What is on the screen.
     shown: Option<(Buffer, Option<Position>)>,
     has_mouse: bool,
@@ -30,10 +30,8 @@ pub(super) struct Terminal {
 
 impl Terminal {
     pub(super) fn new(has_mouse: bool) -> io::Result<Terminal> {
-        // The theme obeys NO_COLOR. Crossterm's way of doing so would cancel reverse video too.
-        style::force_color_output(true);
-        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, io::stdout()));
-        let mut terminal = Terminal { backend, shown: None, has_mouse };
+        let out = BufWriter::with_capacity(1 << 16, io::stdout());
+        let mut terminal = Terminal { out, shown: None, has_mouse };
         terminal.take()?;
         Ok(terminal)
     }
@@ -43,20 +41,20 @@ impl Terminal {
         terminal::disable_raw_mode()?;
         terminal::enable_raw_mode()?;
         if !IS_TAKEN.swap(true, Ordering::SeqCst) {
-            execute!(self.backend, EnterAlternateScreen)?;
+            execute!(self.out, EnterAlternateScreen)?;
         }
-        execute!(self.backend, EnableBracketedPaste, cursor::Hide)?;
+        execute!(self.out, EnableBracketedPaste, cursor::Hide)?;
         self.shown = None;
         self.set_mouse(self.has_mouse)
     }
 
     pub(super) fn set_mouse(&mut self, on: bool) -> io::Result<()> {
         self.has_mouse = on;
-        execute!(self.backend, style::Print(if on { MOUSE_ON } else { MOUSE_OFF }))
+        execute!(self.out, style::Print(if on { MOUSE_ON } else { MOUSE_OFF }))
     }
 
     pub(super) fn copy(&mut self, text: &str) -> io::Result<()> {
-        execute!(self.backend, crossterm::clipboard::CopyToClipboard::to_clipboard_from(text))
+        execute!(self.out, crossterm::clipboard::CopyToClipboard::to_clipboard_from(text))
     }
 
     /// Draws a frame that nobody sees.
@@ -71,7 +69,6 @@ impl Terminal {
         &mut self,
         draw: impl FnOnce(&mut Buffer) -> Option<Position>,
     ) -> io::Result<()> {
-        use ratatui::backend::Backend;
         let (columns, rows) = terminal::window_size().map_or((80, 24), |it| (it.columns, it.rows));
         let area = ratatui::layout::Rect::new(0, 0, columns.min(LARGEST), rows.min(LARGEST));
         let mut buffer = Buffer::empty(area);
@@ -84,26 +81,24 @@ impl Terminal {
             Some(shown) => shown,
             None => {
                 crossterm::queue!(
-                    self.backend,
+                    self.out,
                     cursor::Hide,
                     terminal::Clear(terminal::ClearType::All)
                 )?;
                 (Buffer::empty(area), None)
             }
         };
-        let changes = old.diff(&buffer);
+        let changes = super::escape_codes(&old, &buffer);
         if !changes.is_empty() || cursor != old_cursor {
-            self.backend.draw(changes.into_iter())?;
+            self.out.write_all(changes.as_bytes())?;
             match cursor {
-                Some(at) => {
-                    crossterm::queue!(self.backend, cursor::MoveTo(at.x, at.y), cursor::Show)?
-                }
-                None if old_cursor.is_some() => crossterm::queue!(self.backend, cursor::Hide)?,
+                Some(at) => crossterm::queue!(self.out, cursor::MoveTo(at.x, at.y), cursor::Show)?,
+                None if old_cursor.is_some() => crossterm::queue!(self.out, cursor::Hide)?,
                 None => {}
             }
         }
         self.shown = Some((buffer, cursor));
-        Write::flush(&mut self.backend)
+        self.out.flush()
     }
 }
 
