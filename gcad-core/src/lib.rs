@@ -18,6 +18,7 @@ pub mod output;
 pub mod plan;
 pub mod program;
 pub mod report;
+mod reuse;
 pub mod search;
 pub mod solid;
 pub mod source;

@@ -7,6 +7,7 @@ use super::failure::{Limit, Reason};
 use super::heap::Heap;
 use super::meaning::{ClassId, QueryId};
 use crate::limits;
+use crate::reuse::clone_by_fields;
 use crate::space::{Direction, Grid, Rect, Vector};
 
 /// Visiting this many cells counts as one step.
@@ -14,7 +15,7 @@ const CELLS_IN_A_STEP: usize = 32;
 /// Up to this many classes or cells, looking at them all beats being clever.
 const FEW: usize = 64;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Canvas {
     pub(super) grid: Grid,
     pub(super) shown: Vec<Shown>,
@@ -24,6 +25,8 @@ pub(super) struct Canvas {
     present: Vec<ClassId>,
     visited_cells: usize,
 }
+
+clone_by_fields!(Canvas: grid shown extents present visited_cells);
 
 /// A terminal on the map.
 #[derive(Clone, Copy, Debug)]

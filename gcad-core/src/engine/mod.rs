@@ -12,6 +12,9 @@ mod connectives;
 mod failure;
 mod formulae;
 mod heap;
+mod inspect;
+mod inspect_probe;
+mod inspect_values;
 mod meaning;
 mod placing;
 mod results;
@@ -24,6 +27,8 @@ use std::sync::Arc;
 pub(crate) use choice::{Choice, Options, Pick};
 pub(crate) use code::{Code, GivenGoal, Layouts};
 pub(crate) use failure::{Failure, Reason};
+pub(crate) use inspect::{Activity, MapMark};
+pub(crate) use inspect_probe::{Evaluated, Scratch};
 pub(crate) use results::Progress;
 pub(crate) use state::{State, Status};
 
@@ -74,8 +79,8 @@ impl Machine {
         &self.state
     }
 
-    pub(crate) fn restore(&mut self, state: State) {
-        self.state = state;
+    pub(crate) fn restore(&mut self, state: &State) {
+        self.state.clone_from(state);
         self.heap_base = self.heap.weight();
     }
 

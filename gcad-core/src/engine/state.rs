@@ -7,6 +7,7 @@ use super::failure::Failure;
 use super::heap::Value;
 use super::world::World;
 use crate::hash::mix;
+use crate::reuse::clone_by_fields;
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -18,7 +19,7 @@ pub(crate) enum Status {
     Disconfirmed(Failure),
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct State {
     pub(super) status: Status,
     /// The Units being built, outermost first.
@@ -45,6 +46,11 @@ pub(crate) struct State {
     pub(super) places: Vec<Place>,
     pub(super) lengths: Vec<f64>,
 }
+
+clone_by_fields!(State:
+    status frames slots collected world canvas goal_units goal_outputs steps placed called call
+    inputs question places lengths
+);
 
 /// A Unit being built.
 #[derive(Clone, Copy, Debug)]

@@ -6,10 +6,11 @@ use super::code::UnitCode;
 use super::failure::Reason;
 use super::heap::{Heap, ListId, Value};
 use super::meaning::{ALWAYS, ClassId, QueryId};
+use crate::reuse::clone_by_fields;
 use crate::source::Span;
 use crate::space::{Ocs, Rect};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct World {
     pub(super) objects: Vec<Object>,
     pub(super) units: Vec<Unit>,
@@ -23,6 +24,8 @@ pub(super) struct World {
     /// Answers of [`World::find_unit`] that no later Unit can change.
     found: Vec<(QueryId, u32)>,
 }
+
+clone_by_fields!(World: objects units weight inputs added parts found);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Object {

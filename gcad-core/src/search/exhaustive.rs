@@ -175,11 +175,14 @@ impl Branch {
         let mut attempts = Vec::new();
         let mut picks: Vec<Pick> = Vec::new();
         let mut checkpoints: VecDeque<(usize, State)> = VecDeque::new();
+        let mut spare: Vec<State> = Vec::new();
         while self.is_due() && (attempts.len() as u64) < most {
-            while checkpoints.pop_back_if(|(depth, _)| *depth >= self.path.len()).is_some() {}
+            while let Some((_, state)) = checkpoints.pop_back_if(|it| it.0 >= self.path.len()) {
+                spare.push(state);
+            }
             match checkpoints.back() {
                 Some((depth, state)) => {
-                    machine.restore(state.clone());
+                    machine.restore(state);
                     picks.truncate(*depth);
                 }
                 None => {
@@ -209,9 +212,11 @@ impl Branch {
                     && checkpoints.back().is_none_or(|(saved, _)| *saved < depth)
                 {
                     if checkpoints.len() == CHECKPOINTS {
-                        checkpoints.pop_front();
+                        spare.extend(checkpoints.pop_front().map(|(_, state)| state));
                     }
-                    checkpoints.push_back((depth, machine.state().clone()));
+                    let mut state = spare.pop().unwrap_or_default();
+                    state.clone_from(machine.state());
+                    checkpoints.push_back((depth, state));
                 }
                 picks.push(pick);
                 machine.choose(pick);

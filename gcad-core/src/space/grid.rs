@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::{Direction, Ocs, Rect};
 use crate::limits;
+use crate::reuse::clone_by_fields;
 use crate::term::TOLERANCE;
 
 /// A positioning vector: a straight stretch of the boundary between two regions. An end may be at infinity.
@@ -32,13 +33,15 @@ impl Vector {
 }
 
 /// The lines across one axis, and the strips between them.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 struct Axis {
     /// The lines, between minus and plus infinity: strip `i` lies from `edges[i]` to `edges[i + 1]`.
     edges: Vec<f64>,
     /// Where each strip is stored. A cell is at the sum of its column's and its row's offset.
     offsets: Vec<u32>,
 }
+
+clone_by_fields!(Axis: edges offsets);
 
 impl Axis {
     fn new(lines: &[f64], stride: usize) -> Axis {
@@ -89,7 +92,7 @@ pub(crate) struct Obstacle {
     pub(crate) class: u32,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Grid {
     /// X, then Y.
     axes: [Axis; 2],
@@ -99,6 +102,8 @@ pub(crate) struct Grid {
     /// Cells are logged by their rank at the time, which undoing in reverse restores.
     trail: Vec<Change>,
 }
+
+clone_by_fields!(Grid: axes cells stride trail);
 
 impl Grid {
     /// A grid with these rising lines, and the classes of its cells from the lower left, row by row.
@@ -222,12 +227,7 @@ impl Grid {
 
     /// Becomes a copy of `other` with nothing to undo, keeping this one's memory.
     pub(crate) fn reset_to(&mut self, other: &Grid) {
-        for (axis, theirs) in self.axes.iter_mut().zip(&other.axes) {
-            axis.edges.clone_from(&theirs.edges);
-            axis.offsets.clone_from(&theirs.offsets);
-        }
-        self.cells.clone_from(&other.cells);
-        self.stride = other.stride;
+        self.clone_from(other);
         self.trail.clear();
     }
 

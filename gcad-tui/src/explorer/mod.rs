@@ -3,7 +3,6 @@
 //! `frame` owns the terminal, the keys and the bars. Each screen implements `Screen`, shares what it must
 //! through `Context`, and draws with `widgets`. `session` keeps searches and files off the drawing thread.
 
-
 mod brief;
 mod context;
 mod debugger;

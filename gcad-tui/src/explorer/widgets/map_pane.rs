@@ -61,10 +61,6 @@ impl MapPane {
         self.viewport
     }
 
-    pub(in crate::explorer) fn is_fitted(&self) -> bool {
-        !self.is_moved
-    }
-
     pub(in crate::explorer) fn fit(&mut self) {
         self.is_moved = false;
     }

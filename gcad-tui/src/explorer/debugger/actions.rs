@@ -1,0 +1,313 @@
+//! What each key does.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
+
+use gcad_core::debug::{Backtracked, Breakpoint, Event, Motion, Outcome, Stop, Stub, Wanted, Way};
+use gcad_core::output::write_atomically;
+use gcad_core::program::Program;
+use gcad_core::source::{Disk, Files, SourceFile, Span};
+use gcad_core::text::{counted, grouped};
+
+use super::keys::Action;
+use super::session::{Mode, Session, Watch};
+use super::sweep::SweepView;
+use super::{News, Work};
+use crate::explorer::context::Context;
+
+/// A leap goes this part of the whole way.
+const LEAPS: usize = 20;
+/// The answers that the console remembers, and the choices that a menu offers.
+const REMEMBERED: usize = 50;
+
+/// Slow work that is still to do, if any.
+type Rest = Result<Option<Work>, String>;
+
+fn later(work: impl FnOnce(&mut Session, &AtomicBool) -> News + Send + 'static) -> Rest {
+    Ok(Some(Box::new(work)))
+}
+
+impl Session {
+    pub(super) fn act(&mut self, action: Action, text: &str, cx: &mut Context) -> Rest {
+        let was_playing = self.playing.take().map(|(way, _)| way);
+        if self.move_in_sweep(action) {
+            self.refresh(cx);
+            return Ok(None);
+        }
+        let (step, last) = (self.timeline.step(), self.timeline.last_step());
+        let leap = last.div_ceil(LEAPS);
+        match action {
+            Action::Go(motion, way) => self.go(motion, way, cx)?,
+            Action::Backtrack(wanted, way) => {
+                return later(move |it, cancel| it.backtrack(wanted, way, cancel));
+            }
+            Action::Edge(way) => self.go_to(if way == Way::Forwards { last } else { 0 }, cx),
+            Action::Leap(Way::Forwards) => self.go_to(step + leap, cx),
+            Action::Leap(Way::Backwards) => self.go_to(step.saturating_sub(leap), cx),
+            Action::GoTo => self.go_to(read_step(text, last)?, cx),
+            Action::Play(way) if was_playing == Some(way) => {}
+            Action::Play(way) => self.play(way, cx),
+            Action::Select(by) => self.select(by),
+            Action::Cursor(by) => self.source.move_cursor(by),
+            Action::Level(by) => {
+                let innermost = self.moment.stack.len().saturating_sub(1);
+                self.show_level(self.level.saturating_add_signed(by).min(innermost));
+            }
+            Action::Accept => return self.accept(cx),
+            Action::Choose => {
+                let value =
+                    text.parse::<f64>().map_err(|_| "A value is a number, such as 350.5")?;
+                return later(move |it, _| it.take(|it| it.timeline.take_number(value)));
+            }
+            Action::Tree if matches!(self.mode, Mode::Tree) => self.mode = Mode::Steps,
+            Action::Tree => {
+                self.go_to(step, cx);
+                self.mode = Mode::Tree;
+                self.select_current_twig();
+            }
+            Action::Sweep if text.is_empty() && matches!(self.mode, Mode::Sweep(_)) => {
+                self.close(cx)
+            }
+            Action::Sweep => return self.sweep(text, cx),
+            Action::Keep => self.keep(cx)?,
+            Action::BreakHere => {
+                let (file, line) = self.source.cursor();
+                return self.toggle(Breakpoint::on_line(self.timeline.program(), file, line)?, cx);
+            }
+            Action::Break => {
+                let file = self.source.cursor().0;
+                return self.toggle(self.timeline.read_breakpoint(text, file, self.level)?, cx);
+            }
+            Action::Watch => self.watch(text)?,
+            Action::Clear => {
+                self.timeline.clear_breakpoints();
+                self.watches.clear();
+            }
+            Action::Evaluate => {
+                let answer = self.timeline.evaluate(text, self.level)?.text;
+                cx.say(format!("{text} → {answer}"));
+                self.console.drain(..self.console.len().saturating_sub(REMEMBERED));
+                self.console.push((format!("{text} at step {}", grouped(step as f64)), answer));
+            }
+            Action::LargeMap => self.has_large_map ^= true,
+            Action::Zoom(factor) => self.map.pane.zoom(factor, None),
+            Action::Pan(columns, rows) => self.map.pane.pan(columns, rows),
+            Action::Fit => self.map.pane.fit(),
+            Action::Close => self.close(cx),
+        }
+        Ok(None)
+    }
+
+    /// In a sweep, the keys that move along the timeline move along the range.
+    fn move_in_sweep(&mut self, action: Action) -> bool {
+        let Mode::Sweep(view) = &mut self.mode else { return false };
+        let count = view.sweep.trials.len();
+        let (way, by) = match action {
+            Action::Go(Motion::Into, way) => (way, 1),
+            Action::Select(by) => (if by > 0 { Way::Forwards } else { Way::Backwards }, 1),
+            Action::Leap(way) => (way, count.div_ceil(LEAPS)),
+            Action::Edge(way) => (way, count),
+            _ => return false,
+        };
+        view.shift(way, by);
+        true
+    }
+
+    fn close(&mut self, cx: &Context) {
+        self.mode = Mode::Steps;
+        self.refresh(cx);
+    }
+
+    fn go_to(&mut self, step: usize, cx: &Context) {
+        self.timeline.go_to(step);
+        self.close(cx);
+    }
+
+    fn go(&mut self, motion: Motion, way: Way, cx: &mut Context) -> Result<(), String> {
+        let from = self.timeline.step();
+        let stop = self.timeline.go(motion, way);
+        if (motion, &stop) == (Motion::Choice, &Stop::Edge) {
+            self.timeline.go_to(from);
+            let side = if way == Way::Forwards { "after" } else { "before" };
+            return Err(format!("There is no choice {side} this step"));
+        }
+        self.close(cx);
+        self.announce(&stop, cx);
+        match way {
+            _ if self.timeline.step() != from => {}
+            Way::Forwards => cx.warn("The execution ends here; a backtracks to the next solution"),
+            Way::Backwards => cx.warn("This is the first step"),
+        }
+        Ok(())
+    }
+
+    fn play(&mut self, way: Way, cx: &Context) {
+        let last = self.timeline.last_step();
+        let (start, end) = if way == Way::Forwards { (0, last) } else { (last, 0) };
+        if !matches!(self.mode, Mode::Sweep(_)) {
+            self.go_to(if self.timeline.step() == end { start } else { self.timeline.step() }, cx);
+        }
+        self.playing = Some((way, Instant::now()));
+    }
+
+    fn backtrack(&mut self, wanted: Wanted, way: Way, cancel: &AtomicBool) -> News {
+        self.mode = Mode::Steps;
+        let noun = if wanted == Wanted::Solution { "solution" } else { "failure" };
+        let side = if way == Way::Forwards { "later" } else { "earlier" };
+        let others = |count: u64| counted(count as usize, "execution");
+        match self.timeline.backtrack(wanted, way, cancel) {
+            Backtracked::Found(0) => Ok(String::new()),
+            Backtracked::Found(passed) => Ok(format!("Backtracked past {}", others(passed))),
+            Backtracked::Exhausted(0) => Err(format!("There is no {side} {noun}")),
+            Backtracked::Exhausted(passed) => {
+                Err(format!("There is no {side} {noun}: {} tried", others(passed)))
+            }
+            Backtracked::Paused(passed) => {
+                Err(format!("No {noun} in {}; the same key goes on from here", others(passed)))
+            }
+        }
+    }
+
+    fn select(&mut self, by: isize) {
+        let offers = self.question().map_or(0, |question| question.offers.len());
+        let (list, count) = match self.mode {
+            Mode::Tree => (&mut self.twigs, self.tree.len()),
+            _ if offers > 0 => (&mut self.offers, offers),
+            _ => return self.source.move_cursor(by),
+        };
+        list.selected = list.selected.saturating_add_signed(by).min(count - 1);
+    }
+
+    fn accept(&mut self, cx: &mut Context) -> Rest {
+        let offer = self.question().and_then(|it| it.offers.get(self.offers.selected)).cloned();
+        match (&self.mode, &self.moment.event, offer) {
+            (Mode::Tree, ..) => {
+                let twig = self.tree.get(self.twigs.selected).cloned();
+                later(move |it, _| {
+                    twig.iter().for_each(|twig| it.timeline.visit(twig));
+                    Ok(String::new())
+                })
+            }
+            (Mode::Sweep(_), ..) => later(|it, _| {
+                if let Mode::Sweep(view) = std::mem::replace(&mut it.mode, Mode::Steps) {
+                    it.timeline.take_trial(&view.sweep, view.trial)?;
+                }
+                Ok(String::new())
+            }),
+            (_, _, Some(offer)) => later(move |it, _| it.take(|it| it.timeline.take(&offer))),
+            (_, Event::Failure(fault), _) if let Some(stub) = &fault.stub => {
+                write(self.timeline.program(), stub, cx).map(|()| None)
+            }
+            _ => self.go(Motion::Into, Way::Forwards, cx).map(|()| None),
+        }
+    }
+
+    /// Takes an option by hand, and says where that leads.
+    fn take(&mut self, take: impl FnOnce(&mut Session) -> Result<(), String>) -> News {
+        take(self)?;
+        self.mode = Mode::Steps;
+        match self.timeline.outcome() {
+            Outcome::Solution(objective) => {
+                let objective = objective.map(|it| format!(" with the objective {}", grouped(it)));
+                Ok(format!("This branch ends in a solution{}", objective.unwrap_or_default()))
+            }
+            Outcome::Failure(reason) => Err(format!("This branch fails: {reason}")),
+            Outcome::TooLong => Ok(String::new()),
+        }
+    }
+
+    /// Sweeps the choice at the step that `text` names, or at this one, or else asks which.
+    fn sweep(&mut self, text: &str, cx: &mut Context) -> Rest {
+        let choices: Vec<_> = self.timeline.numeric_choices().collect();
+        let here = self.timeline.step();
+        let step = match choices.as_slice() {
+            _ if !text.is_empty() => read_step(text, self.timeline.last_step())?,
+            [] => return Err("This execution makes no choice among numbers".to_owned()),
+            [only] => only.0,
+            _ if choices.iter().any(|choice| choice.0 == here) => here,
+            _ => {
+                let first =
+                    choices.partition_point(|it| it.0 < here).saturating_sub(REMEMBERED / 2);
+                let entry = |(step, label): &(usize, String)| {
+                    (format!("{label}, at step {}", grouped(*step as f64)), format!("sweep {step}"))
+                };
+                cx.menu("Sweep", choices[first..].iter().take(REMEMBERED).map(entry).collect());
+                return Ok(None);
+            }
+        };
+        later(move |it, cancel| {
+            it.timeline.go_to(step);
+            it.mode = Mode::Sweep(Box::new(SweepView::new(it.timeline.sweep(cancel)?)));
+            Ok(String::new())
+        })
+    }
+
+    fn keep(&mut self, cx: &mut Context) -> Result<(), String> {
+        if matches!(self.mode, Mode::Sweep(_)) {
+            return Err("Take the value first, with enter".to_owned());
+        }
+        let solution = self.timeline.solution(cx.run().tally.evaluations);
+        let solution =
+            Arc::new(solution.ok_or("Only an execution that ends in a solution can be saved")?);
+        let (own, of_run) = (self.timeline.program(), cx.run().program.clone());
+        let [texts, run_texts] =
+            [own, &of_run].map(|it| it.sources().files().iter().map(SourceFile::text));
+        cx.keep(if texts.eq(run_texts) { &of_run } else { own }, solution.clone());
+        let rank = cx.rank(&solution).map(|rank| format!(", as number {rank}"));
+        cx.say(format!("Saved among the run's solutions{}", rank.unwrap_or_default()));
+        Ok(())
+    }
+
+    fn toggle(&mut self, breakpoint: Breakpoint, cx: &mut Context) -> Rest {
+        let name = breakpoint.describe(self.timeline.program());
+        let needs_replay = matches!(breakpoint, Breakpoint::Region(_));
+        let toggle = move |it: &mut Session| match it.timeline.toggle(breakpoint) {
+            Some(0) => format!("Breakpoint at {name}, which this execution never meets"),
+            Some(count) => format!("Breakpoint at {name}, met {}", counted(count, "time")),
+            None => format!("Cleared the breakpoint at {name}"),
+        };
+        if needs_replay {
+            return later(|it, _| Ok(toggle(it)));
+        }
+        cx.say(toggle(self));
+        Ok(None)
+    }
+
+    fn watch(&mut self, text: &str) -> Result<(), String> {
+        if let Some(known) = self.watches.iter().position(|watch| watch.text == text) {
+            self.watches.remove(known);
+            return Ok(());
+        }
+        self.timeline.vet(text, self.level)?;
+        self.watches.push(Watch::new(text));
+        self.evaluate_watches();
+        Ok(())
+    }
+}
+
+fn read_step(text: &str, last: usize) -> Result<usize, String> {
+    let step = match text.strip_suffix('%').map(|share| share.trim().parse::<f64>()) {
+        Some(share) => share.ok().map(|share| (share / 100.0 * last as f64).round() as usize),
+        None => text.replace(',', "").parse().ok(),
+    };
+    step.filter(|&step| step <= last).ok_or_else(|| {
+        format!("A step is a number from 0 to {}, or a share such as 50%", grouped(last as f64))
+    })
+}
+
+/// Adds a first definition to the end of its file, and opens the editor there.
+fn write(program: &Program, stub: &Stub, cx: &mut Context) -> Result<(), String> {
+    let known = program.sources().file(stub.file).map_or("", SourceFile::text);
+    let end = Span::new(stub.file, known.len(), known.len());
+    let (path, _) = cx.source.locate(program, end, &cx.waker)?;
+    let failed = |error: std::io::Error| format!("Cannot add to {}: {error}", path.display());
+    let (text, encoding) = Disk.read_encoded(&path).map_err(failed)?;
+    // If it has changed since, the Unit may be there already.
+    if *text == *known {
+        write_atomically(&path, &encoding.encode(&format!("{text}{}", stub.text)))
+            .map_err(failed)?;
+        cx.source.reread(&cx.waker);
+    }
+    cx.edit(program, end)
+}

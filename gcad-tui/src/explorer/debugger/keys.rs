@@ -1,0 +1,86 @@
+//! The debugger's rows of the keymap. A capital letter goes backwards.
+
+use gcad_core::debug::Way::{Backwards, Forwards};
+use gcad_core::debug::{Motion, Wanted, Way};
+
+use crate::explorer::keymap::{Binding, bind};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::explorer) enum Action {
+    Go(Motion, Way),
+    Backtrack(Wanted, Way),
+    Edge(Way),
+    Leap(Way),
+    GoTo,
+    Play(Way),
+    Select(isize),
+    Cursor(isize),
+    Level(isize),
+    Accept,
+    Choose,
+    Tree,
+    Sweep,
+    Keep,
+    BreakHere,
+    Break,
+    Watch,
+    Clear,
+    Evaluate,
+    LargeMap,
+    Zoom(f64),
+    Pan(i64, i64),
+    Fit,
+    Close,
+}
+
+use Action::{Backtrack, Go};
+
+#[rustfmt::skip]
+pub(super) const KEYS: &[Binding<Action>] = &[
+    bind("s right", "step", Go(Motion::Into, Forwards), "Step into").hint("step"),
+    bind("S left", "step-back", Go(Motion::Into, Backwards), "Step into, backwards").hint("step"),
+    bind("n", "over", Go(Motion::Over, Forwards), "Step over a whole reference").hint("over"),
+    bind("N", "over-back", Go(Motion::Over, Backwards), "Step over, backwards").hint("over"),
+    bind("w", "next-failure", Backtrack(Wanted::Failure, Forwards), "Go to the next failure, backtracking if need be").hint("failure"),
+    bind("W", "previous-failure", Backtrack(Wanted::Failure, Backwards), "Go to the previous failure").hint("failure"),
+    bind("a", "next-solution", Backtrack(Wanted::Solution, Forwards), "Go to the next solution, backtracking if need be").hint("solution"),
+    bind("A", "previous-solution", Backtrack(Wanted::Solution, Backwards), "Go to the previous solution").hint("solution"),
+    bind("space", "play", Action::Play(Forwards), "Play the assembly, or stop").hint("play"),
+    bind("r", "rewind", Action::Play(Backwards), "Play it backwards, or stop"),
+    bind(".", "next-choice", Go(Motion::Choice, Forwards), "Go to the next choice").hint("choice"),
+    bind(",", "previous-choice", Go(Motion::Choice, Backwards), "Go to the previous choice").hint("choice"),
+    bind("f", "out", Go(Motion::Out, Forwards), "Step out: finish the Unit").hint("out"),
+    bind("F", "out-back", Go(Motion::Out, Backwards), "Step out, backwards to the Unit's call").hint("out"),
+    bind("c", "continue", Go(Motion::Continue, Forwards), "Continue to a breakpoint or the end").hint("continue"),
+    bind("C", "continue-back", Go(Motion::Continue, Backwards), "Continue backwards").hint("continue"),
+    bind("home", "start", Action::Edge(Backwards), "Jump to the first step"),
+    bind("end G", "end", Action::Edge(Forwards), "Jump to the last step"),
+    bind("> pgdn", "leap", Action::Leap(Forwards), "Jump a twentieth of the timeline"),
+    bind("< pgup", "leap-back", Action::Leap(Backwards), "Jump a twentieth, backwards"),
+    bind("g", "go", Action::GoTo, "Jump to a step, or to a share such as `50%`").asks("Step"),
+    bind("j down", "next-option", Action::Select(1), "Select the next option, branch or source line"),
+    bind("k up", "previous-option", Action::Select(-1), "Select the previous one"),
+    bind("enter", "take", Action::Accept, "Take the option, branch or value; write an undefined Unit"),
+    bind("V", "choose", Action::Choose, "Take a value, or an option by its number").asks("Value"),
+    bind("b", "break-here", Action::BreakHere, "Set or clear a breakpoint on the selected line").hint("break"),
+    bind("B", "break", Action::Break, "Set or clear one on a line, `file:line`, a Unit, `fail` or a Query").asks("Break at"),
+    bind("J", "line-down", Action::Cursor(1), "Select the next source line"),
+    bind("K", "line-up", Action::Cursor(-1), "Select the previous source line"),
+    bind("(", "caller", Action::Level(-1), "Show the caller's source and symbols"),
+    bind(")", "callee", Action::Level(1), "Show the callee's again"),
+    bind("v", "watch", Action::Watch, "Watch a symbol, a Query or a formula, or stop watching it").asks("Watch").hint("watch"),
+    bind("=", "evaluate", Action::Evaluate, "Evaluate a symbol, a Query or a formula such as `G_PLS X 1`").asks("Evaluate").hint("console"),
+    bind("", "clear", Action::Clear, "Clear all breakpoints and watches"),
+    bind("t", "tree", Action::Tree, "Walk the tree of the branches tried").hint("tree"),
+    bind("z", "sweep", Action::Sweep, "Sweep a numeric choice through its range").hint("sweep"),
+    bind("* ctrl-s", "keep", Action::Keep, "Save this execution's design among the run's solutions"),
+    bind("m", "large-map", Action::LargeMap, "Give the map the source's room, or give it back"),
+    bind("+", "zoom-in", Action::Zoom(1.5), "Zoom in"),
+    bind("-", "zoom-out", Action::Zoom(1.0 / 1.5), "Zoom out"),
+    bind("shift-left", "pan-left", Action::Pan(-6, 0), "Pan left"),
+    bind("shift-right", "pan-right", Action::Pan(6, 0), "Pan right"),
+    bind("shift-up", "pan-up", Action::Pan(0, -3), "Pan up"),
+    bind("shift-down", "pan-down", Action::Pan(0, 3), "Pan down"),
+    bind("0", "fit", Action::Fit, "Fit the map to its pane"),
+    bind("esc", "close", Action::Close, "Leave the tree or the sweep, or stop backtracking"),
+];

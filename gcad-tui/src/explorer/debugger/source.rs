@@ -1,0 +1,176 @@
+//! The source, highlighted, with the current reference.
+
+use std::ops::Range;
+
+use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
+use gcad_core::ide::{Category, Token, View};
+use gcad_core::program::Program;
+use gcad_core::source::{FileId, Span};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::{Modifier, Style};
+use ratatui::text::Line;
+
+use crate::explorer::theme::{Theme, Tone};
+use crate::explorer::widgets::{pane, put, span};
+
+pub(super) struct SourcePane {
+    /// Of the file that holds `current`.
+    view: View,
+    current: Span,
+    /// The selected line, from 0.
+    cursor: usize,
+    /// For each file the first line in view, so that coming back from a call finds it as it was.
+    tops: Vec<usize>,
+    area: Rect,
+}
+
+impl SourcePane {
+    pub(super) fn new(program: &Program) -> SourcePane {
+        SourcePane {
+            view: View::new(program.clone()),
+            current: Span::default(),
+            cursor: 0,
+            tops: vec![0; program.sources().files().len()],
+            area: Rect::default(),
+        }
+    }
+
+    pub(super) fn show(&mut self, current: Span) {
+        (self.view, self.current) = (self.view.of_file(current.file), current);
+        self.cursor = self.line_of(current.start);
+    }
+
+    fn line_of(&self, offset: u32) -> usize {
+        self.view.source().line_starts().partition_point(|&start| start <= offset as usize) - 1
+    }
+
+    /// The file and the line that are selected, the line from 1.
+    pub(super) fn cursor(&self) -> (FileId, usize) {
+        (self.current.file, self.cursor + 1)
+    }
+
+    /// The start of the selected line.
+    pub(super) fn selected(&self) -> Span {
+        let start = self.bytes_of(self.cursor).start;
+        Span::new(self.current.file, start, start)
+    }
+
+    pub(super) fn move_cursor(&mut self, by: isize) {
+        let last = self.view.source().line_starts().len() - 1;
+        self.cursor = self.cursor.saturating_add_signed(by).min(last);
+    }
+
+    /// A click selects a line, and the wheel moves the selection.
+    pub(super) fn mouse(&mut self, event: MouseEvent) -> bool {
+        let is_over = self.area.contains(Position::new(event.column, event.row));
+        match event.kind {
+            _ if !is_over => {}
+            MouseEventKind::ScrollDown => self.move_cursor(3),
+            MouseEventKind::ScrollUp => self.move_cursor(-3),
+            MouseEventKind::Down(MouseButton::Left) => {
+                self.cursor = self.tops[self.current.file as usize];
+                self.move_cursor((event.row - self.area.y) as isize);
+            }
+            _ => {}
+        }
+        is_over
+    }
+
+    /// A line without its ending.
+    fn bytes_of(&self, line: usize) -> Range<usize> {
+        let (text, starts) = (self.view.source().text(), self.view.source().line_starts());
+        let [start, end] = [line, line + 1].map(|at| starts.get(at).copied().unwrap_or(text.len()));
+        start..start + text[start..end].trim_end_matches(['\r', '\n']).len()
+    }
+
+    /// Scrolls only when what must show is out of view.
+    fn scroll(&mut self, height: usize) -> usize {
+        let (first, last) = (self.line_of(self.current.start), self.line_of(self.current.end));
+        let count = self.view.source().line_starts().len();
+        let top = &mut self.tops[self.current.file as usize];
+        if self.cursor != first {
+            *top = (*top).clamp((self.cursor + 1).saturating_sub(height), self.cursor);
+        } else if first < *top || last.min(first + height / 2) >= *top + height {
+            *top = first.saturating_sub(height / 3).min(count.saturating_sub(height));
+        }
+        *top
+    }
+
+    /// `marked` are the lines that have a breakpoint.
+    pub(super) fn draw(
+        &mut self,
+        buffer: &mut Buffer,
+        area: Rect,
+        tone: Tone,
+        marked: &[(FileId, usize)],
+        theme: Theme,
+    ) {
+        let name = self.view.source().path().file_name().unwrap_or_default().display().to_string();
+        self.area = pane(buffer, area, &name, theme);
+        if self.area.is_empty() {
+            return;
+        }
+        let (height, file) = (usize::from(self.area.height), self.current.file);
+        let (top, count) = (self.scroll(height), self.view.source().line_starts().len());
+        let digits = count.to_string().len();
+        let width = usize::from(self.area.width).saturating_sub(digits + 2);
+        let (first, column) = self.view.source().line_and_column(self.current.start as usize);
+        let skipped = if column > width * 2 / 3 { column.saturating_sub(5) } else { 0 };
+        let in_view =
+            Span::new(file, self.bytes_of(top).start, self.bytes_of(top + height - 1).end);
+        let tokens = self.view.tokens(in_view);
+        for (row, line) in (top..count).take(height).enumerate() {
+            let number = format!("{:>digits$}", line + 1);
+            let mut spans = vec![
+                span(
+                    if marked.contains(&(file, line + 1)) { "●" } else { " " },
+                    theme.ink(Tone::Bad),
+                ),
+                span(number, if line == self.cursor { theme.selection() } else { theme.dim() }),
+                span(
+                    if line + 1 == first { "▶" } else { " " },
+                    theme.ink(tone).patch(theme.strong()),
+                ),
+            ];
+            let bytes = self.bytes_of(line);
+            let text = &self.view.source().text()[bytes.clone()];
+            let indent = text.len() - text.trim_start().len();
+            let style_at = |at: usize| {
+                let offset = (bytes.start + at) as u32;
+                if at >= indent && (self.current.start..self.current.end).contains(&offset) {
+                    current_style(tone, theme)
+                } else {
+                    style_of(&tokens, offset, theme)
+                }
+            };
+            // Twice the width leaves room for marks that take no column.
+            for (at, character) in text.char_indices().skip(skipped).take(2 * width + 1) {
+                let shown = if character == '\t' { "  ".to_owned() } else { character.to_string() };
+                let next = span(shown, style_at(at));
+                match spans.last_mut().filter(|last| last.style == next.style) {
+                    Some(last) => last.content.to_mut().push_str(&next.content),
+                    None => spans.push(next),
+                }
+            }
+            put(buffer, self.area, row, Line::from(spans));
+        }
+    }
+}
+
+fn current_style(tone: Tone, theme: Theme) -> Style {
+    theme.patch(tone).add_modifier(Modifier::BOLD)
+}
+
+fn style_of(tokens: &[Token], offset: u32, theme: Theme) -> Style {
+    let token = tokens.get(tokens.partition_point(|token| token.span.end <= offset));
+    match token.filter(|token| token.span.start <= offset).map(|token| token.category) {
+        None | Some(Category::Comment) => theme.dim(),
+        Some(Category::Keyword | Category::Operator) => theme.ink(Tone::Special),
+        Some(Category::Unit | Category::Object) => theme.heading(),
+        Some(Category::Builtin) => theme.ink(Tone::Accent),
+        Some(Category::Number) => theme.ink(Tone::Warning),
+        Some(Category::Value | Category::String) => theme.ink(Tone::Good),
+        Some(_) => Style::new(),
+    }
+}
