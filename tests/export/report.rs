@@ -125,3 +125,21 @@ fn a_brief_gets_a_door_wherever_it_asks_for_contact() {
         contacts
     );
 }
+
+#[test]
+fn a_choice_of_contacts_gets_one_door() {
+    let doors = |rules: &str| {
+        let sandbox = Sandbox::new();
+        let floor = "(floor ground (x 7) (y 4) (room a (x 3) (y 4)) (room b (x 4) (y 3)) (room c (x 4) (y 1)))";
+        sandbox.write("a.gcad", format!("(plan flat {floor} {rules})"));
+        let report =
+            sandbox.gcad(&["report", "a.gcad", "--json", "--only", "adjacency"]).exits(0).json();
+        columns(&report["adjacency"]["contacts"], &["first", "second", "doors"])
+    };
+    let either = "(any (adjacent a b) (adjacent a c))";
+    assert_eq!(doors(either), json!([["a", "b", 1], ["a", "c", 0], ["b", "c", 0]]));
+    assert_eq!(
+        doors(&format!("{either} (adjacent c a)")),
+        json!([["a", "b", 0], ["a", "c", 1], ["b", "c", 0]])
+    );
+}

@@ -105,6 +105,8 @@ pub(super) struct Contact {
     pub(super) length: i32,
     /// Whether the two are parts of one space.
     pub(super) is_seam: bool,
+    /// The same number for the contacts of one `any`, of which one is enough.
+    pub(super) choice: Option<usize>,
 }
 
 #[derive(Clone, Debug)]

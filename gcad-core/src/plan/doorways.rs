@@ -1,9 +1,9 @@
 //! Where a drawing should put doors: on the walls that a brief asks two spaces to share.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::brief::{Brief, SpaceKind};
+use super::brief::{Brief, Contact, SpaceKind};
 use super::unit::{FLOOR, ROOM};
 use crate::design::{GoalDesign, ObjectKind};
 use crate::program::Program;
@@ -46,31 +46,37 @@ fn add_doorways(brief: &Brief, goal: &GoalDesign, unit: usize, found: &mut Vec<D
         Some(((text(FLOOR)?, text(ROOM)?), (index, object.rect()?)))
     };
     let places: FxHashMap<_, _> = goal.subtree(unit).filter_map(place).collect();
-    let first = found.len();
-    for (floor, contact) in
-        brief.floors.iter().flat_map(|floor| brief.contacts.iter().map(move |it| (floor, it)))
-    {
+    let doorway = |floor: &SmolStr, contact: &Contact| {
         let mut spaces = [contact.spaces.0, contact.spaces.1].map(|space| &brief.spaces[space]);
         spaces.sort_by_key(|space| space.kind == SpaceKind::Room);
-        let [Some(&(from, a)), Some(&(into, b))] =
-            spaces.map(|it| places.get(&(floor.name.as_str(), it.name.as_str())))
-        else {
-            continue;
-        };
+        let [from, into] = spaces.map(|it| places.get(&(floor.as_str(), it.name.as_str())));
+        let (&(from, a), &(into, b)) = from.zip(into)?;
         let (x0, y0, x1, y1) = (a.x0.max(b.x0), a.y0.max(b.y0), a.x1.min(b.x1), a.y1.min(b.y1));
         let least = f64::from(contact.length) * brief.module;
         let is_met =
             (x1 - x0).min(y1 - y0) > -TOLERANCE && (x1 - x0).max(y1 - y0) > least - TOLERANCE;
-        if is_met
-            && !found[first..].iter().any(|it| [[from, into], [into, from]].contains(&it.objects))
+        is_met.then(|| Doorway {
+            floor: floor.clone(),
+            objects: [from, into],
+            wall: Rect { x0, y0, x1: x1.max(x0), y1: y1.max(y0) },
+            least,
+            is_open: spaces[1].kind != SpaceKind::Room || contact.is_seam,
+        })
+    };
+    let mut needs: Vec<_> =
+        brief.contacts.chunk_by(|a, b| a.choice.is_some() && a.choice == b.choice).collect();
+    // A door that must be there anyway may also serve a choice.
+    needs.sort_by_key(|options| options.len());
+    let mut joined = FxHashSet::default();
+    let pair = |it: &Doorway| (it.objects[0].min(it.objects[1]), it.objects[0].max(it.objects[1]));
+    for (floor, options) in brief.floors.iter().flat_map(|it| needs.iter().map(move |of| (it, of)))
+    {
+        let met: Vec<_> = options.iter().filter_map(|it| doorway(&floor.name, it)).collect();
+        if !met.iter().any(|it| joined.contains(&pair(it)))
+            && let Some(first) = met.into_iter().next()
         {
-            found.push(Doorway {
-                floor: floor.name.clone(),
-                objects: [from, into],
-                wall: Rect { x0, y0, x1: x1.max(x0), y1: y1.max(y0) },
-                least,
-                is_open: spaces[1].kind != SpaceKind::Room || contact.is_seam,
-            });
+            joined.insert(pair(&first));
+            found.push(first);
         }
     }
 }

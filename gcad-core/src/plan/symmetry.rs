@@ -2,9 +2,48 @@
 
 use rustc_hash::FxHashSet;
 
-use super::brief::Brief;
+use super::brief::{Brief, Role};
 use super::formula::Formula;
-use super::layout::Set;
+use super::layout::{Block, Layout, Set, X, Y};
+
+/// The groups that are interchangeable in fact, and not only by declaration. A search places such a
+/// group in one order only, which spares it all the others, and names its spaces afterwards.
+pub(super) struct Classes(pub(super) Vec<Vec<usize>>);
+
+impl Classes {
+    /// Those of at least so many spaces on floors without gaps, and what the brief demands besides their order.
+    pub(super) fn of(brief: &Brief, least: usize) -> (Classes, Vec<Formula>) {
+        let (mut classes, mut formulas) = (Vec::new(), Vec::new());
+        // A space in two groups keeps both from being classes, and this bounds the work on the rest.
+        let mut seen: Set = 0;
+        for (index, clause) in brief.clauses.iter().enumerate() {
+            let mut is_class = |spaces: &[usize]| {
+                let scope = clause.formula.scope();
+                let is_new = seen & scope == 0 && spaces.len() >= least;
+                seen |= scope;
+                is_new && brief.floors.iter().any(|it| !it.has_gaps && it.spaces & scope != 0) && {
+                    let symmetry = Symmetry::new(brief, Some(index));
+                    spaces.windows(2).all(|pair| symmetry.can_swap(pair[0], pair[1]))
+                }
+            };
+            match &clause.role {
+                Role::Order(spaces) if is_class(spaces) => classes.push(spaces.clone()),
+                _ => formulas.extend(clause.formula.clone().conjuncts()),
+            }
+        }
+        (Classes(classes), formulas)
+    }
+
+    /// The layout in which each class rises.
+    pub(super) fn named(&self, mut blocks: Box<[Block]>) -> Layout {
+        for class in &self.0 {
+            let mut rising: Vec<_> = class.iter().map(|&space| blocks[space]).collect();
+            rising.sort_unstable_by_key(|block| (block.low(X), block.low(Y)));
+            class.iter().zip(rising).for_each(|(&space, block)| blocks[space] = block);
+        }
+        Layout { blocks }
+    }
+}
 
 /// Answers whether swapping two spaces leaves a brief as it is.
 pub(super) struct Symmetry<'a> {

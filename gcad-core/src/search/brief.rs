@@ -104,11 +104,16 @@ impl Driver for BriefSearch {
         let mut solver = self.solver.take().unwrap_or_else(|| self.start(ledger));
         let (before, solver_before) = (ledger.tally.evaluations, solver.evaluations());
         let most = solver_before.saturating_add(ledger.evaluations_left(shift.budget));
-        solver.step(TASKS_IN_A_STEP * rayon::current_num_threads(), most, &mut |event| {
-            ledger.tally.evaluations = before + (event.evaluations - solver_before);
-            enter(&self.brief, event, ledger);
-            ledger.spent(shift.budget) == Some(Ending::Target)
-        });
+        solver.step(
+            TASKS_IN_A_STEP * rayon::current_num_threads(),
+            most,
+            shift.interrupted,
+            &mut |event| {
+                ledger.tally.evaluations = before + (event.evaluations - solver_before);
+                enter(&self.brief, event, ledger);
+                ledger.spent(shift.budget) == Some(Ending::Target)
+            },
+        );
         ledger.tally.evaluations = before + (solver.evaluations() - solver_before);
         let is_complete = solver.is_done()
             && (solver.found().len() > 0 || self.explain(solver.work(), ledger, shift));

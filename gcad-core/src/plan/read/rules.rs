@@ -48,10 +48,15 @@ impl Reader {
         let contacts_before = self.brief.contacts.len();
         let formula = match parts.word {
             "any" | "all" | "not" => {
-                let (word, mut rules) = (parts.word, Vec::new());
+                let (word, mut rules, mut is_each_one_contact) = (parts.word, Vec::new(), true);
                 while rules.is_empty() || (word != "not" && !parts.rest.is_empty()) {
                     let inner = Parts::open(parts.take("a rule", Some)?, word)?;
+                    is_each_one_contact &= inner.word == "adjacent";
                     rules.push(self.rule(inner, is_wanted != (word == "not"))?);
+                }
+                let added = &mut self.brief.contacts[contacts_before..];
+                if word == "any" && is_each_one_contact {
+                    added.iter_mut().for_each(|contact| contact.choice = Some(contacts_before));
                 }
                 return parts.end(match word {
                     "any" => Formula::any(rules),
@@ -63,7 +68,12 @@ impl Reader {
             "joined" => {
                 let (a, b) = self.neighbours(&mut parts)?;
                 let least = if parts.has_number() { parts.whole(1, limits::SIDE)? } else { 1 };
-                self.brief.contacts.push(Contact { spaces: (a, b), length: least, is_seam: true });
+                self.brief.contacts.push(Contact {
+                    spaces: (a, b),
+                    length: least,
+                    is_seam: true,
+                    choice: None,
+                });
                 let sizes = [&self.brief.limits(a), &self.brief.limits(b)];
                 let touch = relations::facing((a, b), (least, None), (0, 0), None);
                 Formula::all([touch, relations::cut_once(a, b, sizes)])
@@ -132,6 +142,7 @@ impl Reader {
             spaces,
             length,
             is_seam: false,
+            choice: None,
         }));
     }
 

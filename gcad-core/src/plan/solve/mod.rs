@@ -21,6 +21,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{Brief, Layout};
+use crate::hash;
 use estimate::estimate;
 pub use shortlist::Found;
 use shortlist::Shortlist;
@@ -34,6 +35,10 @@ const TASKS: usize = 128;
 const WALK: (Work, Work) = (20_000, 400_000);
 /// A search that takes no more work than this is not worth comparing with another.
 const SHORT_SEARCH: Work = 25_000_000;
+/// The scouts that join a round, while they have had less than their share of the work.
+const SCOUTS: u64 = 16;
+/// That share is one part in so many: before the first layout, and after it.
+const SCOUTING: (Work, Work) = (3, 10);
 
 /// What a [`Solver`] lists, cheapest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,6 +89,7 @@ pub(crate) struct Agenda {
     ceiling: f64,
     walk: Work,
     work: Work,
+    scouting: Work,
     evaluations: u64,
 }
 
@@ -116,6 +122,7 @@ impl Solver {
             ceiling: f64::INFINITY,
             walk: 0,
             work: 0,
+            scouting: 0,
             evaluations: 0,
         };
         let mut solver = Solver { brief, wanted, sketcher, tiler: None, agenda, shortlist };
@@ -137,7 +144,7 @@ impl Solver {
         let is_less =
             |work: f64, sketcher| work <= spent as f64 || work <= estimate(sketcher, ceiling, work);
         if let Some(sketcher) = &self.sketcher
-            && let Some((tiler, work)) = Tiler::new(&self.brief, sketcher, ceiling)
+            && let Some((tiler, work)) = Tiler::new(&self.brief, ceiling)
             && (method == Method::Tiling || is_less(work, sketcher))
         {
             (self.tiler, self.agenda.stage) = (Some(tiler), Stage::Tiling(ceiling));
@@ -154,6 +161,13 @@ impl Solver {
             && !self.is_done()
         {
             self.consider_tiling(Method::Quickest);
+        }
+        // In a large tree every task can be stuck under an early mistake, so some walks start afresh at random.
+        let Agenda { work, scouting, ref mut tasks, .. } = self.agenda;
+        let share = if self.shortlist.iter().len() == 0 { SCOUTING.0 } else { SCOUTING.1 };
+        let is_long = work > SHORT_SEARCH && !tasks.is_empty();
+        if is_long && scouting < work / share && matches!(self.wanted, Wanted::Topologies(_)) {
+            (0..SCOUTS).for_each(|index| tasks.push_front(Task::scout(hash::mix(work, index))));
         }
         self.agenda.left_in_round = self.agenda.tasks.len();
         self.agenda.walk = (self.agenda.work / (4 * TASKS as Work)).clamp(WALK.0, WALK.1);
@@ -199,15 +213,15 @@ impl Solver {
             self.shortlist.offer(self.brief.found(layout));
         }
         agenda.into_iter().for_each(|agenda| self.agenda = agenda);
-        if let (Stage::Tiling(ceiling), Some(sketcher)) = (self.agenda.stage, &self.sketcher) {
-            self.tiler = Tiler::new(&self.brief, sketcher, ceiling).map(|(tiler, _)| tiler);
+        if let Stage::Tiling(ceiling) = self.agenda.stage {
+            self.tiler = Tiler::new(&self.brief, ceiling).map(|(tiler, _)| tiler);
         }
     }
 
     /// Searches on this thread until its work reaches `most`. Returns whether it is done.
     pub(crate) fn run(&mut self, most: Work, is_cancelled: &dyn Fn() -> bool) -> bool {
         while !self.is_done() && self.agenda.work < most && !is_cancelled() {
-            self.step(1, u64::MAX, &mut |_| false);
+            self.step(1, u64::MAX, &|| false, &mut |_| false);
         }
         self.is_done()
     }
@@ -218,6 +232,7 @@ impl Solver {
         &mut self,
         width: usize,
         most_evaluations: u64,
+        is_cancelled: &(dyn Fn() -> bool + Sync),
         tell: &mut dyn FnMut(Event) -> bool,
     ) {
         if self.agenda.left_in_round == 0 {
@@ -242,10 +257,12 @@ impl Solver {
         let batch = &agenda.tasks.make_contiguous()[..width.min(agenda.left_in_round)];
         let results: Vec<_> = match batch {
             [] => Vec::new(),
-            [only] => vec![attempt(only, u64::MAX)],
-            _ => batch.par_iter().with_max_len(1).map(|task| attempt(task, u64::MAX)).collect(),
+            [only] => vec![Some(attempt(only, u64::MAX))],
+            _ => (batch.par_iter().with_max_len(1))
+                .map(|task| (!is_cancelled()).then(|| attempt(task, u64::MAX)))
+                .collect(),
         };
-        for mut result in results {
+        for mut result in results.into_iter().map_while(|result| result) {
             let left = most_evaluations.saturating_sub(agenda.evaluations);
             let Some(task) = agenda.tasks.pop_front_if(|_| left > 0) else { return };
             if result.1.evaluations > left {
@@ -256,6 +273,7 @@ impl Solver {
                 let (cost, evaluations) = (found.cost, agenda.evaluations + at);
                 must_stop |= tell(Event { cost, evaluations, change: self.shortlist.offer(found) });
             }
+            agenda.scouting += if task.is_scout() { walked.work } else { 0 };
             agenda.enter(walked);
             if must_stop {
                 return;

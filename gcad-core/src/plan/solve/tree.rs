@@ -2,11 +2,15 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::hash;
 use crate::plan::formula::Stretch;
 use crate::plan::{Brief, Layout};
 
 /// A count of effort that is the same on every machine. One unit takes a few nanoseconds.
 pub(super) type Work = u64;
+
+/// The work of one scout, and its evaluations for each space.
+const SCOUT: (Work, u64) = (20_000_000, 16);
 
 /// A way to search a brief. Every layout is at exactly one leaf.
 pub(super) trait Tree: Sync {
@@ -51,8 +55,8 @@ pub(super) enum Question {
     Lowest,
     /// Does the next space of the row end there too?
     Level,
-    /// On which side of the first space is the second?
-    Bearing(u8, u8),
+    /// How do the two spaces of this pair lie to each other?
+    Pair(u16),
     /// Is this stretch at most so long? It is asked only once the topology is settled.
     Split(Stretch, i32),
 }
@@ -66,6 +70,8 @@ pub(super) struct Task {
     topology_ceiling: Option<f64>,
     /// The step and the answer at which to divide it, and the share of the tree that lies beyond.
     seam: Option<(usize, u32, f64)>,
+    /// If it is a scout, the seed of the order in which it tries answers.
+    seed: Option<u64>,
     /// An estimate of its share of the tree.
     pub(super) share: f64,
 }
@@ -83,6 +89,15 @@ struct Step {
 impl Task {
     pub(super) fn whole() -> Task {
         Task { share: 1.0, ..Task::default() }
+    }
+
+    /// A short walk from the root in a random order. It proves nothing, but may find layouts early.
+    pub(super) fn scout(seed: u64) -> Task {
+        Task { seed: Some(seed), ..Task::default() }
+    }
+
+    pub(super) fn is_scout(&self) -> bool {
+        self.seed.is_some()
     }
 
     /// Takes off a later part, for another thread.
@@ -138,6 +153,7 @@ struct Walk<'a, T: Tree> {
     frames: Vec<Frame>,
     answers: Vec<u32>,
     topology_ceiling: Option<f64>,
+    seed: Option<u64>,
     walked: Walked,
 }
 
@@ -151,20 +167,25 @@ pub(super) fn walk<T: Tree>(tree: &T, task: &Task, allowance: Allowance, brief: 
         frames: Vec::new(),
         answers: Vec::new(),
         topology_ceiling: task.topology_ceiling,
+        seed: task.seed,
         walked: Walked::default(),
     };
     walk.retrace(task);
     // Retracing is not charged, so that every walk gets somewhere. A deep one is allowed more, to make it worth while.
     let most_work = allowance.work.max(8 * std::mem::take(&mut walk.walked.work));
+    let (most_work, most_evaluations) = match task.seed {
+        Some(_) => (SCOUT.0, allowance.evaluations.min(SCOUT.1 * brief.spaces.len() as u64)),
+        None => (most_work, allowance.evaluations),
+    };
     loop {
         while walk.frames.pop_if(|frame| frame.left.is_empty()).is_some() {}
         let Some(frame) = walk.frames.last() else { return walk.walked };
         let Walked { work, evaluations, ref layouts, .. } = walk.walked;
         if work >= most_work
-            || evaluations >= allowance.evaluations
+            || evaluations >= most_evaluations
             || layouts.len() >= allowance.layouts
         {
-            return Walked { rest: Some(walk.rest()), ..walk.walked };
+            return Walked { rest: (!task.is_scout()).then(|| walk.rest()), ..walk.walked };
         }
         let share = frame.step.share;
         if !matches!(frame.step.question, Question::Split(..)) {
@@ -200,6 +221,20 @@ impl<T: Tree> Walk<'_, T> {
         self.tree.options(&self.nodes[self.frames.len()], step.question, &mut self.answers);
         let position = |bound| start + self.answers[start..].partition_point(|&it| it < bound);
         let left = position(step.from)..position(step.end);
+        if let Some(seed) = self.seed.filter(|_| !left.is_empty()) {
+            let dice = hash::mix(seed, self.frames.len() as u64);
+            // Rows that end level are the likeliest to work out, so half of the scouts keep to them.
+            let is_free = match step.question {
+                Question::Split(..) => false,
+                Question::Lowest | Question::Level => seed.is_multiple_of(2),
+                _ => true,
+            };
+            self.answers[left.clone()].rotate_left(if is_free {
+                (dice % left.len() as u64) as usize
+            } else {
+                0
+            });
+        }
         self.frames.push(Frame { step, left: left.clone() });
         &self.answers[left]
     }

@@ -4,9 +4,8 @@
 //! the inequalities among edges is known at once, however long the contour is.
 
 use super::super::tree::Work;
-use crate::plan::formula::{Formula, Measure, Stretch, high, low};
+use crate::plan::formula::{Edge, Formula, Measure, Stretch, high, low};
 use crate::plan::layout::{AXES, Block, X, Y};
-use crate::plan::limits;
 
 /// Rows are padded to a whole number of these, which compile to vector instructions.
 const LANES: usize = 8;
@@ -106,28 +105,45 @@ impl Bounds {
     }
 
     fn shorten(&mut self, stretch: Stretch, most: i32) -> Outcome {
-        if most < self.least(stretch) {
+        let (axis, from, to) = stretch.parts();
+        self.shorten_toward(axis, to, &[(from, most)])
+    }
+
+    /// Bounds the stretches from several edges to one, in a single pass. Each must be a narrowing.
+    #[inline(always)]
+    pub(super) fn shorten_toward(
+        &mut self,
+        axis: usize,
+        to: Edge,
+        froms: &[(Edge, i32)],
+    ) -> Outcome {
+        let (edges, stride) = (self.edges, self.stride);
+        let matrix = &mut self.most[axis * edges * stride..][..edges * stride];
+        let (before, rest) = matrix.split_at_mut(to * stride);
+        let (onward, after) = rest.split_at_mut(stride);
+        if froms.iter().any(|&(from, most)| most + i32::from(onward[from]) < 0) {
             return Err(Conflict);
         }
-        let ((axis, from, to), stride) = (stretch.parts(), self.stride);
-        let matrix = &mut self.most[axis * self.edges * stride..][..self.edges * stride];
-        let mut onward = [0; 2 * limits::SPACES + 2];
-        onward[..stride].copy_from_slice(&matrix[to * stride..][..stride]);
-        self.work += self.edges as Work / 2;
-        for row in matrix.chunks_exact_mut(stride) {
-            let reach = row[from] + most as i16;
-            if reach < row[to] {
-                let rows =
-                    row.as_chunks_mut::<LANES>().0.iter_mut().zip(onward.as_chunks::<LANES>().0);
-                for (bounds, onward) in rows {
-                    *bounds = std::array::from_fn(|lane| {
-                        bounds[lane].min(reach.wrapping_add(onward[lane]))
-                    });
+        let mut narrowed = 0;
+        for mut rows in [before, after] {
+            while let Some(row) = rows.split_off_mut(..stride) {
+                let reach = froms
+                    .iter()
+                    .fold(i16::MAX, |reach, &(from, most)| reach.min(row[from] + most as i16));
+                if reach < row[to] {
+                    for (bounds, onward) in
+                        row.as_chunks_mut::<LANES>().0.iter_mut().zip(onward.as_chunks::<LANES>().0)
+                    {
+                        *bounds = std::array::from_fn(|lane| {
+                            bounds[lane].min(reach.wrapping_add(onward[lane]))
+                        });
+                    }
+                    narrowed += 1;
                 }
-                self.work += (stride / LANES) as Work / 2;
             }
         }
-        self.has_changed = true;
+        self.work += (edges * froms.len() + narrowed * (stride / LANES)) as Work / 2;
+        self.has_changed |= narrowed > 0;
         Ok(())
     }
 

@@ -7,30 +7,32 @@ mod sweep;
 use std::sync::Arc;
 
 use super::tree::{Next, Question, Tree, Work};
-use crate::plan::brief::{Brief, Floor, Role};
+use crate::plan::brief::{Brief, Floor};
 use crate::plan::formula::{Formula, Measure, Stretch, low};
-use crate::plan::layout::{AXES, Layout, Set, members};
+use crate::plan::layout::{AXES, Set, members};
 use crate::plan::relations;
+use crate::plan::symmetry::Classes;
 use crate::space::Direction;
 use bounds::{Bounds, Conflict, Outcome};
 use sweep::Sweep;
 
 /// Areas and sums can creep toward their bounds a unit at a time. After so many passes, branching is quicker.
 const MOST_PASSES: usize = 12;
+/// The order of a smaller group narrows the bounds by more than its few permutations cost.
+const LEAST_CLASS: usize = 4;
 
 pub(in crate::plan) struct Sketcher {
     brief: Arc<Brief>,
     lists_every_layout: bool,
     /// The clauses, then that spaces do not overlap and that their areas add up.
     formulas: Vec<Formula>,
-    /// The pairs on the floors with gaps, those among the larger spaces first. They are settled after the sweeps.
-    pairs: Vec<Pair>,
+    classes: Classes,
+    /// For each floor, the classes that are first swept on it.
+    swept: Vec<Vec<Vec<usize>>>,
+    /// What the sweeps leave open of a topology, each as the ways that it can go: the order within
+    /// classes, and the bearings on floors with gaps.
+    pairs: Vec<Vec<Formula>>,
     root: Node,
-}
-
-struct Pair {
-    spaces: (usize, usize),
-    bearings: [Formula; 4],
 }
 
 pub(in crate::plan) struct Node {
@@ -40,6 +42,8 @@ pub(in crate::plan) struct Node {
     /// The first floor without gaps whose topology is open, and its sweep.
     floor: usize,
     sweep: Option<Sweep>,
+    /// The pairs before this one are certain.
+    pairs_settled: usize,
 }
 
 impl Clone for Node {
@@ -50,28 +54,62 @@ impl Clone for Node {
     fn clone_from(&mut self, other: &Node) {
         self.bounds.clone_from(&other.bounds);
         self.open.clone_from(&other.open);
-        (self.floor, self.sweep) = (other.floor, other.sweep);
+        (self.floor, self.sweep, self.pairs_settled) =
+            (other.floor, other.sweep, other.pairs_settled);
     }
 }
 
 impl Sketcher {
     /// `None` if the clauses conflict without any search.
     pub(in crate::plan) fn new(brief: Arc<Brief>, lists_every_layout: bool) -> Option<Sketcher> {
-        let clauses = brief.clauses.iter().flat_map(|clause| clause.formula.clone().conjuncts());
+        Sketcher::with_classes_from(LEAST_CLASS, brief, lists_every_layout)
+    }
+
+    /// Its bounds then hold for each space of a class of at least so many, whatever its name turns out to be.
+    pub(super) fn with_classes_from(
+        least: usize,
+        brief: Arc<Brief>,
+        lists_every_layout: bool,
+    ) -> Option<Sketcher> {
+        let (classes, clauses) = Classes::of(&brief, least);
         let disjoint = brief.pairs.iter().map(|&(a, b)| relations::apart(a, b, 0));
         let covers = brief.floors.iter().flat_map(|floor| cover(floor, brief.contour()));
-        let formulas: Vec<_> = clauses.chain(disjoint).chain(covers).collect();
+        let formulas: Vec<_> = clauses.into_iter().chain(disjoint).chain(covers).collect();
         let mut root = Node {
             bounds: Bounds::new(brief.spaces.len(), brief.extent),
             open: (0..formulas.len() as u32).collect(),
             floor: 0,
             sweep: None,
+            pairs_settled: 0,
         };
-        let mut sketcher =
-            Sketcher { brief, lists_every_layout, formulas, pairs: Vec::new(), root: root.clone() };
+        let mut swept = vec![Vec::new(); brief.floors.len()];
+        for class in &classes.0 {
+            let first =
+                members(brief.floors_of(class[0])).find(|&floor| !brief.floors[floor].has_gaps);
+            first.into_iter().for_each(|floor| swept[floor].push(class.clone()));
+        }
+        let pairs = classes.0.iter().flat_map(|class| {
+            each_pair(class)
+                .map(|(a, b)| vec![relations::rising(&[a, b]), relations::rising(&[b, a])])
+        });
+        let pairs = pairs.collect();
+        let mut sketcher = Sketcher {
+            brief,
+            lists_every_layout,
+            formulas,
+            classes,
+            swept,
+            pairs,
+            root: root.clone(),
+        };
         sketcher.settle(&mut root, f64::INFINITY).ok()?;
-        sketcher.pairs =
-            sketcher.brief.floors.iter().flat_map(|floor| pairs(floor, &root.bounds)).collect();
+        for floor in sketcher.brief.floors.iter().filter(|floor| floor.has_gaps) {
+            let mut spaces: Vec<_> = floor.spaces().collect();
+            spaces.sort_by_key(|&space| -root.bounds.range(Measure::Area(space)).0);
+            let bearings =
+                |(a, b)| Direction::ALL.map(|side| relations::bearing(a, b, side)).into();
+            sketcher.pairs.extend(each_pair(&spaces).map(bearings));
+        }
         sketcher.reach_open_floor(&mut root);
         Some(Sketcher { root, ..sketcher })
     }
@@ -79,15 +117,6 @@ impl Sketcher {
     /// What holds of every layout.
     pub(in crate::plan) fn bounds(&self) -> &Bounds {
         &self.root.bounds
-    }
-
-    /// The same search without the clauses that order these groups of spaces.
-    pub(super) fn without_orders(&self, groups: &[Vec<usize>]) -> Option<Sketcher> {
-        let mut brief = Brief::clone(&self.brief);
-        brief
-            .clauses
-            .retain(|clause| !matches!(&clause.role, Role::Order(group) if groups.contains(group)));
-        Sketcher::new(Arc::new(brief), self.lists_every_layout)
     }
 
     /// Narrows a node's bounds by all that must hold.
@@ -124,10 +153,11 @@ impl Sketcher {
         }
     }
 
-    /// The first pair whose bearing is not certain.
-    fn open_pair(&self, node: &Node) -> Option<&Pair> {
-        let is_certain = |bearing| node.bounds.decide(bearing) == Some(true);
-        self.pairs.iter().find(|pair| !pair.bearings.iter().any(is_certain))
+    /// The first pair that is not certain to go one way.
+    fn open_pair(&self, node: &Node) -> Option<usize> {
+        let is_certain = |way| node.bounds.decide(way) == Some(true);
+        let mut later = self.pairs[node.pairs_settled..].iter();
+        Some(node.pairs_settled + later.position(|ways| !ways.iter().any(is_certain))?)
     }
 
     /// What to halve next in a settled topology: choices within rules, then sizes, then places if they matter.
@@ -185,12 +215,9 @@ impl Sketcher {
         match question {
             Question::Split(stretch, most) if answer == 0 => bounds.at_most(stretch, most)?,
             Question::Split(stretch, most) => bounds.at_least(stretch, most + 1)?,
-            Question::Bearing(a, b) => {
-                bounds.enforce(&relations::bearing(
-                    a.into(),
-                    b.into(),
-                    Direction::ALL[answer as usize],
-                ))?;
+            Question::Pair(pair) => {
+                bounds.enforce(&self.pairs[usize::from(pair)][answer as usize])?;
+                node.pairs_settled = usize::from(pair) + 1;
             }
             _ => node.sweep.as_mut().ok_or(Conflict)?.answer(bounds, question, answer as usize)?,
         }
@@ -207,30 +234,34 @@ impl Tree for Sketcher {
 
     fn ask(&self, node: &Node, work: &mut Work) -> Next {
         *work += 4 * self.brief.spaces.len() as Work;
-        let bearing = |pair: &Pair| Question::Bearing(pair.spaces.0 as u8, pair.spaces.1 as u8);
         let question = (node.sweep.as_ref().and_then(Sweep::question))
-            .or_else(|| self.open_pair(node).map(bearing))
+            .or_else(|| self.open_pair(node).map(|pair| Question::Pair(pair as u16)))
             .or_else(|| self.split(node));
         question.map(Next::Ask).unwrap_or_else(|| {
             // Narrowing may have stopped short, so the last word is the formulas' own.
             let blocks = node.bounds.lowest_layout();
             let is_sound = self.formulas.iter().all(|formula| formula.holds(&blocks));
             *work += 4 * self.formulas.len() as Work;
-            if is_sound { Next::Layout(Layout { blocks }) } else { Next::DeadEnd }
+            if is_sound { Next::Layout(self.classes.named(blocks)) } else { Next::DeadEnd }
         })
     }
 
     fn options(&self, node: &Node, question: Question, out: &mut Vec<u32>) {
         match question {
             Question::Split(..) => out.extend([0, 1]),
-            Question::Bearing(a, b) => {
-                let pair = self.pairs.iter().find(|pair| pair.spaces == (a.into(), b.into()));
-                let bearings = (0..).zip(pair.into_iter().flat_map(|pair| &pair.bearings));
+            Question::Pair(pair) => {
+                let ways = (0..).zip(&self.pairs[usize::from(pair)]);
                 out.extend(
-                    bearings.filter(|(_, it)| node.bounds.decide(it) != Some(false)).map(|it| it.0),
+                    ways.filter(|(_, way)| node.bounds.decide(way) != Some(false)).map(|it| it.0),
                 );
             }
-            _ => node.sweep.iter().for_each(|sweep| sweep.options(&node.bounds, question, out)),
+            _ => {
+                let Some(sweep) = &node.sweep else { return };
+                let successions = self.swept[node.floor].iter().flat_map(|class| class.windows(2));
+                let waiting =
+                    successions.fold(0, |set, it| set | (sweep.unplaced >> it[0] & 1) << it[1]);
+                sweep.options(&node.bounds, waiting, question, out);
+            }
         }
     }
 
@@ -261,17 +292,9 @@ fn cover(floor: &Floor, contour: usize) -> Vec<Formula> {
     if floor.has_gaps { vec![at_most(1)] } else { vec![at_most(1), at_most(-1)] }
 }
 
-fn pairs(floor: &Floor, bounds: &Bounds) -> Vec<Pair> {
-    let mut spaces: Vec<_> = floor.spaces().filter(|_| floor.has_gaps).collect();
-    spaces.sort_by_key(|&space| -bounds.range(Measure::Area(space)).0);
-    let pair = |a, b| Pair {
-        spaces: (a, b),
-        bearings: Direction::ALL.map(|side| relations::bearing(a, b, side)),
-    };
-    (0..spaces.len())
-        .flat_map(|b| (0..b).map(move |a| (a, b)))
-        .map(|(a, b)| pair(spaces[a], spaces[b]))
-        .collect()
+/// Those among the earlier spaces come first.
+fn each_pair(spaces: &[usize]) -> impl Iterator<Item = (usize, usize)> {
+    spaces.iter().enumerate().flat_map(|(index, &b)| spaces[..index].iter().map(move |&a| (a, b)))
 }
 
 /// An inequality between edges that a formula still depends on.

@@ -15,7 +15,7 @@ const HOLE: u8 = u8::MAX;
 #[derive(Clone, Copy)]
 pub(super) struct Sweep {
     contour: usize,
-    unplaced: Set,
+    pub(super) unplaced: Set,
     row: [u8; 2 * limits::SPACES + 2],
     length: usize,
     /// The level at which the holes start.
@@ -63,11 +63,18 @@ impl Sweep {
         }
     }
 
-    pub(super) fn options(&self, bounds: &Bounds, question: Question, out: &mut Vec<u32>) {
+    /// The spaces in `waiting` are not offered.
+    pub(super) fn options(
+        &self,
+        bounds: &Bounds,
+        waiting: Set,
+        question: Question,
+        out: &mut Vec<u32>,
+    ) {
         let can_be_level = |stretch| bounds.least(stretch) <= 0 && bounds.most(stretch) >= 0;
         match (question, self.hole()) {
             (Question::Filler, Some((_, west, east))) => {
-                for space in members(self.unplaced) {
+                for space in members(self.unplaced & !waiting) {
                     let rest = Stretch::new(X, high(space), east);
                     if can_be_level(Stretch::new(X, west, low(space)))
                         && can_be_level(Stretch::new(Y, self.line, low(space)))
@@ -106,20 +113,20 @@ impl Sweep {
             }
             _ => {
                 self.line = high(self.row[answer].into());
-                for (position, space) in self.spaces_in_row().enumerate() {
-                    bounds.at_least(
-                        Stretch::new(Y, self.line, high(space)),
-                        (position < answer).into(),
-                    )?;
-                }
-                self.lift_unplaced(bounds, 0)?;
+                let tops = self
+                    .spaces_in_row()
+                    .enumerate()
+                    .map(|(position, space)| (high(space), (position < answer).into()));
+                self.lift(bounds, tops.chain(members(self.unplaced).map(|space| (low(space), 0))))?;
                 self.end(answer);
             }
         }
         let holes = self.length - self.spaces_in_row().count();
         match (self.question(), self.unplaced.count_ones() as usize) {
             (_, left) if holes > left => Err(Conflict),
-            (Some(Question::Lowest), _) => self.lift_unplaced(bounds, 1),
+            (Some(Question::Lowest), _) => {
+                self.lift(bounds, members(self.unplaced).map(|space| (low(space), 1)))
+            }
             (None, _) => (self.spaces_in_row()).try_for_each(|space| {
                 bounds.level(Stretch::new(Y, high(space), high(self.contour)))
             }),
@@ -156,10 +163,15 @@ impl Sweep {
         }
     }
 
-    fn lift_unplaced(&self, bounds: &mut Bounds, above_line: i32) -> Outcome {
-        members(self.unplaced).try_for_each(|space| {
-            bounds.at_least(Stretch::new(Y, self.line, low(space)), above_line)
-        })
+    /// Puts each edge at least so far north of the line.
+    fn lift(&self, bounds: &mut Bounds, edges: impl Iterator<Item = (Edge, i32)>) -> Outcome {
+        let (mut froms, mut count) = ([(0, 0); limits::SPACES], 0);
+        for (edge, least) in edges {
+            if bounds.least(Stretch::new(Y, self.line, edge)) < least {
+                (froms[count], count) = ((edge, -least), count + 1);
+            }
+        }
+        bounds.shorten_toward(Y, self.line, &froms[..count])
     }
 
     /// What lies north of the line must be covered by the row's tops and the unplaced spaces.

@@ -1,8 +1,7 @@
 //! The search that covers each floor with whole rectangles.
 //!
-//! Each unplaced space keeps the set of placements that go with those made. Spaces that are
-//! interchangeable in fact, and not only by declaration, form a class with one set: they are placed
-//! in any order and named afterwards.
+//! Each unplaced space keeps the set of placements that go with those made. The spaces of one of the
+//! [`Classes`] share a set, and every other space is a class by itself.
 
 mod choice;
 mod filter;
@@ -10,15 +9,16 @@ mod node;
 mod placements;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::estimate::estimate;
 use super::sketcher::Sketcher;
 use super::tree::{Next, Question, Tree, Work};
-use crate::plan::brief::{Brief, Role, Weights};
+use crate::plan::brief::{Brief, Weights};
 use crate::plan::formula::Formula;
-use crate::plan::layout::{Block, Layout, Set, X, Y, members};
+use crate::plan::layout::{Block, Set, members};
 use crate::plan::relations;
-use crate::plan::symmetry::Symmetry;
+use crate::plan::symmetry::Classes;
 use crate::space::Direction;
 use filter::Filter;
 use node::{Domain, Node};
@@ -35,6 +35,7 @@ const SIFTING: Work = 30_000_000;
 pub(super) struct Tiler {
     /// The smallest sets first, since they are the likeliest to run out.
     classes: Vec<Class>,
+    interchangeable: Classes,
     floors: Vec<Set>,
     /// For each space, the rules about it, each with the other blocks that it needs.
     filters: Vec<Vec<(Set, Filter)>>,
@@ -60,16 +61,23 @@ struct Class {
 
 impl Tiler {
     /// The search and an estimate of its work. `None` if the brief has gaps or too many placements.
-    pub(super) fn new(brief: &Brief, sketcher: &Sketcher, ceiling: f64) -> Option<(Tiler, f64)> {
+    pub(super) fn new(brief: &Arc<Brief>, ceiling: f64) -> Option<(Tiler, f64)> {
         let is_small = brief.extent.iter().all(|&(_, most)| most <= LONGEST_SIDE);
         (is_small && brief.floors.iter().all(|floor| !floor.has_gaps)).then_some(())?;
-        let (mut groups, formulas) = classify(brief);
-        let unordered = sketcher.without_orders(&groups)?;
+        let (Classes(mut groups), mut formulas) = Classes::of(brief, 2);
+        let sketcher = &Sketcher::with_classes_from(2, brief.clone(), false)?;
+        if brief.extent.iter().any(|(least, most)| least < most) {
+            let inside = |space| {
+                Direction::ALL
+                    .map(|side| relations::margin(space, brief.contour(), side).at_least(0))
+            };
+            formulas.extend((0..brief.contour()).map(|space| Formula::all(inside(space))));
+        }
         let grouped = groups.concat();
         groups.extend((0..brief.contour()).filter(|it| !grouped.contains(it)).map(|it| vec![it]));
         let (mut lists, mut allowed) = (Vec::new(), MOST_PLACEMENTS);
         for spaces in groups {
-            let blocks = Placements::list(brief, &formulas, &unordered, spaces[0], allowed)?;
+            let blocks = Placements::list(brief, &formulas, sketcher, spaces[0], allowed)?;
             allowed -= blocks.len();
             lists.push((spaces, blocks));
         }
@@ -150,7 +158,9 @@ impl Tiler {
             cost: 0.0,
             spare: vec![0; spare_rows.unwrap_or(0) * widest],
         };
+        let groups = classes.iter().map(|class| class.spaces.clone());
         Tiler {
+            interchangeable: Classes(groups.filter(|spaces| spaces.len() > 1).collect()),
             classes,
             floors: brief.floors.iter().map(|floor| floor.spaces).collect(),
             filters,
@@ -267,13 +277,7 @@ impl Tree for Tiler {
         if let Some(floor) = self.floors.iter().position(|spaces| spaces & !node.placed != 0) {
             return self.choose(node, floor, work);
         }
-        let mut blocks: Box<[Block]> = node.blocks.as_slice().into();
-        for class in self.classes.iter().filter(|class| class.spaces.len() > 1) {
-            let mut rising: Vec<_> = class.spaces.iter().map(|&space| blocks[space]).collect();
-            rising.sort_unstable_by_key(|block| (block.low(X), block.low(Y)));
-            class.spaces.iter().zip(rising).for_each(|(&space, block)| blocks[space] = block);
-        }
-        Next::Layout(Layout { blocks })
+        Next::Layout(self.interchangeable.named(node.blocks.as_slice().into()))
     }
 
     fn options(&self, node: &Node, question: Question, out: &mut Vec<u32>) {
@@ -310,28 +314,6 @@ impl Tree for Tiler {
         *work += 15;
         self.apply(node, step, child, work).and_then(|()| self.balance(child, ceiling)).is_some()
     }
-}
-
-/// The groups that can be classes, and the formulas that are left to check.
-fn classify(brief: &Brief) -> (Vec<Vec<usize>>, Vec<Formula>) {
-    let (mut groups, mut formulas) = (Vec::new(), Vec::new());
-    for (index, clause) in brief.clauses.iter().enumerate() {
-        let is_class = |spaces: &[usize]| {
-            let symmetry = Symmetry::new(brief, Some(index));
-            spaces.windows(2).all(|pair| symmetry.can_swap(pair[0], pair[1]))
-        };
-        match &clause.role {
-            Role::Order(spaces) if is_class(spaces) => groups.push(spaces.clone()),
-            _ => formulas.extend(clause.formula.clone().conjuncts()),
-        }
-    }
-    if brief.extent.iter().any(|(least, most)| least < most) {
-        let inside = |space| {
-            Direction::ALL.map(|side| relations::margin(space, brief.contour(), side).at_least(0))
-        };
-        formulas.extend((0..brief.contour()).map(|space| Formula::all(inside(space))));
-    }
-    (groups, formulas)
 }
 
 /// A covered floor's inner walls are the spaces' half perimeters less the contour's.
