@@ -294,7 +294,7 @@ fn a_full_disk_keeps_the_last_save_and_still_prints() {
         &sandbox,
         "first",
         "a.gcadrun",
-        &["--evals", "2", "--keep", "all", "--strategy", "random"],
+        &["--evals", "10", "--keep", "all", "--strategy", "random"],
     );
     // A limit on file size stands in for the full disk. The shell counts in blocks of 512 bytes or more.
     let script = format!(

@@ -3,9 +3,10 @@
 use super::{Exit, Failure};
 
 #[derive(clap::Args)]
-#[command(
-    after_help = "An editor starts this itself. Give it the command `gcad lsp` for files that end in .gcad."
-)]
+#[command(after_help = "An editor starts this itself, for files that end in .gcad.
+
+Example, for Neovim:
+  vim.lsp.start({ name = 'gcad', cmd = { 'gcad', 'lsp' } })")]
 pub(super) struct Arguments {
     /// Use standard input and output, which is the only transport
     #[arg(long)]
