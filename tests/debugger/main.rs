@@ -4,7 +4,6 @@
 
 mod master_key;
 #[path = "../explorer/pty.rs"]
-#[allow(dead_code, reason = "the explorer's own tests use the rest")]
 mod pty;
 mod screens;
 #[path = "../support/mod.rs"]

@@ -97,10 +97,10 @@ fn descend(machine: &mut Machine, levels: &mut Vec<Level>, way: Way) -> u64 {
     /// What an attempt costs beside its steps, in steps.
     const OVERHEAD: u64 = 20;
     let latest =
-        levels.iter().enumerate().rev().find_map(|(at, it)| Some((at, it.checkpoint.clone()?)));
+        levels.iter().enumerate().rev().find_map(|(at, it)| Some((at, it.checkpoint.as_ref()?)));
     let mut at = latest.as_ref().map_or(0, |latest| latest.0);
     match latest {
-        Some((_, state)) => machine.restore(&state),
+        Some((_, state)) => machine.restore(state),
         None => machine.restart(),
     }
     let start = machine.steps();

@@ -36,7 +36,7 @@ impl Machine {
                 text.push(')');
             }
             Value::Unit(unit) => {
-                let code = self.state.world.units[unit as usize].code;
+                let code = self.state.world.units[unit].code;
                 let _ = write!(text, "<unit {}>", self.code.units[code as usize].name);
             }
             atom => drop(write!(text, "{}", self.heap.term(atom))),
