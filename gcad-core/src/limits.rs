@@ -5,18 +5,18 @@ pub const FILE_BYTES: usize = 16 << 20;
 /// Source files in one program.
 pub const FILES: usize = 1_000;
 /// Lists inside lists, in text and in values. Code may recurse this deep over either.
-pub const NESTING: usize = 100;
+pub(crate) const NESTING: usize = 100;
 /// Units inside Units, and `apply` inside `apply`.
-pub const CALL_DEPTH: usize = 1_000;
+pub(crate) const CALL_DEPTH: usize = 1_000;
 /// Rounds of one `G_REC`.
 pub const ROUNDS: usize = 10_000;
 /// Atoms and lists in one value, counted as it would be printed.
-pub const VALUE_SIZE: usize = 1_000_000;
+pub(crate) const VALUE_SIZE: usize = 1_000_000;
 /// Elements in all the lists that one execution builds.
-pub const LIST_ELEMENTS: usize = 8_000_000;
+pub(crate) const LIST_ELEMENTS: usize = 8_000_000;
 /// Cells in one Spatial Map.
-pub const MAP_CELLS: usize = 16_000_000;
+pub(crate) const MAP_CELLS: usize = 16_000_000;
 /// Primitives, Instances and Units in one goal, counting what each Instance holds.
-pub const OBJECTS: usize = 1_000_000;
+pub(crate) const OBJECTS: usize = 1_000_000;
 /// Steps in one execution. A reference is a step, and so is a stretch of a long list or a large map.
-pub const STEPS: u64 = 20_000_000;
+pub(crate) const STEPS: u64 = 20_000_000;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 /// Numbers closer than this are the same.
-pub const TOLERANCE: f64 = 1e-6;
+pub(crate) const TOLERANCE: f64 = 1e-6;
 
 /// A value. Cloning is cheap, and it prints as G-CAD source.
 #[derive(Clone, Debug, PartialEq)]
@@ -114,7 +114,7 @@ pub struct Properties(Arc<[(Term, Term)]>);
 
 impl Properties {
     /// Reads `((name value)...)`.
-    pub fn from_term(term: &Term) -> Option<Properties> {
+    pub(crate) fn from_term(term: &Term) -> Option<Properties> {
         let pair = |item: &Term| match item.as_list()? {
             [name, value] => Some((name.clone(), value.clone())),
             _ => None,
@@ -143,7 +143,7 @@ impl Properties {
     }
 
     /// What a cell with these properties holds once `other` is imprinted on it.
-    pub fn after_imprinting(&self, other: &Properties) -> Properties {
+    pub(crate) fn after_imprinting(&self, other: &Properties) -> Properties {
         let mut pairs = self.0.to_vec();
         for (name, value) in other.imprinted() {
             match pairs.iter_mut().find(|(key, _)| key.same(name)) {

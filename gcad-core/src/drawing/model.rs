@@ -307,7 +307,7 @@ impl Drawing {
     }
 
     /// How many rooms each region has, and their whole area.
-    pub fn region_totals(&self) -> Vec<(usize, f64)> {
+    pub(crate) fn region_totals(&self) -> Vec<(usize, f64)> {
         let mut totals = vec![(0, 0.0); self.regions.len()];
         for room in self.storeys.iter().flat_map(|storey| &storey.rooms) {
             totals[room.region].0 += 1;
@@ -325,7 +325,7 @@ impl Storey {
     }
 
     /// The openings that cut a wall. One that straddles two runs cuts both.
-    pub fn openings_in<'a>(&'a self, wall: &'a Wall) -> impl Iterator<Item = &'a Opening> {
+    pub(crate) fn openings_in<'a>(&'a self, wall: &'a Wall) -> impl Iterator<Item = &'a Opening> {
         self.openings.iter().filter(move |opening| {
             let host = &self.walls[opening.wall];
             host.horizontal == wall.horizontal
@@ -335,7 +335,7 @@ impl Storey {
     }
 
     /// What is left of a wall between its openings.
-    pub fn wall_pieces(&self, wall: &Wall) -> Vec<Rect> {
+    pub(crate) fn wall_pieces(&self, wall: &Wall) -> Vec<Rect> {
         let mut cuts: Vec<_> =
             self.openings_in(wall).map(|opening| along(opening.rect, wall.horizontal)).collect();
         cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -355,7 +355,7 @@ impl Storey {
     }
 
     /// All walls as polygons with holes, cut at the openings and joined at the corners.
-    pub fn wall_outlines(&self) -> Vec<Vec<Vec<Point>>> {
+    pub(crate) fn wall_outlines(&self) -> Vec<Vec<Vec<Point>>> {
         outline(&self.walls.iter().flat_map(|wall| self.wall_pieces(wall)).collect::<Vec<_>>())
     }
 }

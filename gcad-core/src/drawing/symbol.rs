@@ -46,7 +46,7 @@ const CHORD_DEGREES: f64 = 5.0;
 
 impl Shape {
     /// Whether it encloses an area.
-    pub fn is_closed(&self) -> bool {
+    pub(crate) fn is_closed(&self) -> bool {
         !matches!(self, Shape::Line(_) | Shape::Arc(..))
     }
 

@@ -233,7 +233,7 @@ impl Solution {
     }
 
     /// Whether the two are so alike that they belong to one family.
-    pub fn resembles(&self, other: &Solution) -> bool {
+    pub(crate) fn resembles(&self, other: &Solution) -> bool {
         self.entry.likeness.resembles(&other.entry.likeness)
     }
 }

@@ -71,7 +71,7 @@ impl Encoding {
     }
 
     /// Whether the file is in some code page, and Windows-1252 is only the likeliest.
-    pub fn is_guessed(self) -> bool {
+    pub(crate) fn is_guessed(self) -> bool {
         self.scheme == Scheme::Windows1252
     }
 }

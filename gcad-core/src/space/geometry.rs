@@ -24,7 +24,7 @@ impl Direction {
         [Direction::East, Direction::North, Direction::West, Direction::South];
 
     /// Reads 1 to 4.
-    pub fn from_term(term: &Term) -> Result<Direction, ShapeError> {
+    pub(crate) fn from_term(term: &Term) -> Result<Direction, ShapeError> {
         term.as_number()
             .and_then(Direction::from_number)
             .ok_or_else(|| ShapeError::expected("a direction from 1 to 4", term))
@@ -90,10 +90,11 @@ pub struct Ocs {
 
 impl Ocs {
     /// The World's own frame.
-    pub const WORLD: Ocs = Ocs { mirrored: false, direction: Direction::East, x: 0.0, y: 0.0 };
+    pub(crate) const WORLD: Ocs =
+        Ocs { mirrored: false, direction: Direction::East, x: 0.0, y: 0.0 };
 
     /// Reads `(m a x y)`.
-    pub fn from_term(term: &Term) -> Result<Ocs, ShapeError> {
+    pub(crate) fn from_term(term: &Term) -> Result<Ocs, ShapeError> {
         let [mirror, direction, x, y] = exactly(term, "an OCS (mirror direction x y)")?;
         Ok(Ocs {
             mirrored: mirror_from_term(mirror).map_err(|error| error.at(0))?,
@@ -119,12 +120,12 @@ impl Ocs {
     }
 
     /// Where the X axis points in the World.
-    pub fn x_axis(self) -> Direction {
+    pub(crate) fn x_axis(self) -> Direction {
         self.direction.turned(if self.mirrored { 2 } else { 0 })
     }
 
     /// Where the Y axis points in the World.
-    pub fn y_axis(self) -> Direction {
+    pub(crate) fn y_axis(self) -> Direction {
         self.direction.turned(1)
     }
 

@@ -23,7 +23,7 @@ impl Default for SpatialMap {
 
 impl SpatialMap {
     /// Reads a goal's `G` and `L`. An error's path starts with 0 for `G` and 1 for `L`.
-    pub fn from_terms(grid: &Term, lists: &Term) -> Result<SpatialMap, ShapeError> {
+    pub(crate) fn from_terms(grid: &Term, lists: &Term) -> Result<SpatialMap, ShapeError> {
         let classes = each(lists, "a list of property lists", ShapeError::properties)
             .map_err(|error| error.at(1))?;
         let grid = read_grid(grid, classes.len()).map_err(|error| error.at(0))?;
@@ -31,7 +31,7 @@ impl SpatialMap {
     }
 
     /// The map as a goal's `G` and `L`.
-    pub fn to_terms(&self) -> (Term, Term) {
+    pub(crate) fn to_terms(&self) -> (Term, Term) {
         let row = |row| {
             Term::list(
                 (0..=self.xs().len())
@@ -58,7 +58,7 @@ impl SpatialMap {
     }
 
     /// The cell that holds a point.
-    pub fn cell_at(&self, x: f64, y: f64) -> (Rect, &Properties) {
+    pub(crate) fn cell_at(&self, x: f64, y: f64) -> (Rect, &Properties) {
         let (column, row) = self.grid.locate(x, y);
         self.cell(column, row)
     }

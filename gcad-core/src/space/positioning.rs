@@ -22,7 +22,7 @@ pub struct Positioning {
 
 impl Positioning {
     /// Reads a Positioning List.
-    pub fn from_term(term: &Term) -> Result<Positioning, ShapeError> {
+    pub(crate) fn from_term(term: &Term) -> Result<Positioning, ShapeError> {
         let [inside, against, directions, mirrors, least] =
             exactly(term, "a Positioning List (Q1 Q2 directions mirrors v_min)")?;
         Ok(Positioning {

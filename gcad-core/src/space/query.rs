@@ -20,10 +20,10 @@ pub enum Query {
 
 impl Query {
     /// The Query that every property list confirms.
-    pub const ALWAYS: Query = Query::And(Vec::new());
+    pub(crate) const ALWAYS: Query = Query::And(Vec::new());
 
     /// Reads a Query, with its operands wrapped in a list or not.
-    pub fn from_term(term: &Term) -> Result<Query, ShapeError> {
+    pub(crate) fn from_term(term: &Term) -> Result<Query, ShapeError> {
         let Some((head, rest)) = term.as_list().and_then(<[Term]>::split_first) else {
             return Err(ShapeError::expected("a Query such as (log_eq (name value))", term));
         };
@@ -73,7 +73,7 @@ impl Query {
     }
 
     /// The smallest part of this that the properties break, or `None` if they confirm it.
-    pub fn broken_part(&self, properties: &Properties) -> Option<Query> {
+    pub(crate) fn broken_part(&self, properties: &Properties) -> Option<Query> {
         match self {
             _ if self.confirms(properties) => None,
             Query::And(parts) => parts.iter().find_map(|part| part.broken_part(properties)),

@@ -106,7 +106,7 @@ impl Node {
 
     /// The first word and the rest of a list such as `(room living ...)`.
     #[inline]
-    pub fn as_clause(&self) -> Option<(&str, &[Node])> {
+    pub(crate) fn as_clause(&self) -> Option<(&str, &[Node])> {
         let (head, rest) = self.as_list()?.split_first()?;
         Some((head.as_text()?, rest))
     }
@@ -122,7 +122,7 @@ impl Node {
     }
 
     /// The part that a path of list positions leads to, or the last one on the way that exists.
-    pub fn descend(&self, path: &[usize]) -> &Node {
+    pub(crate) fn descend(&self, path: &[usize]) -> &Node {
         let mut node = self;
         for &index in path {
             match node.as_list().and_then(|items| items.get(index)) {

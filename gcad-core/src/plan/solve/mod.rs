@@ -180,7 +180,7 @@ impl Solver {
     }
 
     /// Whether the list is proved.
-    pub fn is_done(&self) -> bool {
+    pub(crate) fn is_done(&self) -> bool {
         self.agenda.tasks.is_empty()
     }
 
