@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Installers for the steps, which source this file from the repository's root.
 
 # debian PACKAGE...: installs those that are missing.

@@ -23,7 +23,7 @@ const nameless = ($, headed, plain) => choice($._number, headed, alias(plain, $.
 module.exports = grammar({
   name: "gcad",
 
-  extras: ($) => [/[\s\p{White_Space},\uFEFF]/, $.comment],
+  extras: ($) => [/[\s\p{White_Space},\uFEFF]/u, $.comment],
 
   conflicts: ($) => [
     [$._term, $.definition],
@@ -113,7 +113,7 @@ module.exports = grammar({
     integer: () => /[+-]?\d+/,
     real: () => /[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?/,
     string: () => /"[^"\r\n]*"/,
-    word: () => /[^\s\p{White_Space},\uFEFF();"]+/,
+    word: () => /[^\s\p{White_Space},\uFEFF();"]+/u,
     comment: () => /;[^\r\n]*/,
   },
 });

@@ -75,6 +75,18 @@ export class Code {
       .click();
   }
 
+  /** Clicks a lens that opens a terminal. VS Code drops a click while it renews the lenses, as after a save. */
+  async clickLens(title: string): Promise<void> {
+    const terminal = this.page.locator(".xterm-rows").filter({ visible: true }).first();
+    await until(`a terminal from the lens ${title}`, async () => {
+      await this.page.locator(".codelens-decoration a").getByText(title, { exact: true }).click();
+      return terminal.waitFor({ timeout: 15_000 }).then(
+        () => true,
+        () => false,
+      );
+    });
+  }
+
   /** The first piece of the source that is exactly this word. */
   word(text: string): Locator {
     return this.page.locator(".view-line span span").getByText(text, { exact: true }).first();

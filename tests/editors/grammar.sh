@@ -8,6 +8,7 @@ export TREE_SITTER_DIR=$root/.tools/tree-sitter TREE_SITTER_LIBDIR=$root/.tools/
 echo "{\"parser-directories\": [\"$root/editors\"]}" >"$TREE_SITTER_DIR/config.json"
 cd editors/tree-sitter-gcad
 
+biome lint --error-on-warnings grammar.js
 before=$(cksum src/*.*)
 tree-sitter generate --abi 14
 if [ "$before" != "$(cksum src/*.*)" ]; then

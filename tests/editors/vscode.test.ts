@@ -48,14 +48,15 @@ test("VS Code, in a trusted folder", async (context) => {
   };
 
   await step("the squiggle is on the branch that lacks an output", async () => {
-    await squiggle.first().waitFor();
-    const [mark, word] = [
-      await squiggle.first().boundingBox(),
-      await code.word("WIDE").boundingBox(),
-    ];
-    assert.ok(mark && word);
-    const [x, y] = [word.x + word.width / 2, word.y + word.height / 2];
-    assert.ok(mark.x < x && x < mark.x + mark.width && mark.y < y && y < mark.y + mark.height);
+    // The lenses push the lines down when they come, so nothing is measured or pointed at before.
+    await page.locator(".codelens-decoration a").getByText("Run", { exact: true }).waitFor();
+    await until("the squiggle under WIDE", async () => {
+      const mark = await squiggle.first().boundingBox();
+      const word = await code.word("WIDE").boundingBox();
+      if (!mark || !word) return false;
+      const [x, y] = [word.x + word.width / 2, word.y + word.height / 2];
+      return mark.x < x && x < mark.x + mark.width && mark.y < y && y < mark.y + mark.height;
+    });
   });
 
   await step("a hover reads a Query in English", async () => {
@@ -98,7 +99,7 @@ test("VS Code, in a trusted folder", async (context) => {
   });
 
   await step("the Run lens prints the plan in a terminal", async () => {
-    await page.locator(".codelens-decoration a").getByText("Run", { exact: true }).click();
+    await code.clickLens("Run");
     await terminal(/Saved\./);
     assert.ok(existsSync(join(project, "flat.gcadrun")));
     await code.command("View: Toggle Panel Visibility");
@@ -110,7 +111,7 @@ test("VS Code, in a trusted folder", async (context) => {
         code
           .processes()
           .some(({ command }) => new RegExp(`^\\S*gcad ${verb} .*flat.gcad`, "i").test(command));
-      await page.locator(".codelens-decoration a").getByText(verb, { exact: true }).click();
+      await code.clickLens(verb);
       await terminal(/quit/i);
       assert.ok(isRunning());
       await page.keyboard.press("Control+c");

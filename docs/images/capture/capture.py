@@ -30,7 +30,11 @@ class Terminal:
         self.stream = pyte.ByteStream(self.screen)
         self.line, other_end = pty.openpty()
         termios.tcsetwinsize(self.line, (rows, columns))
-        settings = {"TERM": "xterm-256color", "COLORTERM": "truecolor", "LC_ALL": "C.UTF-8"}
+        settings = {
+            "TERM": "xterm-256color",
+            "COLORTERM": "truecolor",
+            "LC_ALL": "C.UTF-8",
+        }
         self.process = subprocess.Popen(
             command,
             stdin=other_end,
@@ -48,7 +52,9 @@ class Terminal:
 
     def step(self, step: str) -> None:
         if not step.startswith("wait:"):
-            os.write(self.line, step.encode().decode("unicode_escape").encode("latin-1"))
+            os.write(
+                self.line, step.encode().decode("unicode_escape").encode("latin-1")
+            )
             self.read(0.5)
             return
         end = time.monotonic() + PATIENCE
@@ -70,7 +76,9 @@ def colour(name: str, default: str) -> str:
 
 
 def picture(screen: pyte.Screen) -> Image.Image:
-    regular, bold = (ImageFont.truetype(f"DejaVuSansMono{cut}.ttf", 20) for cut in ("", "-Bold"))
+    regular, bold = (
+        ImageFont.truetype(f"DejaVuSansMono{cut}.ttf", 20) for cut in ("", "-Bold")
+    )
     size = (screen.columns * WIDTH + 2 * MARGIN, screen.lines * HEIGHT + 2 * MARGIN)
     image = Image.new("RGB", size, GROUND)
     for row in range(screen.lines):
