@@ -18,6 +18,8 @@ use rand::{RngExt, SeedableRng};
 const HOTELS: [&str; 2] = ["examples/hotel.gcad", "tests/programs/hotel-long-form.gcad"];
 const PUBLISHED_AREA: f64 = 1_748_619.0;
 const LEAST_AREA: f64 = 1_724_600.0;
+/// Two things that are compared take so many turns, and their medians count.
+const ROUNDS: u64 = 7;
 const PROBLEMS: [(&str, f64); 3] =
     [("packing", -12.0), ("dormitory", 201_500.0), ("high-street", 1739.5)];
 
@@ -102,21 +104,20 @@ fn blind() {
             ("(log_eq (ID APARTMENT))", "(log_eq (ID SHELL))"),
         ],
     );
-    let run = search(&program, Strategy::Random, 1, 1, Budget::of_evaluations(150_000));
     let (oracle, mut chooser) =
         (oracle::Oracle::new(&program).unwrap(), Blind(Xoshiro256PlusPlus::seed_from_u64(1)));
-    let (count, start) = (1000, Instant::now());
-    let confirmed = (0..count).filter_map(|_| oracle.execute(&mut chooser)).count();
-    let baseline = f64::from(count) / start.elapsed().as_secs_f64();
+    let round = |seed| {
+        let run = search(&program, Strategy::Random, seed, 1, Budget::of_evaluations(50_000));
+        let (count, start) = (1000, Instant::now());
+        let confirmed = (0..count).filter_map(|_| oracle.execute(&mut chooser)).count();
+        assert!(confirmed > 0 && run.tally.confirmed > 0);
+        (rate(&run), f64::from(count) / start.elapsed().as_secs_f64())
+    };
+    let (engine, baseline): (Vec<f64>, Vec<f64>) = (1..=ROUNDS).map(round).unzip();
+    let (engine, baseline) = (median(&engine), median(&baseline));
     println!(
-        "engine: {:.0} a second, {}% confirmed",
-        rate(&run),
-        100 * run.tally.confirmed / run.tally.evaluations
-    );
-    println!(
-        "plain interpreter: {baseline:.0} a second, {}% confirmed; ratio {:.0}",
-        confirmed / 10,
-        rate(&run) / baseline
+        "engine: {engine:.0} a second; plain interpreter: {baseline:.0}; ratio {:.1}",
+        engine / baseline
     );
 }
 
@@ -133,7 +134,7 @@ fn threads() {
                 Budget::of_evaluations(evaluations),
             ))
         };
-        let (one, two): (Vec<f64>, Vec<f64>) = (0..3).map(|_| (rate(1), rate(2))).unzip();
+        let (one, two): (Vec<f64>, Vec<f64>) = (0..ROUNDS).map(|_| (rate(1), rate(2))).unzip();
         println!(
             "{strategy}: {:.0} a second on one thread, {:.0} on two; ratio {:.2}",
             median(&one),
