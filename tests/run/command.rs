@@ -49,6 +49,16 @@ fn no_solution_comes_with_its_reason() {
 }
 
 #[test]
+fn only_a_search_that_gave_up_suggests_a_harder_one() {
+    let advises = |text: &str| {
+        let outcome = Sandbox::new().write("a.gcad", text).gcad(&["run", "a.gcad"]).exits(3);
+        (outcome.stdout + &outcome.stderr).contains("To search harder")
+    };
+    assert!(!advises(TOO_LONG));
+    assert!(advises(&TOO_LONG.replace("((primitive", "((secondary G_IN (1 9 1) (N)) (primitive")));
+}
+
+#[test]
 fn faults_have_their_exit_status() {
     let sandbox = Sandbox::new();
     sandbox

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use crossterm::style::Stylize;
 use gcad_core::drawing::{Drawing, Role, TextPlan, TextStyle};
-use gcad_core::search::{FailureCount, Run, Solution};
+use gcad_core::search::{Ending, FailureCount, Run, Solution, Strategy};
 use gcad_core::source::Span;
 use gcad_core::term::Term;
 use gcad_core::text::{counted, grouped, number, printable, shortened};
@@ -205,6 +205,10 @@ fn why_nothing(run: &Run) -> String {
         {
             let _ = writeln!(text, "       {location}: {}", excerpt(run, span));
         }
+    }
+    if run.ending == Some(Ending::Settled) && run.settings.strategy != Strategy::Exhaustive {
+        text +=
+            "\nTo search harder: --time SECONDS, or --strategy exhaustive to try every option.\n";
     }
     text
 }
