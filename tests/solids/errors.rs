@@ -95,6 +95,7 @@ fn endless_and_enormous_solids_are_stopped() {
     assert_caught("«(box 1e300 1 1)»", "solid-over-limit", "from the origin");
     assert_caught("«(repeat 1e18 1 (box 1))»", "solid-over-limit", "cells");
     assert_caught("«(range 0 1e18)»", "solid-over-limit", "elements");
+    assert_caught("«(copies 1e300 1)»", "solid-over-limit", "elements");
     assert_caught("«(cylinder 1 1 1e9)»", "solid-over-limit", "sides");
     assert_caught(
         "(let ((a (intervals (copies 1000 1)))) «(product a a a)»)",

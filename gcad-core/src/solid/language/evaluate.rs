@@ -225,7 +225,7 @@ impl<'a> Evaluator<'a> {
             _ => Err(Fault::Mismatch(format!("expected {}", operator.usage))),
         };
         let (blame, steps) = (arguments.blame, arguments.steps);
-        self.steps += steps;
+        self.steps += steps.min(limits::STEPS + 1);
         made.map_err(|fault| {
             let is_argument = matches!(fault, Fault::Mismatch(_));
             let mut error = self.stop(fault, if is_argument { blame } else { span });
