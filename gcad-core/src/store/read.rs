@@ -155,7 +155,8 @@ fn rows<T>(
 }
 
 fn verify(row: &Row<'_>, sum: i64, what: &str) -> Result<(), Fault> {
-    if row.get::<_, i64>("checksum")? == sum {
+    // Anyone can forge a checksum, but a fuzzer cannot, and it has to reach what lies behind.
+    if cfg!(fuzzing) || row.get::<_, i64>("checksum")? == sum {
         Ok(())
     } else {
         Err(Fault::Damaged(format!("{what} has been altered")))
