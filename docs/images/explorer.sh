@@ -20,6 +20,6 @@ capture() {
 }
 
 capture explorer 150x42
-capture explorer-gallery 120x33 v l 'wait:━'
+capture explorer-gallery 120x33 v l 'wait:╔'
 capture explorer-map 150x42 2 '/ROOM=WC\r' 'wait:m²  ROOM=WC'
 capture explorer-compare 150x42 4 wait:Figures

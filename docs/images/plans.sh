@@ -1,8 +1,5 @@
 #!/usr/bin/env bash
-# Draws examples/NAME.gcad as docs/images/NAME.png, with the `gcad` on the PATH.
-#
-#   docs/images/plans.sh                     the pictures of docs/drawings.md
-#   docs/images/plans.sh first plans/house   these examples
+# Draws the plans of the README, the gallery and docs/drawings.md, with the `gcad` on the PATH.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 runs=$(mktemp -d)
@@ -17,11 +14,14 @@ draw() {
   gcad export "$run" --out "docs/images/$picture.png" "$@"
 }
 
-if [ $# -eq 0 ]; then
-  draw hotel hotel 3000 --width 1800
-  draw hotel hotel-solutions 3000 --all --width 1600
-  draw showroom showroom 300 --clearances --width 1300
-fi
-for example in "$@"; do
-  draw "$example" "$(basename "$example")" "${EVALS:-20000}" --width 1200
+draw hotel hotel 3000 --width 1800
+draw hotel hotel-solutions 3000 --all --width 1600
+draw showroom showroom 300 --clearances --width 1300
+draw large-hotel large-hotel 200 --width 1400
+draw master-key master-key 200 --width 1200
+for example in first dormitory high-street packing plans/cottage; do
+  draw "$example" "$(basename "$example")" 60000 --width 840
+done
+for brief in maculet house office; do
+  draw "plans/$brief" "$brief" 100000000 --width 840
 done
