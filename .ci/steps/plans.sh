@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The comparison with CP-SAT takes minutes, so here it is only linted and type-checked.
+# The comparison with CP-SAT takes over half an hour, so here it is only linted and type-checked.
 set -euo pipefail
 . .ci/tools.sh
 
