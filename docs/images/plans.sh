@@ -2,16 +2,12 @@
 # Draws the plans of the README, the gallery and docs/drawings.md, with the `gcad` on the PATH.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-runs=$(mktemp -d)
-trap 'rm -rf "$runs"' EXIT
 
 # draw EXAMPLE PICTURE EVALUATIONS OPTION...: a fixed number of evaluations gives the same picture on any machine.
 draw() {
   local example=$1 picture=$2 evaluations=$3
-  local run="$runs/${example//\//-}.gcadrun"
   shift 3
-  [ -e "$run" ] || gcad run "examples/$example.gcad" --evals "$evaluations" --out "$run" >/dev/null
-  gcad export "$run" --out "docs/images/$picture.png" "$@"
+  gcad export "examples/$example.gcad" --evals "$evaluations" --out "docs/images/$picture.png" "$@"
 }
 
 draw hotel hotel 3000 --width 1800
