@@ -103,7 +103,8 @@ impl<T: Send + 'static> Job<T> {
             return;
         }
         state.running = Some(Arc::default());
-        let (shared, task) = (self.0.clone(), waker.task());
+        let shared = self.0.clone();
+        let task = waker.task();
         std::thread::spawn(move || {
             loop {
                 let cancel = Arc::<AtomicBool>::default();

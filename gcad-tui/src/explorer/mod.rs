@@ -3,14 +3,11 @@
 //! `frame` owns the terminal, the keys and the bars. Each screen implements `Screen`, shares what it must
 //! through `Context`, and draws with `widgets`. `session` keeps searches and files off the drawing thread.
 
-mod brief;
 mod context;
-mod debugger;
 mod frame;
 mod job;
 mod keymap;
 mod miss;
-mod model;
 mod screen;
 mod screens;
 mod session;
@@ -32,9 +29,9 @@ fn all_screens() -> Vec<Box<dyn AnyScreen>> {
         Box::new(screens::Objects::default()),
         Box::new(screens::Compare::default()),
         Box::new(screens::Progress::default()),
-        Box::new(debugger::Debugger::default()),
-        Box::new(model::Model::default()),
-        Box::new(brief::Brief::default()),
+        Box::new(screens::Debugger::default()),
+        Box::new(screens::View3d::default()),
+        Box::new(screens::Brief::default()),
         Box::new(screens::Rooms::default()),
         Box::new(screens::Files::default()),
     ]

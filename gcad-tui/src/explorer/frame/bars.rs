@@ -18,7 +18,9 @@ use crate::explorer::widgets::{plain, put, row_of, span, wrapped};
 
 impl Explorer {
     pub(super) fn draw_tabs(&mut self, buffer: &mut Buffer, area: Rect) {
-        let (theme, current, mut tabs) = (self.cx.theme, self.cx.tab, self.tabs());
+        let theme = self.cx.theme;
+        let current = self.cx.tab;
+        let mut tabs = self.tabs();
         tabs.extend((current == Tab::Files).then_some(current));
         let full: usize = tabs.iter().map(|tab| tab.title().len() + 4).sum();
         let mut rest = area;
@@ -44,7 +46,8 @@ impl Explorer {
 
     /// A long notice grows upwards over the body.
     pub(super) fn draw_status(&self, buffer: &mut Buffer, body: Rect, area: Rect) {
-        let (theme, inner) = (self.cx.theme, area.inner(Margin::new(1, 0)));
+        let theme = self.cx.theme;
+        let inner = area.inner(Margin::new(1, 0));
         if let Some((tone, text)) = &self.cx.notice {
             let line = span(text, theme.ink(*tone).patch(theme.strong())).into();
             let lines = wrapped(&line, inner.width.into(), 0);
@@ -58,7 +61,8 @@ impl Explorer {
         {
             put(buffer, inner, 0, line);
         } else if self.cx.has_file() {
-            let (left, right) = (status(&self.cx), Line::from(file(&self.cx)));
+            let left = status(&self.cx);
+            let right = Line::from(file(&self.cx));
             if left.width() + right.width() + 2 <= inner.width.into() {
                 put(buffer, inner, 0, right.right_aligned());
             }
@@ -68,7 +72,8 @@ impl Explorer {
 
     /// What Tab would complete, or what the command that is typed does.
     fn offers(&self, prompt: &Prompt, columns: u16) -> Option<Line<'static>> {
-        let (theme, words) = (self.cx.theme, self.words(prompt));
+        let theme = self.cx.theme;
+        let words = self.words(prompt);
         let (offers, current) = prompt.offers(&words);
         let is_command = prompt.target.binding().asks == ":";
         let named = prompt.typed().split(' ').next().filter(|_| is_command);
@@ -136,7 +141,8 @@ impl Explorer {
 }
 
 fn status(cx: &Context) -> Line<'static> {
-    let (run, theme) = (cx.run(), cx.theme);
+    let run = cx.run();
+    let theme = cx.theme;
     let (tone, state) = match (cx.session.activity(), run.ending) {
         (Activity::Searching(share), _) => {
             (Tone::Accent, format!("▶ Searching {:.0}%", share * 100.0))

@@ -20,7 +20,9 @@ const MODIFIERS: [(Modifier, u8); 6] = [
 /// What to send to a terminal that shows `old`, so that it shows `new`. Nothing, if they are the same.
 pub fn escape_codes(old: &Buffer, new: &Buffer) -> String {
     let plain = (Color::Reset, Color::Reset, Modifier::empty());
-    let (mut codes, mut pen, mut cursor) = (String::new(), plain, None);
+    let mut codes = String::new();
+    let mut pen = plain;
+    let mut cursor = None;
     for (x, y, cell) in old.diff(new) {
         let _ = match cursor {
             Some(at) if at == (x, y) => Ok(()),

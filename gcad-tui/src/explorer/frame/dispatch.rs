@@ -99,7 +99,8 @@ impl Explorer {
 
     fn prompt_key(&mut self, key: &str) {
         let Some(mut prompt) = self.prompt.take() else { return };
-        let (words, command) = (self.words(&prompt), prompt.target.binding().command);
+        let words = self.words(&prompt);
+        let command = prompt.target.binding().command;
         let earlier = self.history.iter().filter(|it| it.0 == command).map(|it| it.1.as_str());
         match prompt.press(key, &words, &earlier.collect::<Vec<_>>()) {
             Answer::Pending => self.prompt = Some(prompt),
@@ -136,7 +137,8 @@ impl Explorer {
             self.prompt = Some(Prompt::new(target, text));
             return Ok(());
         }
-        let (text, position) = (text.unwrap_or_default().trim(), self.position());
+        let text = text.unwrap_or_default().trim();
+        let position = self.position();
         match target {
             Target::Screen(row) => self.screens[position].act(row.action, text, &mut self.cx),
             Target::Global(row) => self.act(global::KEYS[row.action].action, text),
@@ -151,7 +153,8 @@ impl Explorer {
 
     fn mouse(&mut self, event: MouseEvent) {
         let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
-        let (here, position) = (Position::new(event.column, event.row), self.position());
+        let here = Position::new(event.column, event.row);
+        let position = self.position();
         let tab = self.tab_places.iter().find(|(place, _)| is_click && place.contains(here));
         if self.prompt.is_some() {
             return;

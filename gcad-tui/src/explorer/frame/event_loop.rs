@@ -19,8 +19,9 @@ const LONGEST_BATCH: Duration = Duration::from_millis(30);
 /// Runs the explorer until it is told to quit, and saves. Returns the run file that its last search went to.
 pub(crate) fn run(mut explorer: Explorer, has_mouse: bool) -> Result<Option<PathBuf>, String> {
     let has_panicked = Arc::new(AtomicBool::new(false));
-    let (report, flag, waker) =
-        (panic::take_hook(), has_panicked.clone(), explorer.cx.waker.clone());
+    let report = panic::take_hook();
+    let flag = has_panicked.clone();
+    let waker = explorer.cx.waker.clone();
     panic::set_hook(Box::new(move |panic| {
         terminal::give_back();
         report(panic);
@@ -62,7 +63,8 @@ fn serve(explorer: &mut Explorer) -> io::Result<()> {
             }
             None => explorer.messages.recv().unwrap_or(Message::Quit),
         });
-        let (began, mut is_stale) = (Instant::now(), false);
+        let began = Instant::now();
+        let mut is_stale = false;
         while let Some(message) = next {
             match message {
                 Message::Input(event) => {

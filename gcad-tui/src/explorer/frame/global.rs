@@ -262,7 +262,8 @@ impl Explorer {
     /// An error in the source comes first, since nothing else can be edited with effect.
     fn edit(&mut self) -> Outcome {
         if let Some(error) = self.cx.source.diagnostics().iter().find(|it| it.is_error()) {
-            let (program, span) = (self.cx.source.program().clone(), error.span);
+            let program = self.cx.source.program().clone();
+            let span = error.span;
             return self.cx.edit(&program, span);
         }
         let object = || {

@@ -13,7 +13,8 @@ const KEY_COLUMNS: usize = 14;
 
 impl Explorer {
     pub(super) fn help(&self) -> Popup {
-        let (theme, own) = (self.cx.theme, self.screen().keys());
+        let theme = self.cx.theme;
+        let own = self.screen().keys();
         let is_free = |key: &&str| {
             !own.iter()
                 .any(|row| row.has_key(key) && self.screen().is_enabled(row.action, &self.cx))

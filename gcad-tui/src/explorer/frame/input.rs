@@ -24,7 +24,8 @@ impl Input {
     pub(super) fn start(waker: &Waker) -> std::io::Result<Arc<Input>> {
         let input = Arc::<Input>::default();
         system::watch(&input, waker)?;
-        let (shared, waker) = (input.clone(), waker.clone());
+        let shared = input.clone();
+        let waker = waker.clone();
         let terminal = system::terminal()?;
         std::thread::spawn(move || {
             while system::wait_for_input(&terminal) && shared.forward(&waker).is_ok() {}
@@ -94,14 +95,16 @@ mod system {
 
     pub(super) fn watch(input: &Arc<Input>, waker: &Waker) -> io::Result<()> {
         // Crossterm can spin for ever on a dead terminal, and SIGHUP may never come.
-        let (terminal, on_hang_up) = (terminal()?, waker.clone());
+        let terminal = terminal()?;
+        let on_hang_up = waker.clone();
         std::thread::spawn(move || {
             while wait(&terminal, PollFlags::empty()) {}
             on_hang_up.send(Message::Quit);
         });
         let wanted = [SIGINT, SIGQUIT, SIGTERM, SIGHUP, SIGTSTP, SIGCONT, SIGWINCH, SIGXFSZ];
         let mut signals = signal_hook::iterator::Signals::new(wanted)?;
-        let (input, waker) = (input.clone(), waker.clone());
+        let input = input.clone();
+        let waker = waker.clone();
         std::thread::spawn(move || {
             for signal in &mut signals {
                 match (signal, input.is_lent.load(Ordering::SeqCst)) {

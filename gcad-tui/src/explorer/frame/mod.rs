@@ -228,7 +228,8 @@ impl Explorer {
             if !self.screen().is_offered(&self.cx) {
                 self.cx.go(Tab::Solutions);
             }
-            let (tab, position) = (self.cx.tab, self.position());
+            let tab = self.cx.tab;
+            let position = self.position();
             self.screens[position].update(&mut self.cx);
             if self.cx.tab == tab && !self.cx.requests.iter_mut().any(is_command) {
                 break;
@@ -247,7 +248,8 @@ impl Explorer {
 
     /// Draws a frame, and returns where the terminal's cursor goes.
     fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
-        let (area, theme) = (buffer.area, self.cx.theme);
+        let area = buffer.area;
+        let theme = self.cx.theme;
         let mut cursor = None;
         if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
             let need = format!("Needs {}x{}", SMALLEST.0, SMALLEST.1);

@@ -18,7 +18,8 @@ const COPIED_PAGE: (usize, usize) = (100, 50);
 impl Explorer {
     /// Exports to the file that `text` names. With no text or a bare extension, to a new file here.
     pub(super) fn export(&mut self, text: &str, may_replace: bool) -> Outcome {
-        let (shown, goal) = (self.cx.selected().ok_or(NO_SOLUTION)?, self.goal_on_show());
+        let shown = self.cx.selected().ok_or(NO_SOLUTION)?;
+        let goal = self.goal_on_show();
         let path = target(text, &self.export_stem(), self.screen().export_format())?;
         if !may_replace && path.symlink_metadata().is_ok() {
             let choices = [("Keep it", String::new()), ("Replace it", format!("export! {text}"))];
@@ -103,7 +104,8 @@ impl Explorer {
     /// A search that can be made again from the source is. Any other solution is read from the run file.
     pub(super) fn copy_replay(&mut self) -> Outcome {
         let solution = self.cx.selected().ok_or(NO_SOLUTION)?.solution.clone();
-        let (run, id) = (self.cx.run(), solution.id());
+        let run = self.cx.run();
+        let id = solution.id();
         let is_current = Arc::ptr_eq(&run.program, self.cx.source.program());
         let command =
             match self.cx.source.path().filter(|_| is_current && self.cx.session.can_repeat(id)) {

@@ -154,9 +154,11 @@ impl Screen for Compare {
         let most = |side: fn(space::Rect) -> f64| {
             bounds.into_iter().flatten().map(side).fold(0.0, f64::max) / 2.0
         };
-        let (across, up) = (most(space::Rect::width), most(space::Rect::height));
+        let across = most(space::Rect::width);
+        let up = most(space::Rect::height);
         for (side, half) in halves.areas::<2>(plans).into_iter().enumerate() {
-            let (shown, map) = (&pair.sides[side], &mut self.maps[side]);
+            let shown = &pair.sides[side];
+            let map = &mut self.maps[side];
             let inner = pane(
                 buffer,
                 half,
@@ -190,7 +192,8 @@ impl Screen for Compare {
         let inner = pane(buffer, figures, &title, theme).inner(Margin::new(1, 0));
         let lines = table(&pair.figures, theme);
         let width = lines.iter().map(Line::width).max().unwrap_or(0) as u16;
-        let (height, mut rest) = (usize::from(inner.height).max(2) - 1, inner);
+        let height = usize::from(inner.height).max(2) - 1;
+        let mut rest = inner;
         for block in lines[1..].chunks(height) {
             lines[..1]
                 .iter()
@@ -235,8 +238,8 @@ fn table(figures: &[Figure], theme: Theme) -> Vec<Line<'static>> {
     let widest = |text: &dyn Fn(&Figure) -> &str| {
         figures.iter().map(|it| text(it).width()).fold(6, usize::max).min(20)
     };
-    let (name, value) =
-        (widest(&|it| &it.name), widest(&|it| &it.values[0]).max(widest(&|it| &it.values[1])) + 2);
+    let name = widest(&|it| &it.name);
+    let value = widest(&|it| &it.values[0]).max(widest(&|it| &it.values[1])) + 2;
     let change = widest(&|it| &it.change) + 2;
     let cells = |texts: [&str; 3]| {
         padded(texts[0], name) + &right_aligned(texts[1], value) + &right_aligned(texts[2], value)

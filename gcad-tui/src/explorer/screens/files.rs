@@ -122,7 +122,8 @@ impl Screen for Files {
         if let Some(entry) =
             self.entries.get(self.list.selected).filter(|it| it.path != self.previewed)
         {
-            let (path, kind) = (entry.path.clone(), entry.kind);
+            let path = entry.path.clone();
+            let kind = entry.kind;
             (self.previewed, self.preview) = (path.clone(), None);
             self.previewing
                 .start(&cx.waker, move |_| preview(&path, kind).unwrap_or_else(Preview::Note));
@@ -216,8 +217,8 @@ fn whole(folder: &Path) -> PathBuf {
 /// The programs in a folder, then its runs, then its folders. Hidden ones are left out.
 pub(in crate::explorer) fn offered_in(folder: &Path) -> Vec<Entry> {
     let entry = |found: std::fs::DirEntry| {
-        let (path, mut name) =
-            (folder.join(found.file_name()), found.file_name().to_string_lossy().into_owned());
+        let path = folder.join(found.file_name());
+        let mut name = found.file_name().to_string_lossy().into_owned();
         let kind = match path.metadata().ok()? {
             _ if name.starts_with('.') => return None,
             found if found.is_dir() => Kind::Folder,

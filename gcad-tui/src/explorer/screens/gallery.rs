@@ -61,9 +61,10 @@ impl Gallery {
     ) {
         let (least_width, least_height) =
             TILES[usize::from(area.width >= 120 && area.height >= 30)];
-        let (across, down) =
-            ((area.width / least_width).max(1), (area.height / least_height).max(1));
-        let (width, height) = (area.width / across, area.height / down);
+        let across = (area.width / least_width).max(1);
+        let down = (area.height / least_height).max(1);
+        let width = area.width / across;
+        let height = area.height / down;
         (self.across, self.page) = (across.into(), usize::from(across) * usize::from(down));
         let first = selected / self.page * self.page;
         let solution = |row: &Row| &listing.solutions()[row.position];
@@ -75,7 +76,8 @@ impl Gallery {
         self.tiles.clear();
         for (slot, (index, row)) in rows.iter().enumerate().skip(first).take(self.page).enumerate()
         {
-            let (x, y) = ((slot % self.across) as u16, (slot / self.across) as u16);
+            let x = (slot % self.across) as u16;
+            let y = (slot / self.across) as u16;
             let tile = Rect::new(area.x + x * width, area.y + y * height, width, height);
             self.tiles.push((tile, index));
             frame(buffer, tile, solution(row), *row, index == selected, cx);
@@ -98,8 +100,8 @@ impl Gallery {
     ) {
         let layers = Layers { labels: true, ..Layers::OUTLINE };
         let has_pixels = cx.theme.has_tints() && !cx.theme.ascii;
-        let (program, style) =
-            (cx.run().program.clone(), TextStyle { ascii: cx.theme.ascii, layers });
+        let program = cx.run().program.clone();
+        let style = TextStyle { ascii: cx.theme.ascii, layers };
         let look = (Arc::as_ptr(&program).addr(), size, style);
         if look != self.look || self.thumbnails.len() > MOST_CACHED.max(4 * self.page) {
             self.look = look;

@@ -1,7 +1,9 @@
-//! The screens of a run, and what they have in common.
+//! Every screen of the explorer, and what they have in common.
 
+mod brief;
 mod chart;
 mod compare;
+mod debugger;
 mod file_facts;
 mod files;
 mod gallery;
@@ -13,6 +15,7 @@ mod progress;
 mod rooms;
 mod solutions;
 mod table;
+mod view3d;
 
 use gcad_core::program::Program;
 use gcad_core::search::FailureCount;
@@ -32,19 +35,23 @@ use super::widgets::{
     MapPane, beside_or_below, fitted_problems, footer, message, pane, plain, problem_lines, put,
     span,
 };
+pub(super) use brief::Brief;
 pub(super) use compare::Compare;
+pub(super) use debugger::Debugger;
 pub(super) use files::{Files, offered_in};
 pub(super) use map::Map;
 pub(super) use objects::Objects;
 pub(super) use progress::Progress;
 pub(super) use rooms::Rooms;
 pub(super) use solutions::Solutions;
+pub(super) use view3d::View3d;
 
 const ZOOM: f64 = 1.5;
 
 /// Fills a screen that has no solution to show with the reason, and with what to do next.
 fn draw_nothing(buffer: &mut Buffer, area: Rect, cx: &Context) {
-    let (run, theme) = (cx.run(), cx.theme);
+    let run = cx.run();
+    let theme = cx.theme;
     if cx.source.is_broken() && !cx.session.has_begun() {
         let title = "The program has errors: e edits it, and saving starts the search";
         let inner = pane(buffer, area, title, theme).inner(Margin::new(1, 0));
@@ -138,7 +145,8 @@ fn solution_title(shown: &Shown, cx: &Context) -> String {
 
 /// The solution's title, and the goal on show if there are several.
 fn goal_title(shown: &Shown, cx: &Context) -> String {
-    let (title, last) = (solution_title(shown, cx), shown.last_goal());
+    let title = solution_title(shown, cx);
+    let last = shown.last_goal();
     let goal =
         format!(" · goal {} of {}: {}", cx.goal.min(last) + 1, last + 1, shown.goal(cx.goal).name);
     if last > 0 { title + &goal } else { title }

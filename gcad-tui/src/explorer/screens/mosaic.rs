@@ -17,7 +17,8 @@ pub(super) struct Mosaic {
 
 impl Mosaic {
     pub(super) fn new(drawing: &Drawing, viewport: Viewport) -> Mosaic {
-        let (columns, half) = (viewport.columns(), viewport.scale() / 2.0);
+        let columns = viewport.columns();
+        let half = viewport.scale() / 2.0;
         let room_at = |point: Point| {
             let (storey, point) = drawing.to_world(point);
             Some((storey, drawing.storeys[storey].rooms.iter().position(|it| it.contains(point))?))
@@ -51,8 +52,8 @@ impl Mosaic {
 
     pub(super) fn paint(&self, buffer: &mut Buffer, area: Rect) {
         for position in area.intersection(buffer.area).positions() {
-            let (column, row) =
-                (usize::from(position.x - area.x), usize::from(position.y - area.y));
+            let column = usize::from(position.x - area.x);
+            let row = usize::from(position.y - area.y);
             let pixel =
                 |row: usize| self.pixels.get(row * self.columns + column).copied().flatten();
             let cell = &mut buffer[position];

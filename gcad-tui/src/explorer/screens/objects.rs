@@ -163,7 +163,8 @@ impl Screen for Objects {
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, cx: &Context) {
         let Some(shown) = cx.selected() else { return draw_nothing(buffer, area, cx) };
-        let (theme, goal) = (cx.theme, shown.goal(cx.goal));
+        let theme = cx.theme;
+        let goal = shown.goal(cx.goal);
         let halves = [Constraint::Fill(1); 2];
         let (tree, map, details) = if area.width >= 70 {
             let width = Constraint::Length((area.width * 2 / 5).min(52));
@@ -227,7 +228,8 @@ impl Objects {
     /// The next object after this one, going round, that the sought text names or that confirms it as a Query.
     fn find(&self, shown: &Shown, after: usize, cx: &Context) -> Result<usize, String> {
         let goal = shown.goal(cx.goal);
-        let (query, part) = (browse::query(&self.sought).ok(), self.sought.to_lowercase());
+        let query = browse::query(&self.sought).ok();
+        let part = self.sought.to_lowercase();
         let is_sought = |object: usize| match &query {
             Some(query) => query.confirms(&goal.objects[object].properties),
             None => label(shown, cx.goal, object, cx.theme)

@@ -154,7 +154,8 @@ impl Progress {
     }
 
     fn details(&self, cx: &Context) -> Vec<Line<'static>> {
-        let (program, theme) = (&cx.run().program, cx.theme);
+        let program = &cx.run().program;
+        let theme = cx.theme;
         let Some(failure) = self.selected(cx) else { return Vec::new() };
         let source = |&at: &Span| {
             Line::from(vec![
@@ -183,7 +184,8 @@ impl Progress {
     }
 
     fn draw_failures(&mut self, buffer: &mut Buffer, area: Rect, cx: &Context) {
-        let (run, theme) = (cx.run(), cx.theme);
+        let run = cx.run();
+        let theme = cx.theme;
         let is_miss = cx.miss.latest.is_some();
         let title = if is_miss {
             "What the nearest miss breaks"
@@ -204,8 +206,8 @@ impl Progress {
         let widest = |text: &dyn Fn(&FailureCount) -> usize| {
             run.failures.iter().take(200).map(text).fold(0, usize::max).min(24)
         };
-        let (places, units) =
-            (widest(&|it| place(&run.program, it.span).width()), widest(&|it| it.unit.width()));
+        let places = widest(&|it| place(&run.program, it.span).width());
+        let units = widest(&|it| it.unit.width());
         let bar = if inner.width >= 100 && !is_miss { 12 } else { 0 };
         self.list.draw_tall(buffer, list, run.failures.len(), theme, |row| {
             let failure = &run.failures[row];
@@ -241,8 +243,10 @@ fn share(count: u64, run: &Run) -> String {
 }
 
 fn search_lines(cx: &Context) -> Vec<Line<'static>> {
-    let (run, theme) = (cx.run(), cx.theme);
-    let (tally, settings) = (&run.tally, &run.settings);
+    let run = cx.run();
+    let theme = cx.theme;
+    let tally = &run.tally;
+    let settings = &run.settings;
     let rate =
         if tally.seconds > 0.0 { (tally.evaluations as f64 / tally.seconds).round() } else { 0.0 };
     let objective = |value: Option<f64>| value.map_or("none".to_owned(), number);

@@ -86,7 +86,8 @@ impl Table {
         is_open: bool,
         cx: &Context,
     ) -> Line<'static> {
-        let (solution, theme) = (&listing.solutions()[row.position], cx.theme);
+        let solution = &listing.solutions()[row.position];
+        let theme = cx.theme;
         let is_marked = cx.marked.as_ref().is_some_and(|it| it.solution.id() == solution.id());
         let mut line = Line::from(vec![
             span(

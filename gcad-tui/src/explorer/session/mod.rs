@@ -85,7 +85,8 @@ impl Session {
         jobs: usize,
         waker: &Waker,
     ) -> Session {
-        let (post, (orders, inbox)) = (Arc::<Mutex<Post>>::default(), mpsc::channel());
+        let post = Arc::<Mutex<Post>>::default();
+        let (orders, inbox) = mpsc::channel();
         let worker =
             Worker::new(run.clone(), path.clone(), seat.clone(), jobs, post.clone(), waker.clone());
         let mut session = Session {

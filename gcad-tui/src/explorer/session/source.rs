@@ -154,7 +154,8 @@ impl Source {
         let includes = self.program().sources().files().iter().skip(1);
         let mut paths: Vec<_> = includes.filter_map(|file| self.find(file)).chain([main]).collect();
         paths.extend(self.latest.sought.iter().cloned());
-        let (has_changed, waker) = (self.has_changed.clone(), waker.clone());
+        let has_changed = self.has_changed.clone();
+        let waker = waker.clone();
         self.watcher = Some(Watcher::new(&paths, move || {
             has_changed.store(true, Ordering::Relaxed);
             waker.wake();
@@ -175,7 +176,8 @@ impl Source {
             self.reread(waker);
         }
         let Some(read) = self.reading.take().transpose()? else { return Ok(false) };
-        let (old, new) = (self.program().sources().files(), read.program.sources().files());
+        let old = self.program().sources().files();
+        let new = read.program.sources().files();
         if old.iter().map(SourceFile::text).eq(new.iter().map(SourceFile::text)) {
             return Ok(false);
         }

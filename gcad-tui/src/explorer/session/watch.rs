@@ -112,8 +112,8 @@ mod inotify {
             std::thread::spawn(move || {
                 let mut buffer = [MaybeUninit::uninit(); 4096];
                 let mut drain = |watched: &[Watch]| {
-                    let (mut reader, mut is_ours) =
-                        (inotify::Reader::new(&events, &mut buffer), false);
+                    let mut reader = inotify::Reader::new(&events, &mut buffer);
+                    let mut is_ours = false;
                     while let Ok(event) = reader.next() {
                         let name = event.file_name().map_or(&b""[..], |name| name.to_bytes());
                         is_ours |= watched.iter().any(|it| it.0 == event.wd() && it.1 == name);

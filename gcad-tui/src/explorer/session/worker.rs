@@ -173,7 +173,8 @@ impl Worker {
         let mut search = Search::resume(&self.run, self.jobs);
         self.run = search.snapshot();
         let file = file.or_else(|| self.create());
-        let (next_report, next_save) = (Instant::now(), Instant::now() + SAVE_EVERY);
+        let next_report = Instant::now();
+        let next_save = Instant::now() + SAVE_EVERY;
         (self.is_following, self.is_ahead) = (false, file.is_none());
         self.active =
             Some(Active { search, budget, cancel, file, next_report, next_save, _task: task });

@@ -52,7 +52,8 @@ impl MapPane {
 
     /// Settles the view for an area, as `draw` does, for those who want to move it before drawing.
     pub(in crate::explorer) fn lay_out(&mut self, area: Rect, drawing: &Drawing) -> Viewport {
-        let (columns, rows) = (area.width.into(), area.height.into());
+        let columns = area.width.into();
+        let rows = area.height.into();
         let viewport = match (self.viewport.filter(|_| self.is_moved), self.bounds) {
             (Some(viewport), _) => viewport.resized(columns, rows),
             (None, Some(bounds)) => Viewport::around(bounds, columns, rows),
@@ -88,7 +89,8 @@ impl MapPane {
     /// Zooms to a rectangle, with a margin.
     pub(in crate::explorer) fn frame(&mut self, rect: space::Rect) {
         self.change(|viewport| {
-            let (columns, rows) = (viewport.columns(), viewport.rows());
+            let columns = viewport.columns();
+            let rows = viewport.rows();
             Viewport::around(rect, columns * 4 / 5, rows * 4 / 5).resized(columns, rows)
         });
     }
@@ -118,7 +120,8 @@ impl MapPane {
 
     /// Zooms with the wheel and pans with a drag. Says whether the event was over the pane.
     pub(in crate::explorer) fn mouse(&mut self, event: MouseEvent) -> bool {
-        let (here, point) = (Position::new(event.column, event.row), self.point_at(event));
+        let here = Position::new(event.column, event.row);
+        let point = self.point_at(event);
         match (event.kind, self.dragged_from.take()) {
             (MouseEventKind::ScrollUp, _) if point.is_some() => self.zoom(1.25, point),
             (MouseEventKind::ScrollDown, _) if point.is_some() => self.zoom(0.8, point),

@@ -63,7 +63,8 @@ pub(super) fn row_of(area: Rect, row: usize) -> Rect {
 
 /// Writes a line on a row of an area. One that is too long ends in an ellipsis.
 pub(super) fn put<'a>(buffer: &mut Buffer, area: Rect, row: usize, line: impl Into<Line<'a>>) {
-    let (line, area) = (line.into(), row_of(area, row).intersection(buffer.area));
+    let line = line.into();
+    let area = row_of(area, row).intersection(buffer.area);
     if line.width() <= area.width.into() {
         line.render(area, buffer);
     } else if !area.is_empty() {
@@ -121,7 +122,9 @@ pub(super) fn right_aligned(text: &str, columns: usize) -> String {
 /// A line broken at spaces into lines of at most so many columns, the later ones indented.
 pub(super) fn wrapped(line: &Line<'_>, columns: usize, indent: usize) -> Vec<Line<'static>> {
     let (columns, indent) = (columns.max(2), indent.min(columns / 2));
-    let (mut lines, mut current, mut used) = (Vec::new(), Line::default(), 0);
+    let mut lines = Vec::new();
+    let mut current = Line::default();
+    let mut used = 0;
     for part in &line.spans {
         for word in part.content.split_inclusive(' ') {
             let mut rest = word;

@@ -18,7 +18,8 @@ use crate::explorer::widgets::{Canvas, plain, put, span};
 
 impl Map {
     pub(super) fn mark(&self, buffer: &mut Buffer, canvas: &Canvas, shown: &Shown, cx: &Context) {
-        let (theme, atlas) = (cx.theme, shown.atlas(cx.goal));
+        let theme = cx.theme;
+        let atlas = shown.atlas(cx.goal);
         if self.has_grid {
             draw_grid(buffer, canvas, atlas.lines(), theme);
         }
@@ -66,7 +67,8 @@ impl Map {
     }
 
     pub(super) fn details(&self, shown: &Shown, cx: &Context) -> Vec<Line<'static>> {
-        let (theme, probe) = (cx.theme, self.probe(shown, cx));
+        let theme = cx.theme;
+        let probe = self.probe(shown, cx);
         let heading = |text: &str| Line::from(span(text, theme.heading()));
         let mut lines = vec![heading("Cell")];
         lines.extend(cell_line(&probe, shown.drawing(cx.goal), theme).into_iter().map(
@@ -103,7 +105,8 @@ impl Map {
         shown: &Shown,
         cx: &Context,
     ) {
-        let (theme, probe) = (cx.theme, self.probe(shown, cx));
+        let theme = cx.theme;
+        let probe = self.probe(shown, cx);
         let mut first = Line::from(span("Object ", theme.heading()));
         match cx.object.and_then(|index| Some((index, shown.goal(cx.goal).objects.get(index)?))) {
             Some((index, object)) => {
@@ -136,7 +139,8 @@ fn draw_grid(
         }
     }
     for (at, &arms) in arms.iter().enumerate().filter(|it| *it.1 != 0) {
-        let (column, row) = (at % viewport.columns(), at / viewport.columns());
+        let column = at % viewport.columns();
+        let row = at / viewport.columns();
         let is_bare = canvas
             .plan
             .cell(column, row)

@@ -175,8 +175,8 @@ impl Screen for Map {
         self.follow_reach(&shown, goal, is_new, cx);
         if is_new {
             self.light(&shown, goal);
-            let (drawing, is_same_goal) =
-                (shown.drawing(goal), seen.is_none_or(|seen| seen.1 == goal));
+            let drawing = shown.drawing(goal);
+            let is_same_goal = seen.is_none_or(|seen| seen.1 == goal);
             let bounds = drawing.bounds().unwrap_or(space::Rect::between((0.0, 0.0), (1.0, 1.0)));
             if self.cursor == (0.0, 0.0)
                 || !is_same_goal
@@ -212,7 +212,8 @@ impl Screen for Map {
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, cx: &Context) {
         let Some(shown) = cx.selected() else { return draw_nothing(buffer, area, cx) };
-        let (theme, is_wide) = (cx.theme, area.width >= 82 + SIDE_COLUMNS);
+        let theme = cx.theme;
+        let is_wide = area.width >= 82 + SIDE_COLUMNS;
         let [map, side] = if is_wide {
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(SIDE_COLUMNS)]).areas(area)
         } else {

@@ -106,7 +106,8 @@ impl Screen for Solutions {
     ];
 
     fn act(&mut self, action: Action, text: &str, cx: &mut Context) -> Outcome {
-        let (selected, count) = (self.list.selected, self.rows.len());
+        let selected = self.list.selected;
+        let count = self.rows.len();
         match action {
             Action::Move(step) if self.is_gallery => {
                 let (step, stride) = match step {

@@ -61,8 +61,8 @@ impl Solutions {
             self.sorted.take_if(|name| Column::named(&columns, name).is_none());
             self.columns = columns;
         }
-        let (run, filter): (Run, _) =
-            (cx.run().clone(), self.filter.as_ref().map(|it| it.1.clone()));
+        let run: Run = cx.run().clone();
+        let filter: _ = self.filter.as_ref().map(|it| it.1.clone());
         if run.solutions.is_empty()
             || (run.solutions.len() <= FEW && filter.as_ref().is_none_or(|it| !it.is_slow()))
         {
@@ -121,7 +121,8 @@ impl Solutions {
     /// How many solutions pass, and in how many families.
     pub(super) fn summary(&self, cx: &Context) -> Line<'static> {
         let count = |count: usize| grouped(count as f64);
-        let (passed, all) = (self.all_rows.len(), self.listing.solutions().len());
+        let passed = self.all_rows.len();
+        let all = self.listing.solutions().len();
         let families = self.all_rows.iter().filter(|row| !row.is_relative).count();
         match &self.filter {
             Some((text, _)) if self.listing_job.is_running() => {

@@ -70,7 +70,8 @@ impl MapView {
         bounds: Option<Rect>,
         cx: &Context,
     ) {
-        let (program, is_quick) = (program.clone(), design.objects.len() <= QUICK_TO_DRAW);
+        let program = program.clone();
+        let is_quick = design.objects.len() <= QUICK_TO_DRAW;
         let draw = move || Picture { drawing: Drawing::new(&program, &design), design, bounds };
         if is_quick {
             self.job.cancel();
@@ -200,7 +201,8 @@ impl Marker<'_> {
             Direction::West => ('←', '─', 4),
             Direction::South => ('↓', '│', 2),
         };
-        let (style, length) = (self.ink(Tone::Accent), line.width().max(line.height()));
+        let style = self.ink(Tone::Accent);
+        let length = line.width().max(line.height());
         for (place, at) in (0..).zip(line.cells()) {
             let sign = if (place - length / 2) % spacing == 0 { head } else { shaft };
             self.canvas.cell(self.buffer, at).map(|cell| cell.set_char(sign).set_style(style));
@@ -221,7 +223,8 @@ impl Marker<'_> {
             self.canvas.outline(self.buffer, rect, patch);
         }
         let clash = blocker.and_then(|blocker| blocker.rect.intersection(*rects.first()?));
-        let (viewport, style) = (self.canvas.viewport(), self.theme.patch(Tone::Bad));
+        let viewport = self.canvas.viewport();
+        let style = self.theme.patch(Tone::Bad);
         for at in clash
             .into_iter()
             .flat_map(|it| viewport.clip(viewport.cover(self.moved(it))).cells())
@@ -234,8 +237,8 @@ impl Marker<'_> {
     /// A candidate's verdict, a little way along its vector, clear of the one that shares its corner.
     fn badge(&mut self, offer: &Offer, index: usize, is_selected: bool) {
         let Some(ocs) = offer.ocs else { return };
-        let (column, is_roomy) =
-            (self.canvas.viewport().scale(), self.canvas.area.width >= ROOM_FOR_NUMBERS);
+        let column = self.canvas.viewport().scale();
+        let is_roomy = self.canvas.area.width >= ROOM_FOR_NUMBERS;
         let along = if ocs.direction.is_horizontal() && is_roomy { 3.0 } else { 2.0 };
         let (x, y) = ocs.point(along * column, 0.0);
         let (sign, tone) = if offer.fits() { ('✓', Tone::Good) } else { ('✗', Tone::Bad) };

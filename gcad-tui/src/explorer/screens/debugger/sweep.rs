@@ -45,9 +45,11 @@ impl SweepView {
     }
 
     pub(super) fn draw(&self, buffer: &mut Buffer, area: Rect, theme: Theme) {
-        let (trials, name) = (&self.sweep.trials, &self.sweep.name);
-        let (trial, low, high) =
-            (&trials[self.trial], trials[0].value, trials[trials.len() - 1].value);
+        let trials = &self.sweep.trials;
+        let name = &self.sweep.name;
+        let trial = &trials[self.trial];
+        let low = trials[0].value;
+        let high = trials[trials.len() - 1].value;
         let title = format!("Sweep of {name} from {} to {}", number(low), number(high));
         let inner = pane(buffer, area, &title, theme).inner(Margin::new(1, 0));
         let keys = [("←/→", "value"), ("space", "play"), ("enter", "take"), ("esc", "close")];
@@ -55,8 +57,8 @@ impl SweepView {
         let value = span(format!("{name} = {}  ", number(trial.value)), theme.strong());
         put(buffer, inner, 0, Line::from(vec![value, outcome_span(&trial.outcome, theme)]));
 
-        let (columns, rows) =
-            (usize::from(inner.width), usize::from(inner.height).saturating_sub(WORDS));
+        let columns = usize::from(inner.width);
+        let rows = usize::from(inner.height).saturating_sub(WORDS);
         let width = (high - low) / (columns.max(2) - 1) as f64;
         let cursor = ((trial.value - low) / width).round() as usize;
         let nearest = |column: usize| {

@@ -29,7 +29,8 @@ impl Brief {
             let inner = pane(buffer, area, "Brief", cx.theme);
             return message(buffer, inner, nothing_listed(cx));
         };
-        let (brief, theme) = (&**what_if.brief(), cx.theme);
+        let brief = &**what_if.brief();
+        let theme = cx.theme;
         let [left, right] =
             Split::horizontal([Constraint::Length(LIST_COLUMNS), Constraint::Fill(1)]).areas(area);
         let [plan_area, details] =
@@ -211,7 +212,8 @@ fn draw_plan(
     let canvas = map.draw(buffer, area, &it.drawing, theme);
     for (floor, storey) in brief.floors().iter().zip(&it.drawing.storeys) {
         for index in floor.spaces().filter(|index| marked.contains(index)) {
-            let (rect, (x, y)) = (brief.rect(it.layout.spaces()[index]), storey.shift);
+            let rect = brief.rect(it.layout.spaces()[index]);
+            let (x, y) = storey.shift;
             let shifted =
                 space::Rect::between((rect.x0 + x, rect.y0 + y), (rect.x1 + x, rect.y1 + y));
             canvas.fill(buffer, shifted, theme.patch(Tone::Bad));
@@ -221,8 +223,8 @@ fn draw_plan(
 
 /// A few spaces whose moving explains all the differences.
 fn moved(differences: &[Difference]) -> Vec<usize> {
-    let (mut left, mut moved): (Vec<_>, _) =
-        (differences.iter().map(|it| <[_; 2]>::from(it.spaces)).collect(), Vec::new());
+    let mut left: Vec<_> = differences.iter().map(|it| <[_; 2]>::from(it.spaces)).collect();
+    let mut moved: _ = Vec::new();
     let part_in =
         |left: &[[usize; 2]], space| left.iter().filter(|pair| pair.contains(&space)).count();
     while let Some(&space) = left.as_flattened().iter().max_by_key(|&&space| part_in(&left, space))
@@ -289,7 +291,8 @@ fn difference_lines(
             vec![plain("There is no other topology to compare with.").into()],
         );
     };
-    let (name, moved) = (|space: usize| &brief.spaces()[space].name, moved(differences));
+    let name = |space: usize| &brief.spaces()[space].name;
+    let moved = moved(differences);
     let mut sorted: Vec<_> = (differences.iter())
         .map(|&Difference { spaces: (a, b), bearings, .. }| {
             let order = |space| moved.iter().position(|&it| it == space).unwrap_or(usize::MAX);
@@ -340,7 +343,8 @@ fn draw_layouts(
         let inner = pane(buffer, area, "Layouts of this topology", theme);
         return message(buffer, inner, vec![span("Searching…", theme.dim()).into()]);
     };
-    let (all, more) = (&layouts.value, !layouts.is_proved || layouts.value.len() >= MOST_LAYOUTS);
+    let all = &layouts.value;
+    let more = !layouts.is_proved || layouts.value.len() >= MOST_LAYOUTS;
     let title = format!(
         "Layout {} of {}{}",
         study.list.selected + 1,

@@ -17,7 +17,8 @@ use crate::explorer::widgets::{
 
 impl Session {
     pub(super) fn draw_timeline(&mut self, buffer: &mut Buffer, area: Rect, theme: Theme) {
-        let (step, last) = (self.timeline.step(), grouped(self.timeline.last_step() as f64));
+        let step = self.timeline.step();
+        let last = grouped(self.timeline.last_step() as f64);
         let word = match self.playing {
             Some((Way::Forwards, _)) => "  ▶ ",
             Some((Way::Backwards, _)) => "  ◀ ",
@@ -54,7 +55,8 @@ impl Session {
     /// The stack on one line. If it is too long, its outer end goes.
     pub(super) fn draw_path(&self, buffer: &mut Buffer, area: Rect, theme: Theme) {
         let mut line = Line::from(span(" stack ", theme.dim()));
-        let (stack, mut room) = (&self.moment.stack, usize::from(area.width).saturating_sub(12));
+        let stack = &self.moment.stack;
+        let mut room = usize::from(area.width).saturating_sub(12);
         let fitting = stack.iter().take(self.level + 1).rev().take_while(|frame| {
             let fits = frame.name.width() <= room;
             room = room.saturating_sub(frame.name.width() + 3);
@@ -152,7 +154,8 @@ impl Session {
             return;
         }
         let inner = pane(buffer, area, "Search tree", theme);
-        let (tree, width) = (&self.tree, usize::from(inner.width));
+        let tree = &self.tree;
+        let width = usize::from(inner.width);
         self.twigs
             .draw(buffer, inner, tree.len(), theme, |row| twig_line(&tree[row], width, theme));
         let keys: &[_] = match self.mode {

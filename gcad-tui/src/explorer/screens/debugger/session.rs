@@ -206,8 +206,8 @@ impl Session {
             MouseEventKind::Down(MouseButton::Left) | MouseEventKind::Drag(MouseButton::Left)
         );
         if is_held && self.bar.contains(Position::new(event.column, event.row)) {
-            let (cell, cells) =
-                (usize::from(event.column - self.bar.x), usize::from(self.bar.width));
+            let cell = usize::from(event.column - self.bar.x);
+            let cells = usize::from(self.bar.width);
             self.timeline.go_to((cell * self.timeline.last_step()).div_ceil(cells.max(2) - 1));
             (self.mode, self.playing) = (Mode::Steps, None);
             self.refresh(cx);

@@ -36,7 +36,8 @@ impl Session {
             self.refresh(cx);
             return Ok(None);
         }
-        let (step, last) = (self.timeline.step(), self.timeline.last_step());
+        let step = self.timeline.step();
+        let last = self.timeline.last_step();
         let leap = last.div_ceil(LEAPS);
         match action {
             Action::Go(motion, way) => self.go(motion, way, cx)?,
@@ -252,7 +253,8 @@ impl Session {
         let solution = self.timeline.solution(cx.run().tally.evaluations);
         let solution =
             Arc::new(solution.ok_or("Only an execution that ends in a solution can be saved")?);
-        let (own, of_run) = (self.timeline.program(), cx.run().program.clone());
+        let own = self.timeline.program();
+        let of_run = cx.run().program.clone();
         let [texts, run_texts] =
             [own, &of_run].map(|it| it.sources().files().iter().map(SourceFile::text));
         cx.keep(if texts.eq(run_texts) { &of_run } else { own }, solution.clone());

@@ -160,7 +160,8 @@ impl WhatIf {
         }
         let brief = brief.clone();
         self.job.start(waker, move |cancel| {
-            let (start, is_cancelled) = (Instant::now(), || cancel.load(Ordering::Relaxed));
+            let start = Instant::now();
+            let is_cancelled = || cancel.load(Ordering::Relaxed);
             let in_time = waiting
                 .iter()
                 .enumerate()

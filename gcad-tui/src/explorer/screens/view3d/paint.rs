@@ -26,7 +26,8 @@ pub(super) fn paint(
     prefers_lines: bool,
     render: impl Fn((usize, usize)) -> Vec<Option<Pixel>>,
 ) {
-    let (width, height) = (usize::from(area.width) * ACROSS, usize::from(area.height) * DOWN);
+    let width = usize::from(area.width) * ACROSS;
+    let height = usize::from(area.height) * DOWN;
     let pixels = render((width, height));
     let surface = |index: usize| pixels.get(index).copied().flatten().map(|pixel| pixel.surface);
     let dot = |x: usize, y: usize| {
@@ -39,8 +40,8 @@ pub(super) fn paint(
         }
     };
     for position in area.positions() {
-        let (left, top) =
-            (usize::from(position.x - area.x) * ACROSS, usize::from(position.y - area.y) * DOWN);
+        let left = usize::from(position.x - area.x) * ACROSS;
+        let top = usize::from(position.y - area.y) * DOWN;
         let dots: [Dot; ACROSS * DOWN] =
             std::array::from_fn(|at| dot(left + at % ACROSS, top + at / ACROSS));
         let Some(cell) = buffer.cell_mut(position) else { continue };
@@ -71,7 +72,8 @@ fn shade(cell: &mut Cell, dots: &[Dot], theme: Theme) {
 
 /// The colour of some dots, if the building covers half of them. Edges keep only a share of their light.
 fn mean(dots: &[Dot], edge_percent: u32) -> Option<Colour> {
-    let (mut sums, mut count) = ([0; 3], 0);
+    let mut sums = [0; 3];
+    let mut count = 0;
     for dot in dots {
         let Some(Colour(red, green, blue)) = dot.colour else { continue };
         let share = if dot.is_edge { edge_percent } else { 100 };

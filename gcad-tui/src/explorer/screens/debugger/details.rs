@@ -165,7 +165,8 @@ impl Session {
 
 /// Wraps lines from the top down, for as long as that leaves a row for each of the rest.
 fn draw_lines(buffer: &mut Buffer, area: Rect, lines: Vec<Line<'static>>) {
-    let (mut row, count) = (0, lines.len());
+    let mut row = 0;
+    let count = lines.len();
     for (index, line) in lines.into_iter().enumerate() {
         let room = usize::from(area.height).saturating_sub(row + count - index - 1).max(1);
         let mut parts = wrapped(&line, area.width.into(), 2);

@@ -43,7 +43,7 @@ type News = Result<String, String>;
 type Work = Box<dyn FnOnce(&mut Session, &AtomicBool) -> News + Send>;
 
 #[derive(Default)]
-pub(super) struct Debugger {
+pub(in crate::explorer) struct Debugger {
     session: Option<Box<Session>>,
     obstacle: Option<Obstacle>,
     job: Job<(Box<Session>, News)>,

@@ -25,7 +25,7 @@ use what_if::WhatIf;
 const MOST_LISTED: usize = 10_000;
 
 #[derive(Default)]
-pub(super) struct Brief {
+pub(in crate::explorer) struct Brief {
     /// The program that `what_if` started from.
     program: Option<Arc<Program>>,
     what_if: Option<WhatIf>,

@@ -25,7 +25,7 @@ const CUT_METRES: f64 = 1.2;
 const SPIN_FRAME: Duration = Duration::from_millis(80);
 
 #[derive(Default)]
-pub(super) struct Model {
+pub(in crate::explorer) struct View3d {
     /// The solution and the goal that were last sent to be built.
     wanted: Option<(Arc<Shown>, usize)>,
     job: Job<Result<Building, Problem>>,
@@ -76,7 +76,7 @@ pub(super) enum Action {
     Spin,
 }
 
-impl Screen for Model {
+impl Screen for View3d {
     type Action = Action;
     const TAB: Tab = Tab::Model;
     const KEYS: &'static [Binding<Action>] = &[
@@ -208,7 +208,7 @@ impl Screen for Model {
     }
 }
 
-impl Model {
+impl View3d {
     fn building(&self) -> Option<&Building> {
         self.built.as_ref()?.as_ref().ok()
     }

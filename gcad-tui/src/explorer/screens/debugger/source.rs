@@ -83,14 +83,16 @@ impl SourcePane {
 
     /// A line without its ending.
     fn bytes_of(&self, line: usize) -> Range<usize> {
-        let (text, starts) = (self.view.source().text(), self.view.source().line_starts());
+        let text = self.view.source().text();
+        let starts = self.view.source().line_starts();
         let [start, end] = [line, line + 1].map(|at| starts.get(at).copied().unwrap_or(text.len()));
         start..start + text[start..end].trim_end_matches(['\r', '\n']).len()
     }
 
     /// Scrolls only when what must show is out of view.
     fn scroll(&mut self, height: usize) -> usize {
-        let (first, last) = (self.line_of(self.current.start), self.line_of(self.current.end));
+        let first = self.line_of(self.current.start);
+        let last = self.line_of(self.current.end);
         let count = self.view.source().line_starts().len();
         let top = &mut self.tops[self.current.file as usize];
         if self.cursor != first {
@@ -115,7 +117,8 @@ impl SourcePane {
         if self.area.is_empty() {
             return;
         }
-        let (height, file) = (usize::from(self.area.height), self.current.file);
+        let height = usize::from(self.area.height);
+        let file = self.current.file;
         let count = self.view.source().line_starts().len();
         let digits = count.to_string().len();
         let width = usize::from(self.area.width).saturating_sub(digits + 2);

@@ -66,7 +66,8 @@ pub(super) fn draw(buffer: &mut Buffer, area: Rect, brief: &Brief, layout: &Layo
                 cut(&printable(&brief.spaces()[space].name), room.max(9) as usize),
                 theme.strong().fg(Color::Reset),
             );
-            let ((column, row), width) = (centre(space), (name.width() as u16).min(area.width));
+            let (column, row) = centre(space);
+            let width = (name.width() as u16).min(area.width);
             let x = area.x + (column as u16).saturating_sub(width / 2).min(area.width - width);
             put(
                 buffer,
