@@ -25,7 +25,8 @@ fn main() {
     let search = Search::new(program.clone(), Settings::default(), 0);
     let run = search.finish(&Budget::of_evaluations(5_000), &AtomicBool::new(false));
     let last_goal = |solution: &Solution| solution.design().goals.pop().unwrap();
-    let (best, options) = (&run.solutions[0], Options::default());
+    let best = &run.solutions[0];
+    let options = Options::default();
     let goal = last_goal(best);
     let drawing = Drawing::new(&program, &goal);
 
@@ -63,7 +64,8 @@ fn time<T>(name: &str, target_ms: Option<f64>, mut work: impl FnMut() -> T) {
         start.elapsed().as_secs_f64() * 1e3
     });
     times.sort_by(f64::total_cmp);
-    let (median, slowest) = (times[ROUNDS / 2], times[ROUNDS - 1]);
+    let median = times[ROUNDS / 2];
+    let slowest = times[ROUNDS - 1];
     let verdict = match target_ms {
         Some(target) if slowest < target => format!("  under {target}"),
         Some(target) => format!("  OVER {target}"),

@@ -77,8 +77,8 @@ fn time(label: &str, brief: &Brief, wanted: Wanted, repeats: usize) -> Solver {
         seconds.push(start.elapsed().as_secs_f64());
         if seconds.len() == repeats {
             seconds.sort_by(f64::total_cmp);
-            let (listed, median) =
-                (grouped(solver.found().len() as f64), 1e3 * seconds[repeats / 2]);
+            let listed = grouped(solver.found().len() as f64);
+            let median = 1e3 * seconds[repeats / 2];
             println!("{label:<28} {listed:>9} listed {median:>10.2} ms");
             return solver;
         }

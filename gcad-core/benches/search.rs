@@ -107,17 +107,19 @@ fn blind() {
             ("(log_eq (ID APARTMENT))", "(log_eq (ID SHELL))"),
         ],
     );
-    let (oracle, mut chooser) =
-        (oracle::Oracle::new(&program).unwrap(), Blind(Xoshiro256PlusPlus::seed_from_u64(1)));
+    let oracle = oracle::Oracle::new(&program).unwrap();
+    let mut chooser = Blind(Xoshiro256PlusPlus::seed_from_u64(1));
     let round = |seed| {
         let run = search(&program, Strategy::Random, seed, 1, Budget::of_evaluations(50_000));
-        let (count, start) = (1000, Instant::now());
+        let count = 1000;
+        let start = Instant::now();
         let confirmed = (0..count).filter_map(|_| oracle.execute(&mut chooser)).count();
         assert!(confirmed > 0 && run.tally.confirmed > 0);
         (rate(&run), f64::from(count) / start.elapsed().as_secs_f64())
     };
     let (engine, baseline): (Vec<f64>, Vec<f64>) = (1..=ROUNDS).map(round).unzip();
-    let (engine, baseline) = (median(&engine), median(&baseline));
+    let engine = median(&engine);
+    let baseline = median(&baseline);
     println!(
         "engine: {engine:.0} a second; plain interpreter: {baseline:.0}; ratio {:.1}",
         engine / baseline
@@ -245,8 +247,8 @@ fn scale() {
 }
 
 fn soak() {
-    let (mut search, mut budget) =
-        (Search::new(load(HOTELS[1], &[]), Settings::default(), 0), Budget::default());
+    let mut search = Search::new(load(HOTELS[1], &[]), Settings::default(), 0);
+    let mut budget = Budget::default();
     for minute in 1..=10 {
         for half_second in 1..=120 {
             budget.seconds = Some(f64::from(minute - 1) * 60.0 + f64::from(half_second) / 2.0);

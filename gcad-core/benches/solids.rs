@@ -34,7 +34,8 @@ fn main() {
     for (name, format) in [("obj", Format::Obj), ("stl", Format::Stl), ("ifc", Format::Ifc)] {
         median(&format!("solution to .{name}"), || build().write(format).unwrap());
     }
-    let (view, mut section) = (View::new(150.0, 55.0), View::new(180.0, 0.0));
+    let view = View::new(150.0, 55.0);
+    let mut section = View::new(180.0, 0.0);
     (section.cuts, section.shadows) = (vec![Cut::InFront(None)], false);
     median("solution to a section, .svg", || build().svg(&section).unwrap());
     median("solution to an axonometric, .svg", || build().svg(&view).unwrap());

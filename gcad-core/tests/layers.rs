@@ -38,7 +38,8 @@ fn each_module_uses_only_those_above_it() {
     modules.retain(|path| !path.ends_with("lib.rs"));
     assert_eq!(modules.len(), order.len());
     for path in modules {
-        let (name, code) = (path.file_stem().unwrap().to_str().unwrap(), code(&path));
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        let code = code(&path);
         for later in &order[order.iter().position(|&listed| listed == name).unwrap() + 1..] {
             assert!(
                 !code.contains(&format!("crate::{later}::"))

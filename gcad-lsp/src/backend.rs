@@ -83,7 +83,8 @@ impl Backend {
 
     /// Asks the client for what depends on other files or on the settings.
     pub(crate) fn refresh(&self) {
-        let (client, options) = (self.client.clone(), self.session().options.clone());
+        let client = self.client.clone();
+        let options = self.session().options.clone();
         tokio::spawn(async move {
             if options.refreshes_lenses {
                 let _ = client.code_lens_refresh().await;

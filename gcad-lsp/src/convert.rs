@@ -206,7 +206,8 @@ impl<'a> Converter<'a> {
 
     #[allow(deprecated, reason = "the field `deprecated` has to be given")]
     pub(crate) fn flat_symbol(&self, symbol: ide::Symbol) -> Option<SymbolInformation> {
-        let (kind, location) = (kinds(symbol.category).2, self.location(symbol.selection)?);
+        let kind = kinds(symbol.category).2;
+        let location = self.location(symbol.selection)?;
         Some(SymbolInformation {
             name: symbol.name,
             kind,

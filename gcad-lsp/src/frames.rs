@@ -39,7 +39,8 @@ pub(crate) async fn forward(
 /// `None` for a frame without a usable length. Whatever stands before the next header is skipped.
 async fn next_body(input: &mut (impl AsyncBufRead + Unpin)) -> io::Result<Option<Vec<u8>>> {
     const NAME: &str = "content-length:";
-    let (mut length, mut has_header) = (None, false);
+    let mut length = None;
+    let mut has_header = false;
     loop {
         let mut line = Vec::new();
         if (&mut *input).take(LONGEST_HEADER).read_until(b'\n', &mut line).await? == 0 {
@@ -89,7 +90,8 @@ fn well_formed(body: &str) -> Value {
 /// An editor may send half a surrogate pair. U+FFFD takes its place, and is as wide in UTF-16.
 fn without_lone_surrogates(json: &str) -> String {
     let code = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut mended, mut rest) = (String::new(), json);
+    let mut mended = String::new();
+    let mut rest = json;
     while let Some(at) = rest.find('\\') {
         mended.push_str(&rest[..at]);
         rest = &rest[at..];

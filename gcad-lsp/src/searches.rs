@@ -36,7 +36,9 @@ impl Searches {
             return Ok(());
         }
         let stop = StopOnDrop::default();
-        let (view, flag, edited) = (view.clone(), stop.0.clone(), self.edited.notified());
+        let view = view.clone();
+        let flag = stop.0.clone();
+        let edited = self.edited.notified();
         let search = async {
             tokio::time::sleep(pause).await;
             let turn = self.turn.clone().lock_owned().await;

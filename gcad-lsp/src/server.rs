@@ -48,7 +48,8 @@ impl LanguageServer for Backend {
 
     async fn initialized(&self, _: InitializedParams) {
         if self.session().options.watches_files {
-            let (client, method) = (self.client.clone(), "workspace/didChangeWatchedFiles");
+            let client = self.client.clone();
+            let method = "workspace/didChangeWatchedFiles";
             let register_options = Some(json!({"watchers": [{"globPattern": "**/*.gcad"}]}));
             let registration =
                 Registration { id: method.into(), method: method.into(), register_options };

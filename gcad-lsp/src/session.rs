@@ -39,7 +39,8 @@ struct Document {
 
 impl Session {
     pub(crate) fn open(&mut self, item: TextDocumentItem) {
-        let (path, text) = (path_of(&item.uri), Text::new(&item.text, self.options.columns));
+        let path = path_of(&item.uri);
+        let text = Text::new(&item.text, self.options.columns);
         let key = self.workspace.key(&path);
         let document = Document {
             path,

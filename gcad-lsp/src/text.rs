@@ -29,7 +29,8 @@ impl Text {
 
     pub(crate) fn apply(&mut self, change: &TextDocumentContentChangeEvent) {
         let Some(range) = change.range else { return self.rope = Rope::from_str(&change.text) };
-        let (start, end) = (self.char_at(range.start), self.char_at(range.end));
+        let start = self.char_at(range.start);
+        let end = self.char_at(range.end);
         self.rope.remove(start.min(end)..start.max(end));
         self.rope.insert(start.min(end), &change.text);
     }

@@ -71,7 +71,8 @@ fn main() {
 
 fn measure(name: &str, explorer: &mut Explorer, frame: &mut Buffer, keys: &str, pause: Duration) {
     *frame = explorer.render(SIZE.0, SIZE.1);
-    let (mut times, mut bytes) = (Vec::new(), 0);
+    let mut times = Vec::new();
+    let mut bytes = 0;
     for key in keys.split(' ').cycle().take(PRESSES) {
         std::thread::sleep(pause);
         let began = Instant::now();

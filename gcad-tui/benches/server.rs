@@ -98,8 +98,8 @@ fn rust_analyzer(command: &str, lines: usize) -> f64 {
     let function = |index| {
         format!("pub fn f{index}(x: u32) -> u32 {{\n    let y = x + {index};\n    y * 2\n}}\n\n")
     };
-    let (folder, text) =
-        (tempfile::tempdir().unwrap(), (0..lines / 5).map(function).collect::<String>());
+    let folder = tempfile::tempdir().unwrap();
+    let text = (0..lines / 5).map(function).collect::<String>();
     std::fs::write(folder.path().join("lib.rs"), &text).unwrap();
     let project = json!({"crates": [{"root_module": folder.path().join("lib.rs"), "edition": "2021", "deps": []}]});
     let mut editor = Editor::spawn(Command::new(command).stderr(Stdio::null())).initialised(json!({

@@ -66,7 +66,8 @@ fn area(ring: &[Point]) -> f64 {
 
 fn distance(ring: &[Point], point: Point) -> f64 {
     let to_side = |(a, b): (Point, Point)| {
-        let (dx, dy) = (b.0 - a.0, b.1 - a.1);
+        let dx = b.0 - a.0;
+        let dy = b.1 - a.1;
         let along =
             (((point.0 - a.0) * dx + (point.1 - a.1) * dy) / (dx * dx + dy * dy)).clamp(0.0, 1.0);
         (a.0 + along * dx - point.0).hypot(a.1 + along * dy - point.1)
@@ -125,7 +126,8 @@ fn check(outline: &Outline) {
         "{covered} of {}: {brief}",
         area(&ring)
     );
-    let (doors, windows) = (served(storey, "door"), served(storey, "window"));
+    let doors = served(storey, "door");
+    let windows = served(storey, "window");
     for (name, share, has_window) in ROOMS {
         let [least, most] = range(share);
         let clear = room(storey, name)["clear_area"].as_f64().unwrap();

@@ -35,7 +35,8 @@ const ENCODINGS: [Encode; 8] = [
 
 #[test]
 fn every_encoding_and_blank_gives_the_same_result_and_survives_formatting() {
-    let (sandbox, name) = (Sandbox::new(), "τα σχέδια/my plan.gcad");
+    let sandbox = Sandbox::new();
+    let name = "τα σχέδια/my plan.gcad";
     let untidy = CLEAN.replace("  (", "\t(").replace(") (", ")\u{a0}(");
     for encode in ENCODINGS {
         sandbox.write(name, encode(untidy.trim_end()));

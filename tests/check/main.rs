@@ -18,7 +18,8 @@ use std::path::{Path, PathBuf};
 
 /// The files under a folder of the repository that have this extension, in order.
 fn files_in(folder: &str, extension: &str) -> Vec<PathBuf> {
-    let (mut files, mut folders) = (Vec::new(), vec![PathBuf::from(support::repo(folder))]);
+    let mut files = Vec::new();
+    let mut folders = vec![PathBuf::from(support::repo(folder))];
     while let Some(folder) = folders.pop() {
         for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
             match path.is_dir() {

@@ -98,7 +98,8 @@ fn every_code_of_the_checker_has_a_wrong_example() {
     // These need more than a snippet: other tests show them, and the page only has to name them.
     let too_big =
         ["guessed-encoding", "stray-byte", "too-large", "too-many-files", "too-many-errors"];
-    let (page, snippets) = (read(repo("docs/diagnostics.md")), snippets());
+    let page = read(repo("docs/diagnostics.md"));
+    let snippets = snippets();
     let sources = ["syntax", "program", "check"]
         .into_iter()
         .flat_map(|module| files_in(&format!("gcad-core/src/{module}"), "rs"));

@@ -23,7 +23,8 @@ fn one_slip_gives_one_error_on_its_own_line() {
         let line = |text: &str, at: usize| text[..at].matches('\n').count();
         let in_code =
             |&(at, _): &(usize, &str)| !text[..at].rsplit('\n').next().unwrap().contains(';');
-        let (mut slips, mut exact) = (0, 0);
+        let mut slips = 0;
+        let mut exact = 0;
         for (at, parenthesis) in text.match_indices(['(', ')']).filter(in_code) {
             for replacement in [String::new(), parenthesis.repeat(2)] {
                 let broken = [&text[..at], &replacement, &text[at + 1..]].concat();

@@ -27,7 +27,8 @@ fn every_solution_obeys_the_opening_table() {
     let mut bittings = Vec::new();
     for solution in solutions {
         let bits: Vec<f64> = parts(solution, "BIT").iter().map(|[_, y0, _, y1]| y1 - y0).collect();
-        let (pins, spacers) = (parts(solution, "PIN"), parts(solution, "SPACER"));
+        let pins = parts(solution, "PIN");
+        let spacers = parts(solution, "SPACER");
         let is_freed = |(bit, pin): (&f64, &[f64; 4])| {
             let stack = spacers.iter().filter(|spacer| spacer[0] == pin[0]).chain([pin]);
             stack.map(|piece| piece[3] - pin[1]).any(|cut| bit + cut == SHEAR_LINE)

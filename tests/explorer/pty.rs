@@ -151,7 +151,8 @@ impl Pty {
     /// Whether the terminal is as a shell expects it.
     pub fn is_restored(&self) -> bool {
         use rustix::termios::{LocalModes, tcgetattr};
-        let (screen, modes) = (self.screen(), tcgetattr(self.line.as_ref().unwrap()).unwrap());
+        let screen = self.screen();
+        let modes = tcgetattr(self.line.as_ref().unwrap()).unwrap();
         modes.local_modes.contains(LocalModes::ICANON | LocalModes::ECHO)
             && !screen.alternate_screen()
             && !screen.hide_cursor()

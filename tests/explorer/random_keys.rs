@@ -66,7 +66,8 @@ proptest! {
         let sandbox = flat();
         sandbox.write("odd.gcad", FLAT.replace("BATH", "\"浴室\t\u{1b}[2J\"")).write("broken.gcad", &FLAT[..700]);
         sandbox.write("brief.gcad", std::fs::read(repo("examples/plans/tong.gcad")).unwrap());
-        let (mut explorer, mut size) = (open(sandbox.path(file)), (80, 24));
+        let mut explorer = open(sandbox.path(file));
+        let mut size = (80, 24);
         for input in inputs {
             match input {
                 Input::Key(keys) => explorer.press(&keys),

@@ -44,7 +44,8 @@ fn every_screen_of_a_run() {
 fn the_files_and_a_broken_program() {
     for (columns, rows) in SIZES {
         drop(open(flat().path("")));
-        let (sandbox, folder) = (flat(), std::path::Path::new("project"));
+        let sandbox = flat();
+        let folder = std::path::Path::new("project");
         std::fs::create_dir_all(folder.join("lib")).unwrap();
         std::fs::copy(sandbox.path("flat.gcadrun"), folder.join("flat.gcadrun")).unwrap();
         let saved = std::time::UNIX_EPOCH + std::time::Duration::from_secs(1_709_208_000);
@@ -77,7 +78,8 @@ fn the_changes_alone_bring_a_terminal_to_each_frame() {
         let frame = explorer.render(80, 24);
         terminal.process(escape_codes(&shown, &frame).as_bytes());
         for at in frame.area.positions() {
-            let (wanted, seen) = (&frame[at], terminal.screen().cell(at.y, at.x).unwrap());
+            let wanted = &frame[at];
+            let seen = terminal.screen().cell(at.y, at.x).unwrap();
             let looks =
                 (seen.contents().trim(), seen.bold(), seen.bgcolor() == vt100::Color::Default);
             let is_bold = wanted.modifier.contains(Modifier::BOLD);

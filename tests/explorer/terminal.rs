@@ -241,7 +241,8 @@ fn copied(pty: &mut Pty, key: &str) -> String {
 
 #[test]
 fn the_copied_command_prints_the_copied_plan() {
-    let (sandbox, name) = (Sandbox::new(), "it's $(a) flat.gcad");
+    let sandbox = Sandbox::new();
+    let name = "it's $(a) flat.gcad";
     sandbox.write(name, FLAT.replace("G_MEM ((300 304 400))", "G_IN (300 400 0.1)"));
     let mut pty = Pty::gcad(&sandbox, &[name, "--evals", "120", "--seed", "7"]);
     pty.wait_for("Done")

@@ -120,7 +120,8 @@ fn an_element_keeps_its_global_id_and_projects_share_none() {
         let id = |line: &str| Some(line.split_once("('")?.1.split_once("',$,")?.0.to_owned());
         lines.lines().filter_map(id).filter(|id| id.len() == 22).collect()
     };
-    let (before, after) = (ids(&fault("guid-a")), ids(&fault("guid-b")));
+    let before = ids(&fault("guid-a"));
+    let after = ids(&fault("guid-b"));
     assert!(before.len() > 50 && before.iter().all(|id| after.contains(id)));
     sandbox.write(
         "other.gcad",

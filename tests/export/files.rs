@@ -49,7 +49,8 @@ fn a_failure_says_why_and_harms_nothing() {
         .write("mine.gcad", "(drawing)")
         .write("broken.gcad", "(")
         .write("dir.svg/inside", "");
-    let (before, run) = (listing(&sandbox), sandbox.read("a.gcadrun"));
+    let before = listing(&sandbox);
+    let run = sandbox.read("a.gcadrun");
     let cases: [(&[&str], i32, &str); 12] = [
         (&["a.gcadrun", "-o", "b.bmp"], 2, "should end in .svg"),
         (&["a.gcadrun", "-o", "-"], 2, "needs a format"),

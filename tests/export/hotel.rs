@@ -53,7 +53,8 @@ fn walls_are_thick_outside_and_thin_around_rooms_and_cut_by_every_opening() {
     for space in &spaces {
         let [x0, y0, x1, y1] = numbers(&space["rect"])[..] else { unreachable!() };
         for share in [0.113, 0.377, 0.619, 0.883] {
-            let (x, y) = (x0 + (x1 - x0) * share, y0 + (y1 - y0) * share);
+            let x = x0 + (x1 - x0) * share;
+            let y = y0 + (y1 - y0) * share;
             for ((x, y), (dx, dy)) in [
                 ((x, y0), (0.0, 0.001)),
                 ((x, y1), (0.0, 0.001)),
@@ -65,7 +66,8 @@ fn walls_are_thick_outside_and_thin_around_rooms_and_cut_by_every_opening() {
                     _ => Some("outer"),
                 };
                 let found = list(&storey["walls"]).iter().find(|wall| {
-                    let (start, end) = (numbers(&wall["start"]), numbers(&wall["end"]));
+                    let start = numbers(&wall["start"]);
+                    let end = numbers(&wall["end"]);
                     (start[0] - dx..=end[0] + dx).contains(&x)
                         && (start[1] - dy..=end[1] + dy).contains(&y)
                 });

@@ -41,7 +41,8 @@ fn area(item: &Value) -> f64 {
 
 /// A floor that is one room, of this many metres each way, in a unit of which `scale` make a metre.
 fn one_room(unit: &str, scale: f64, (width, depth): (f64, f64), options: &str) -> String {
-    let (width, depth) = (width * scale, depth * scale);
+    let width = width * scale;
+    let depth = depth * scale;
     format!(
         "(plan one (units {unit})
            (floor ground (outline (0 0) ({width} 0) ({width} {depth}) (0 {depth})) (room den {options}))

@@ -34,7 +34,8 @@ impl Editor {
         std::thread::spawn(move || {
             while read_frame(&mut output).is_some_and(|message| sender.send(message).is_ok()) {}
         });
-        let (input, backlog) = (server.stdin.take(), VecDeque::new());
+        let input = server.stdin.take();
+        let backlog = VecDeque::new();
         Editor {
             server,
             input,

@@ -116,7 +116,8 @@ fn each_connective_has_a_skeleton_that_obeys_its_rules() {
 
 #[test]
 fn includes_offer_the_files_nearby() {
-    let (sandbox, mut editor) = (crate::support::Sandbox::new(), Editor::new());
+    let sandbox = crate::support::Sandbox::new();
+    let mut editor = Editor::new();
     sandbox.write("lib/beds.gcad", "").write("lib/notes.txt", "").write("main.gcad", "");
     editor.open(&crate::client::file_uri(&sandbox.path("main.gcad")), "(include \"$0\")");
     assert_eq!(

@@ -69,7 +69,8 @@ fn the_clients_own_uri_comes_back() {
 
 #[test]
 fn diagnostics_follow_includes_buffers_and_the_disk() {
-    let (sandbox, mut editor) = (Sandbox::new(), Editor::new());
+    let sandbox = Sandbox::new();
+    let mut editor = Editor::new();
     sandbox.write("my lib/a.gcad", "(PART (G_AND (X) () () (Y)))");
     let [main, library] = ["main.gcad", "my lib/a.gcad"].map(|name| file_uri(&sandbox.path(name)));
     let codes = |diagnostics: Vec<Value>| each(&diagnostics, "code").join(" ");
@@ -103,7 +104,8 @@ fn diagnostics_follow_includes_buffers_and_the_disk() {
 
 #[test]
 fn a_part_may_use_what_its_includer_defines() {
-    let (sandbox, mut editor) = (Sandbox::new(), Editor::new());
+    let sandbox = Sandbox::new();
+    let mut editor = Editor::new();
     sandbox
         .write("main.gcad", "(include \"parts/a.gcad\") (SHARED (G_AND () () () ()))")
         .write("parts/a.gcad", "");
@@ -191,7 +193,8 @@ fn random_edits_end_like_opening_the_result() {
         ..Config::default()
     };
     let outcome = TestRunner::new(config).run(&batches, |batches| {
-        let (editor, mut text) = (&mut *editor.borrow_mut(), start.clone());
+        let editor = &mut *editor.borrow_mut();
+        let mut text = start.clone();
         editor.open(URI, &text);
         for (batch, version) in batches.iter().zip(1..) {
             let changes = batch.iter().map(|&(line, column, lines, width, new)| {

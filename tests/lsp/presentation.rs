@@ -91,7 +91,9 @@ fn tokens_tell_symbols_from_data() {
         "; 🛏\n(U (G_AND (WC) ((FLT (log_eq (\"🛏\" WC))))\n ((4.0 G_ADD ((WC 1) WC) (X))) (X)))",
     );
     let tokens = editor.at_cursor("semanticTokens/full", json!({}));
-    let (mut line, mut column, mut shown) = (0, 0, Vec::new());
+    let mut line = 0;
+    let mut column = 0;
+    let mut shown = Vec::new();
     for token in list(&tokens["data"]).chunks(5) {
         let [down, right, length, kind] =
             [0, 1, 2, 3].map(|index| token[index].as_u64().unwrap() as u32);

@@ -24,7 +24,8 @@ fn exit_ends_the_process_while_its_input_is_open() {
 
 #[test]
 fn leaving_without_shutdown_exits_with_1() {
-    let (mut rude, mut gone) = (Editor::new(), Editor::new());
+    let mut rude = Editor::new();
+    let mut gone = Editor::new();
     rude.notify("exit", Value::Null);
     gone.input = None;
     assert_eq!([rude, gone].map(|mut editor| editor.server.wait().unwrap().code()), [Some(1); 2]);

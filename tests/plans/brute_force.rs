@@ -30,7 +30,8 @@ pub(crate) fn edges([x0, y0, x1, y1]: Rect) -> impl Iterator<Item = (i32, i32)> 
 impl Problem {
     /// Every layout, with the contour last.
     pub(crate) fn layouts(&self) -> BTreeSet<Vec<Rect>> {
-        let ([xs, ys], mut all) = (self.extent, BTreeSet::new());
+        let [xs, ys] = self.extent;
+        let mut all = BTreeSet::new();
         for (width, depth) in cells([xs.0, ys.0, xs.1 + 1, ys.1 + 1]) {
             self.extend(&mut Vec::new(), [0, 0, width, depth], &mut all);
         }

@@ -43,9 +43,13 @@ fn gap(a: Rect, b: Rect, side: usize) -> i32 {
 
 fn rule(dice: &mut Dice, floor: &[usize], depth: usize) -> (String, Test) {
     let first = dice.below(floor.len());
-    let (a, b) = (floor[first], floor[(first + 1 + dice.below(floor.len() - 1)) % floor.len()]);
-    let (k, more, side) = (dice.within(0, 2), dice.within(0, 2), dice.below(4));
-    let (name, most) = (SIDES[side], k + more);
+    let a = floor[first];
+    let b = floor[(first + 1 + dice.below(floor.len() - 1)) % floor.len()];
+    let k = dice.within(0, 2);
+    let more = dice.within(0, 2);
+    let side = dice.below(4);
+    let name = SIDES[side];
+    let most = k + more;
     match dice.below(if depth < 2 { 14 } else { 10 }) {
         0 => {
             (format!("(on s{a} {name})"), Box::new(move |it, contour| it[a][side] == contour[side]))
@@ -114,7 +118,8 @@ fn rule(dice: &mut Dice, floor: &[usize], depth: usize) -> (String, Test) {
 }
 
 fn limit(dice: &mut Dice, space: usize) -> (String, Test) {
-    let (least, most) = (dice.within(1, 2), dice.within(2, 5));
+    let least = dice.within(1, 2);
+    let most = dice.within(2, 5);
     match dice.below(8) {
         5 => (
             format!("(area {least} {most})"),
@@ -204,7 +209,8 @@ proptest! {
     #[test]
     fn the_solver_agrees_with_brute_force(bytes in prop::collection::vec(any::<u8>(), 120)) {
         let (text, problem) = problem(&mut Dice(bytes.into_iter()));
-        let (brief, layouts) = (brief(&text), problem.layouts());
+        let brief = brief(&text);
+        let layouts = problem.layouts();
         let optima = problem.optima(&layouts);
         let mut costs: Vec<f64> = optima.values().copied().collect();
         costs.sort_by(f64::total_cmp);

@@ -39,8 +39,8 @@ fn a_solution_is_its_spaces_in_world_units() {
 
 #[test]
 fn keeping_a_few_proves_the_best_few() {
-    let (all, few) =
-        (run(&example("maculet"), &["--keep", "all"]), run(&example("maculet"), &["--keep", "9"]));
+    let all = run(&example("maculet"), &["--keep", "all"]);
+    let few = run(&example("maculet"), &["--keep", "9"]);
     assert_eq!((objectives(&all).len(), objectives(&all).iter().sum::<f64>()), (72, -818.0));
     assert_eq!(
         (objectives(&few).as_slice(), &few["complete"]),
@@ -64,7 +64,8 @@ fn threads_do_not_change_a_run() {
 
 #[test]
 fn a_stopped_run_goes_on_where_it_was() {
-    let (sandbox, path) = (Sandbox::new(), example_path("maculet"));
+    let sandbox = Sandbox::new();
+    let path = example_path("maculet");
     sandbox
         .gcad(&["run", &path, "--keep", "all", "--evals", "2000", "--out", "a.gcadrun"])
         .exits(0);
@@ -93,7 +94,8 @@ fn an_impossible_brief_names_a_minimal_set_of_clauses() {
     let sandbox = Sandbox::new();
     let outcome =
         sandbox.write("a.gcad", &text).gcad(&["run", "a.gcad", "--json", "--no-save"]).exits(3);
-    let (run, lines) = (outcome.json(), text.lines().collect::<Vec<_>>());
+    let run = outcome.json();
+    let lines = text.lines().collect::<Vec<_>>();
     assert_eq!(run["complete"], true);
     assert!(outcome.stderr.contains("without any one the rest do not"), "{}", outcome.stderr);
     let blamed = run["failures"][0]["related"]

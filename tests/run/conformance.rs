@@ -64,7 +64,8 @@ fn exhaustive_finds_exactly_each_set() {
             "--json",
             "--no-save",
         ]);
-        let (mut found, mut wanted) = (solutions(&outcome.json()), solutions(&expected));
+        let mut found = solutions(&outcome.json());
+        let mut wanted = solutions(&expected);
         found.sort();
         wanted.sort();
         assert_eq!(found, wanted, "{path}");

@@ -61,7 +61,8 @@ fn union_area(rects: &[Rect]) -> f64 {
         lines.sort_by(f64::total_cmp);
         lines
     };
-    let (xs, ys) = (lines(0), lines(1));
+    let xs = lines(0);
+    let ys = lines(1);
     let cells = xs.windows(2).flat_map(|x| ys.windows(2).map(move |y| [x[0], y[0], x[1], y[1]]));
     cells
         .filter(|cell| rects.iter().any(|rect| clash(cell, rect)))

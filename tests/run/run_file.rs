@@ -155,8 +155,8 @@ fn islands_merge_into_a_run_that_resumes() {
         .gcad(&["merge", "1.gcadrun", "2.gcadrun", "1.gcadrun", "--out", "all.gcadrun"])
         .exits(0);
     let merged = show(&sandbox, "all.gcadrun");
-    let (mut wanted, mut found) =
-        (islands.iter().flat_map(solutions).collect::<Vec<_>>(), solutions(&merged));
+    let mut wanted = islands.iter().flat_map(solutions).collect::<Vec<_>>();
+    let mut found = solutions(&merged);
     wanted.sort();
     wanted.dedup();
     found.sort();

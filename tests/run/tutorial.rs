@@ -4,8 +4,8 @@ use crate::support::{Sandbox, repo};
 
 #[test]
 fn the_tutorial_works_as_written() {
-    let (page, sandbox) =
-        (std::fs::read_to_string(repo("docs/tutorial.md")).unwrap(), Sandbox::new());
+    let page = std::fs::read_to_string(repo("docs/tutorial.md")).unwrap();
+    let sandbox = Sandbox::new();
     let mut results = Vec::new();
     for (kind, body) in
         page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())

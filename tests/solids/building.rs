@@ -91,8 +91,8 @@ fn a_symbol_s_solid_is_sized_stretched_and_mirrored() {
         assert!(model.elements[0].volume() > 0.0, "a mirrored body is not inside out");
         model
     };
-    let (sized, plain) =
-        ("((width 1) (depth 1) (rise 5)) (box (/ width 2) depth rise)", "() (box 5 20 5)");
+    let sized = "((width 1) (depth 1) (rise 5)) (box (/ width 2) depth rise)";
+    let plain = "() (box 5 20 5)";
     for solid in [sized, plain] {
         let stretched = furniture("(primitive ((PARAM S)) (-1 1 200 100) (40 60))", solid);
         assert_extent(&stretched, [[180.0, 100.0, 1.0], [200.0, 160.0, 6.0]]);

@@ -118,7 +118,8 @@ fn flush_faces_leave_no_film_and_no_joint() {
     );
     assert_figures(&shape("(union (repeat 3 (/ 1 3) (box (/ 1 3) 1 1)))"), 1, 1.0, 6.0);
     let turned = |inner: &str| format!("(rotate x 17 (rotate z 33 {inner}))");
-    let (wall, hole) = (turned("(box 100 10 100)"), turned("(translate 20 0 0 (box 60 10 60))"));
+    let wall = turned("(box 100 10 100)");
+    let hole = turned("(translate 20 0 0 (box 60 10 60))");
     assert_figures(&shape(&format!("(difference {wall} {hole})")), 1, 64_000.0, 18_000.0);
     assert_figures(
         &shape(&format!("(union (difference {wall} {hole}) {hole})")),
@@ -185,7 +186,8 @@ fn extrusions_meet_along_their_axes() {
 
 #[test]
 fn joining_brings_two_edges_together() {
-    let (room, wing) = ("(edge east (4 0) (4 2) (box 4 2))", "(edge foot (0 0) (2 0) (box 2 5))");
+    let room = "(edge east (4 0) (4 2) (box 4 2))";
+    let wing = "(edge foot (0 0) (2 0) (box 2 5))";
     assert_extent(&shape(&format!("(join {room} east {wing} foot)")), [[0.0; 3], [9.0, 2.0, 0.0]]);
     assert_extent(
         &shape(&format!("(join (mirror x {room}) east {wing} foot)")),

@@ -142,8 +142,8 @@ impl Atlas {
     /// The lines of the Spatial Map, as rectangles of the sheet with no width or no height.
     pub fn lines(&self) -> impl Iterator<Item = Rect> {
         self.storeys.iter().flat_map(move |(storey, map)| {
-            let (reach, (right, up)) =
-                (self.placed(storey, Rect::PLANE).unwrap_or(Rect::PLANE), storey.shift);
+            let reach = self.placed(storey, Rect::PLANE).unwrap_or(Rect::PLANE);
+            let (right, up) = storey.shift;
             let upright =
                 map.xs().iter().map(move |x| Rect { x0: x + right, x1: x + right, ..reach });
             upright.chain(map.ys().iter().map(move |y| Rect { y0: y + up, y1: y + up, ..reach }))

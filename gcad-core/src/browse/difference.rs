@@ -160,7 +160,8 @@ fn best_overlay(drawing: &Drawing, other: &Drawing) -> Point {
         let rooms = drawing.storeys.iter().flat_map(|storey| &storey.rooms).take(MOST_VOTERS);
         rooms.map(|room| (drawing.regions[room.region].name.clone(), room.bounds)).collect()
     };
-    let (theirs, mut votes) = (rooms(other), BTreeMap::new());
+    let theirs = rooms(other);
+    let mut votes = BTreeMap::new();
     for (name, a) in rooms(drawing) {
         let is_alike =
             |b: Rect| same([a.width(), a.height(), 0.0, 0.0], [b.width(), b.height(), 0.0, 0.0]);

@@ -63,7 +63,9 @@ impl Logic for Condition {
 impl Filter {
     /// Reads a filter for a run. An error is a sentence for the person who typed it.
     pub fn parse(text: &str, run: &Run) -> Result<Filter, String> {
-        let (columns, mut measures, mut reader) = (Column::all(run), Vec::new(), Reader::new(text));
+        let columns = Column::all(run);
+        let mut measures = Vec::new();
+        let mut reader = Reader::new(text);
         let condition = reader.joined(&mut |reader| read(reader, run, &columns, &mut measures))?;
         reader.finish()?;
         Ok(Filter { condition, measures, known: Mutex::default() })
@@ -71,7 +73,8 @@ impl Filter {
 
     /// The words that could come next in a filter, given one of the run's designs.
     pub fn words(run: &Run, goal: &GoalDesign, typed: &str) -> Vec<String> {
-        let (words, names) = (query_words(goal, typed), query_words(goal, ""));
+        let words = query_words(goal, typed);
+        let names = query_words(goal, "");
         if words != names {
             return words;
         }
@@ -192,7 +195,8 @@ fn read(
     measures: &mut Vec<Measure>,
 ) -> Result<Condition, String> {
     let mut ahead = reader.clone();
-    let (word, after) = (ahead.next(), ahead.peek());
+    let word = ahead.next();
+    let after = ahead.peek();
     let (measure, test) = match (word, after, Column::named(columns, word)) {
         ("area" | "count", "(", _) => {
             *reader = ahead;

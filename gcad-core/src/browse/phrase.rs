@@ -227,7 +227,8 @@ impl<'t> Reader<'t> {
         if self.peek().chars().next().is_none_or(|first| ")=<>!".contains(first)) {
             return Err(self.expected(what));
         }
-        let (start, mut open) = (self.rest, 0);
+        let start = self.rest;
+        let mut open = 0;
         loop {
             match self.next() {
                 "(" => open += 1,

@@ -33,8 +33,8 @@ fn run() -> Run {
 /// Each row as its kind and width.
 fn listed(run: &Run, filter: Option<&str>, sort: &str, by_family: bool) -> Vec<String> {
     let filter = filter.map(|text| Filter::parse(text, run).unwrap());
-    let (listing, columns) =
-        (Listing::new(run, filter.as_ref(), &AtomicBool::new(false)), Column::all(run));
+    let listing = Listing::new(run, filter.as_ref(), &AtomicBool::new(false));
+    let columns = Column::all(run);
     let rows = listing.rows(Column::named(&columns, sort).unwrap(), false, by_family);
     let text = |row: &Row| {
         let outputs = &run.solutions[row.position].outputs()[0];
@@ -113,7 +113,8 @@ fn the_atlas_finds_cells_objects_and_regions() {
 fn only_what_differs_is_marked() {
     let run = run();
     let drawing = |at: usize| Drawing::new(&run.program, &run.solutions[at].design().goals[0]);
-    let (wide, narrow) = (drawing(0), drawing(4));
+    let wide = drawing(0);
+    let narrow = drawing(4);
     assert_eq!(changes(&wide, &wide), []);
     let mut elsewhere = run.solutions[0].design().goals.remove(0);
     for object in &mut elsewhere.objects {

@@ -90,7 +90,8 @@ impl<'a> Calls<'a, '_> {
                 self.found.add(|| wrong_kind(program, reference, callee, Kind::Secondary))
             }
             Kind::Unit => {
-                let (inputs, outputs) = (&reference.inputs, &reference.outputs);
+                let inputs = &reference.inputs;
+                let outputs = &reference.outputs;
                 self.unit(callee, |error| {
                     with_stub(error, program, definition.span, callee, inputs, outputs)
                 });
@@ -226,7 +227,8 @@ struct Signature<'a> {
 impl<'a> Signature<'a> {
     fn of(unit: &'a Definition) -> Signature<'a> {
         let names = |names: &'a [Name]| names.iter().map(|name| name.text.as_str()).collect();
-        let (title, defined_at) = (quoted(&unit.name.text), Some(unit.name.span));
+        let title = quoted(&unit.name.text);
+        let defined_at = Some(unit.name.span);
         Signature {
             title,
             inputs: names(&unit.inputs),

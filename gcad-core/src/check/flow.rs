@@ -177,7 +177,8 @@ impl<'a> Tracer<'a> {
             };
             self.want(Feed::plain(source), Purpose::Is(Type::Query), origin.span(definition));
         }
-        let (connective, mut feeds) = (definition.connective, Vec::new());
+        let connective = definition.connective;
+        let mut feeds = Vec::new();
         let is_quantifier = matches!(connective, Connective::One | Connective::All)
             && definition.references.len() == 1;
         for (index, reference) in definition.references.iter().enumerate() {
@@ -214,7 +215,8 @@ impl<'a> Tracer<'a> {
         is_condition: bool,
     ) -> &'static [Parameter] {
         let name = reference.callee.as_ref().map_or("", |callee| &callee.text);
-        let (mut skipped, mut formula) = (0, None);
+        let mut skipped = 0;
+        let mut formula = None;
         let (inputs, outputs) = match reference.kind {
             Kind::Primitive => PRIMITIVE,
             Kind::Instance => INSTANCE,

@@ -103,10 +103,8 @@ impl Excerpt {
     fn best_slip(&self, guess: &Diagnostic, budget: &mut usize) -> Option<(usize, Option<Slip>)> {
         let mut trial = |edit: Edit| {
             *budget = budget.saturating_sub(self.text.len());
-            let (before, after) = (
-                self.text.get(..edit.span.range().start)?,
-                self.text.get(edit.span.range().end..)?,
-            );
+            let before = self.text.get(..edit.span.range().start)?;
+            let after = self.text.get(edit.span.range().end..)?;
             let header = if self.edition == Edition::Second { Edition::FORM } else { "" };
             (*budget > 0).then(|| faults(&[header, before, &edit.text, after].concat()))
         };

@@ -149,7 +149,8 @@ impl<'a> Known<'a> {
 
     /// A test for `1` of a property that is only ever `1.0`, or the other way round.
     fn mismatch(&self, name: &Node, value: &Node) -> Option<Diagnostic> {
-        let (key, holes) = (Atom::of(name)?, self.holes.as_ref()?);
+        let key = Atom::of(name)?;
+        let holes = self.holes.as_ref()?;
         let is_computed = |key| {
             holes.contains(&key) || self.added.as_ref().is_none_or(|added| added.contains(&key))
         };
@@ -186,7 +187,8 @@ impl<'a> Known<'a> {
                 .map(|operand| self.unmet(operand))
                 .reduce(|first, next| next.and(first))?,
             ("log_eq" | "log_ism", [name, value]) => {
-                let (key, wanted) = (Atom::of(name)?, Atom::of(value)?);
+                let key = Atom::of(name)?;
+                let wanted = Atom::of(value)?;
                 let is_met = self.added.as_ref()?.contains(&key)
                     || self.of_units.get(&key).is_some_and(|values| values.contains_key(&wanted));
                 (!is_met).then_some((name, value))

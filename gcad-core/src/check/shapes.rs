@@ -30,8 +30,8 @@ pub(super) fn check(program: &Program, flow: &Flow, found: &mut Findings) {
             && reported.insert(symbol.span)
         {
             found.add(|| {
-                let (name, wanted) =
-                    (quoted(symbol.as_text().unwrap_or_default()), want.purpose.ty().phrase());
+                let name = quoted(symbol.as_text().unwrap_or_default());
+                let wanted = want.purpose.ty().phrase();
                 let message = format!("expected {wanted}, but {name} is {}", ty.phrase());
                 with_use(Diagnostic::error("wrong-type", symbol.span, message), symbol, want)
             });

@@ -82,8 +82,8 @@ impl<'a> Rules<'a, '_> {
 
     /// The number and the kind of references that the connective needs.
     fn outline(&self) -> Option<Diagnostic> {
-        let (connective, references) =
-            (self.definition.connective, self.definition.references.as_slice());
+        let connective = self.definition.connective;
+        let references = self.definition.references.as_slice();
         let word = connective.word();
         let miscount = |code, wanted: usize, spelled: &str| {
             let place = references.get(wanted).map_or_else(|| self.section(3), |extra| extra.span);
@@ -133,7 +133,8 @@ impl<'a> Rules<'a, '_> {
             {
                 continue;
             }
-            let (definition, name) = (self.definition, quoted(symbol));
+            let definition = self.definition;
+            let name = quoted(symbol);
             let word = definition.connective.word();
             let mut others =
                 definition.references.iter().enumerate().filter(|&(other, _)| other != index);
@@ -335,7 +336,8 @@ fn missing_from_branch(
     branch: &Reference,
     output: &Name,
 ) -> Diagnostic {
-    let (place, name) = (outputs_of(program, branch), quoted(&output.text));
+    let place = outputs_of(program, branch);
+    let name = quoted(&output.text);
     let message = format!("this branch does not yield {name}, and every branch of G_OR must");
     let mut error = Diagnostic::error("or-missing-output", place, message)
         .with_label(output.span, "an output of the Unit");

@@ -167,7 +167,8 @@ impl Timeline {
     }
 
     fn steps_of(&mut self, breakpoint: &Breakpoint) -> Vec<usize> {
-        let (records, program) = (&self.trace.records, &self.subject.program);
+        let records = &self.trace.records;
+        let program = &self.subject.program;
         let all = 0..records.len();
         match breakpoint {
             Breakpoint::Line(file, line) => {
@@ -191,7 +192,8 @@ impl Timeline {
             Breakpoint::Disconfirmation => all.filter(|&step| records[step].disconfirmed).collect(),
             Breakpoint::Region(query) => {
                 let mut steps: Vec<usize> = all.filter(|&step| records[step].changed_map).collect();
-                let (home, mut outline) = (self.step(), Some(0));
+                let home = self.step();
+                let mut outline = Some(0);
                 steps.retain(|&step| {
                     self.go_to(step);
                     let now = self.trace.machine.outline_hash(query);

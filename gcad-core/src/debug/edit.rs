@@ -38,7 +38,8 @@ impl Timeline {
     /// The other branches of the tree are forgotten.
     pub fn resume(&mut self, program: Arc<Program>) -> Resumed {
         let old = std::mem::replace(&mut self.subject, Subject::new(program.clone())).program;
-        let (decisions, records) = (&self.trace.decisions, &self.trace.records);
+        let decisions = &self.trace.decisions;
+        let records = &self.trace.records;
         let by_address: FxHashMap<_, _> = decisions.iter().map(|it| (it.address, it)).collect();
         let trace = Trace::record(&self.subject, |index, choice, span| {
             // A new reference shifts the addresses of those after it, so the same words count for more.
@@ -51,7 +52,8 @@ impl Timeline {
         });
         let alike = records.iter().zip(&trace.records);
         let alike = alike.take_while(|(old, new)| old.fingerprint == new.fingerprint).count();
-        let (step, valid) = (self.step(), alike.saturating_sub(1));
+        let step = self.step();
+        let valid = alike.saturating_sub(1);
         self.breakpoints
             .retain_mut(|armed| follow(&mut armed.breakpoint, &old, &program).is_some());
         self.tree = Tree::of(&trace);
@@ -63,7 +65,8 @@ impl Timeline {
 /// Moves a breakpoint with its line, to the nearest line of the same text. `None` if its file has gone.
 fn follow(breakpoint: &mut Breakpoint, old: &Program, new: &Program) -> Option<()> {
     let Breakpoint::Line(file, line) = breakpoint else { return Some(()) };
-    let (before, files) = (old.sources().file(*file)?, new.sources().files());
+    let before = old.sources().file(*file)?;
+    let files = new.sources().files();
     *file = files.iter().position(|it| it.path().ends_with(before.path()))? as FileId;
     let text = before.text().lines().nth(*line - 1).map(str::trim);
     let lines = files[*file as usize].text().lines().zip(1_usize..);

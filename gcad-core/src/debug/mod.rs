@@ -158,7 +158,8 @@ impl Timeline {
 
     /// The solution that the execution ends in, to be kept in a run that has made so many evaluations.
     pub fn solution(&mut self, evaluations: u64) -> Option<Solution> {
-        let (step, picks) = (self.step(), self.trace.picks());
+        let step = self.step();
+        let picks = self.trace.picks();
         self.go_to(self.last_step());
         let solution = Solution::of(&mut self.trace.machine, picks, evaluations);
         self.go_to(step);

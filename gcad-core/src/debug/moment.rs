@@ -87,7 +87,8 @@ pub struct Fault {
 impl Timeline {
     /// Describes the current step.
     pub fn moment(&mut self) -> Moment {
-        let (step, record) = (self.step(), self.trace.records[self.step()]);
+        let step = self.step();
+        let record = self.trace.records[self.step()];
         let span = match (record.activity, self.trace.machine.definition()) {
             (Activity::Leave, Some(unit)) => self.ending_of(unit),
             _ => record.span,
@@ -168,7 +169,8 @@ impl Timeline {
                 Event::Call(callee, inputs)
             }
             _ => {
-                let (unit, level) = (machine.definition().unwrap_or(0), machine.depth() - 1);
+                let unit = machine.definition().unwrap_or(0);
+                let level = machine.depth() - 1;
                 let outputs = &self.program().definitions[unit].outputs;
                 let is_output = |it: &Symbol| outputs.iter().any(|name| name.text == it.name);
                 Event::Leave(self.symbols(level).into_iter().filter(is_output).collect())

@@ -64,7 +64,8 @@ impl Timeline {
 
     /// Makes a motion several times over, as one jump.
     pub fn go_times(&mut self, motion: Motion, way: Way, times: usize) -> Stop {
-        let (mut step, mut stop) = (self.step(), Stop::Arrived);
+        let mut step = self.step();
+        let mut stop = Stop::Arrived;
         for _ in 0..times {
             if stop == Stop::Arrived {
                 (step, stop) = self.destination(step, motion, way);

@@ -215,7 +215,9 @@ fn range_name(options: Options<'_>) -> String {
 }
 
 pub(super) fn place_name(ocs: Ocs) -> String {
-    let (x, y, facing) = (number(ocs.x), number(ocs.y), ocs.y_axis().name());
+    let x = number(ocs.x);
+    let y = number(ocs.y);
+    let facing = ocs.y_axis().name();
     format!("at ({x}, {y}) facing {facing}{}", if ocs.mirrored { ", mirrored" } else { "" })
 }
 

@@ -54,7 +54,8 @@ impl Timeline {
 
     /// Sweeps the choice at this step. If it is cancelled, it has fewer trials.
     pub fn sweep(&self, cancel: &AtomicBool) -> Result<Sweep, String> {
-        let (machine, decisions) = (&self.trace.machine, &self.trace.decisions);
+        let machine = &self.trace.machine;
+        let decisions = &self.trace.decisions;
         let index = self.trace.decision_at(self.step()).filter(|&it| decisions[it].is_numeric);
         let (index, choice) =
             index.zip(machine.choice()).ok_or("There is no choice among numbers at this step")?;
@@ -161,7 +162,8 @@ impl Sweep {
             return Default::default();
         };
         self.execute(pick);
-        let (goal, machine) = (self.machine.latest_goal(), &mut self.machine);
+        let goal = self.machine.latest_goal();
+        let machine = &mut self.machine;
         (
             goal.map(|goal| machine.goal_design(goal)).unwrap_or_default(),
             goal.and_then(|goal| *self.bounds.get(goal)?),

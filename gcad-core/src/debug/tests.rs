@@ -255,7 +255,8 @@ fn backtracking_meets_every_solution_and_goes_back_through_them() {
             };
             std::iter::from_fn(next).collect::<Vec<u64>>()
         };
-        let (forwards, backwards) = (walk(Forwards), walk(Backwards));
+        let forwards = walk(Forwards);
+        let backwards = walk(Backwards);
         let all: BTreeSet<u64> = run.solutions.iter().map(|solution| solution.id()).collect();
         assert_eq!(forwards.iter().copied().collect::<BTreeSet<_>>(), all);
         assert!(forwards.iter().rev().skip(1).eq(&backwards));

@@ -91,11 +91,14 @@ impl Trace {
         mut decide: impl FnMut(usize, Choice<'_>, Span) -> Pick,
     ) -> Trace {
         let mut machine = Machine::new(subject.code.clone());
-        let (mut records, mut decisions, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
+        let mut records = Vec::new();
+        let mut decisions = Vec::new();
+        let mut bounds = Vec::new();
         let mut keeper = Keeper { spacing: CLOSEST_CHECKPOINTS, ..Keeper::default() };
         let mut mark = MapMark::default();
         loop {
-            let (step, record) = (records.len(), Record::of(&mut machine, subject, mark));
+            let step = records.len();
+            let record = Record::of(&mut machine, subject, mark);
             records.push(record);
             if record.changed_map {
                 widen(&mut bounds, &machine, machine.rects_since(mark));
@@ -250,7 +253,8 @@ struct Keeper {
 
 impl Keeper {
     fn offer(&mut self, machine: &Machine, step: usize, is_needed: bool) {
-        let (work, bytes) = (machine.steps() - self.latest_work, machine.state_bytes());
+        let work = machine.steps() - self.latest_work;
+        let bytes = machine.state_bytes();
         if !is_needed && work < self.spacing.max((bytes / BYTES_IN_A_STEP) as u64) {
             return;
         }

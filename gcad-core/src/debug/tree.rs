@@ -94,8 +94,8 @@ fn parting(a: &[Decision], b: &[Decision]) -> Option<usize> {
 impl Timeline {
     /// The search tree.
     pub fn tree(&self) -> Vec<Twig> {
-        let (all, mut rows): (Vec<usize>, _) =
-            ((0..self.tree.branches.len()).collect(), Vec::new());
+        let all: Vec<usize> = (0..self.tree.branches.len()).collect();
+        let mut rows: _ = Vec::new();
         self.tree.grow(&all, None, Vec::new(), &mut rows);
         rows
     }

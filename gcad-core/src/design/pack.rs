@@ -170,7 +170,8 @@ type Terms = [(Term, usize, usize)];
 fn unpack_terms(packed: Vec<PackedTerm>) -> Option<Box<Terms>> {
     let mut terms: Vec<(Term, usize, usize)> = Vec::with_capacity(packed.len());
     for term in packed {
-        let (mut depth, mut size) = (0, 1_usize);
+        let mut depth = 0;
+        let mut size = 1_usize;
         let term = match term {
             PackedTerm::Int(value) => Term::Int(value),
             PackedTerm::Real(bytes) => {

@@ -76,7 +76,8 @@ impl Colour {
     /// The same hue at middle strength, which shows as ink on a light or a dark ground.
     pub fn ink(self) -> Colour {
         let channels = [self.0, self.1, self.2].map(u32::from);
-        let (low, high) = (self.0.min(self.1).min(self.2), self.0.max(self.1).max(self.2));
+        let low = self.0.min(self.1).min(self.2);
+        let high = self.0.max(self.1).max(self.2);
         if high - low < 10 {
             return Colour(138, 138, 138);
         }

@@ -172,7 +172,8 @@ impl Drawing {
         let corners =
             common.iter().flat_map(Polygon::sides).map(|[corner, _]| wall.pose().local(corner));
         let extent = around(corners)?;
-        let (area, depth) = (polygon::area(&common), extent.width().min(extent.height()));
+        let area = polygon::area(&common);
+        let depth = extent.width().min(extent.height());
         let counts = match intruder {
             Intruder::Furniture(_) => depth * self.metres_per_unit > PLAY_METRES,
             // A leaf that is hinged on the map's line only stops short, at the face of the wall beside it.

@@ -81,7 +81,8 @@ impl Wall {
 
     /// The hole that an opening makes, reaching so far beyond both faces.
     pub(crate) fn hole(&self, opening: &Opening, margin: f64) -> Polygon {
-        let (body, (x0, x1)) = (self.body(), self.span_of(opening));
+        let body = self.body();
+        let (x0, x1) = self.span_of(opening);
         self.pose().polygon(Rect { x0, y0: body.y0 - margin, x1, y1: body.y1 + margin })
     }
 }
@@ -141,7 +142,8 @@ impl Storey {
         self.openings.iter().filter(move |opening| {
             let host = &self.walls[opening.wall];
             let is_in_line = || {
-                let (pose, (low, high)) = (wall.pose(), wall.span_of(opening));
+                let pose = wall.pose();
+                let (low, high) = wall.span_of(opening);
                 let body = wall.body();
                 let middle = host.pose().local(polygon::middle(opening.ends())).0;
                 let offset = pose.local(host.pose().point((middle, 0.0))).1;

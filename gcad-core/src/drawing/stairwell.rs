@@ -60,7 +60,8 @@ impl Room {
         let turned = Ocs { mirrored, direction: self.flight?.turned(-1), x: 0.0, y: 0.0 };
         let local = turned.inverse().rect(self.well());
         let (x, y) = turned.point(local.x0, local.y0);
-        let (width, length) = (local.width(), local.height());
+        let width = local.width();
+        let length = local.height();
         let treads = if self.turns_back { risers.div_ceil(2) } else { risers }.max(2) - 1;
         let least_run = least_tread * f64::from(treads);
         let (foot, head) = match (fill_the_well, self.turns_back) {

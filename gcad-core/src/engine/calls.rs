@@ -17,7 +17,8 @@ impl Execution<'_> {
         round: u32,
         element: Option<Value>,
     ) -> Result<(), Reason> {
-        let (state, site) = (&mut *self.state, &self.code.sites[index as usize]);
+        let state = &mut *self.state;
+        let site = &self.code.sites[index as usize];
         let Some(frame) = state.frames.last_mut() else { return Ok(()) };
         frame.site = index;
         let address = mix(frame.address, site.salt.wrapping_add(round.into()));

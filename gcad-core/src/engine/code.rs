@@ -192,7 +192,8 @@ impl Code {
             .symbols
             .iter()
             .any(|name| [Value::FLT, Value::UCS, Value::ID_UCS, Value::ID_OCS].contains(name));
-        let (first_site, salt) = (self.sites.len() as u32, hash::of_text(&definition.name.text));
+        let first_site = self.sites.len() as u32;
+        let salt = hash::of_text(&definition.name.text);
         for (index, reference) in definition.references.iter().enumerate() {
             let callee =
                 self.resolve(reference.kind, reference.callee.as_ref().map(|name| &name.text));

@@ -39,7 +39,8 @@ impl State {
     pub(super) fn next(&self, code: &Code, heap: &Heap) -> Next {
         let Some(frame) = self.frames.last() else { return Next::Goal };
         let unit = &code.units[frame.code as usize];
-        let (first, count) = (unit.sites.start, unit.sites.len() as u32);
+        let first = unit.sites.start;
+        let count = unit.sites.len() as u32;
         let call =
             |offset: u32, round: u32| Next::Call { site: first + offset, round, element: None };
         match (unit.connective, frame.selected) {
@@ -252,7 +253,8 @@ impl Execution<'_> {
 
     /// Starts a Unit on the current inputs.
     pub(super) fn enter(&mut self, index: u32) -> Result<(), Reason> {
-        let (state, code) = (&mut *self.state, &self.code.units[index as usize]);
+        let state = &mut *self.state;
+        let code = &self.code.units[index as usize];
         if state.inputs.len() != code.input_count {
             return Err(Reason::InputCount { given: state.inputs.len(), wanted: code.input_count });
         }

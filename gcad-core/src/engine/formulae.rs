@@ -19,7 +19,9 @@ impl Execution<'_> {
     #[inline]
     pub(super) fn evaluate(&mut self, formula: Formula) -> Result<(), Reason> {
         let input = |index: usize| self.state.inputs.get(index).copied().unwrap_or(Value::Unset);
-        let (a, b, c) = (input(0), input(1), input(2));
+        let a = input(0);
+        let b = input(1);
+        let c = input(2);
         let output = match formula {
             Formula::Add => real(number(a)? + number(b)?)?,
             Formula::Subtract => real(number(a)? - number(b)?)?,
@@ -44,7 +46,8 @@ impl Execution<'_> {
             Formula::ButLast => self.shorten(a, 0, 1)?,
             Formula::Length => Value::Int(self.heap.items(list(a)?).len() as i64),
             Formula::Element => {
-                let (items, index) = (self.heap.items(list(a)?), whole(b)?);
+                let items = self.heap.items(list(a)?);
+                let index = whole(b)?;
                 let found = usize::try_from(index - 1).ok().and_then(|at| items.get(at));
                 *found.ok_or(Reason::NoElement { index, count: items.len() })?
             }
@@ -91,7 +94,9 @@ impl Execution<'_> {
                 real(self.state.canvas.area(region, self.heap)).map_err(|_| Reason::Unbounded)?
             }
             Formula::Contact => {
-                let (left, right, mut length) = (self.heap.query(a)?, self.heap.query(b)?, 0.0);
+                let left = self.heap.query(a)?;
+                let right = self.heap.query(b)?;
+                let mut length = 0.0;
                 self.state
                     .canvas
                     .vectors(left, right, [true; 4], self.heap, |vector| length += vector.length());
@@ -136,11 +141,13 @@ impl Execution<'_> {
                 count => Ok(Question::Member(count)),
             },
             Formula::Between => {
-                let ((low, high), step) = (interval(a, b)?, number(c)?);
+                let (low, high) = interval(a, b)?;
+                let step = number(c)?;
                 if step <= 0.0 {
                     return Err(Reason::BadStep(step));
                 }
-                let (first, last) = (steps_in(low, step), steps_in(high, step));
+                let first = steps_in(low, step);
+                let last = steps_in(high, step);
                 if first.abs().max(last.abs()) > EXACT_INTEGERS {
                     return Err(Reason::NotFinite);
                 }
@@ -218,7 +225,8 @@ impl Execution<'_> {
         let annex_width = number(widest)? - share * (number(widest)? - number(narrowest)?);
         let depth = width + annex_width - number(corridor)?;
         let mut sizing = |x: f64, y: f64| -> Result<Value, Reason> {
-            let (x, y) = (self.heap.list(&[real(x)?; 2]), self.heap.list(&[real(y)?; 2]));
+            let x = self.heap.list(&[real(x)?; 2]);
+            let y = self.heap.list(&[real(y)?; 2]);
             Ok(self.heap.list(&[name, x, name, y]))
         };
         let outputs = [sizing(width, depth)?, sizing(area / annex_width, annex_width)?];
@@ -270,7 +278,8 @@ impl Execution<'_> {
 
     fn unit_property(&mut self, pointer: Value, wanted: Value) -> Result<Value, Reason> {
         let Value::Unit(unit) = pointer else { return Err(Reason::Wanted(Type::Unit, pointer)) };
-        let (world, unit) = (&self.state.world, unit as u32);
+        let world = &self.state.world;
+        let unit = unit as u32;
         let found = world
             .properties(unit, &self.code.units)
             .find(|&(name, _)| self.heap.same(name, wanted));
@@ -328,7 +337,8 @@ fn real(number: f64) -> Result<Value, Reason> {
 }
 
 fn interval(low: Value, high: Value) -> Result<(f64, f64), Reason> {
-    let (low, high) = (number(low)?, number(high)?);
+    let low = number(low)?;
+    let high = number(high)?;
     real(high - low)?;
     if low <= high + TOLERANCE {
         Ok((low, high.max(low)))

@@ -250,7 +250,8 @@ impl Heap {
     /// A list with one more element. Spare room follows each copy, so that growing a long list stays small.
     pub(super) fn append(&mut self, list: ListId, last: Value) -> Value {
         let entry = &self.lists[list];
-        let (mut range, summary) = (entry.range(), entry.summary.with(self.summary(last)));
+        let mut range = entry.range();
+        let summary = entry.summary.with(self.summary(last));
         let front = self.items(list);
         if let Some(known) =
             self.find(summary.hash, |known| known.split_last() == Some((&last, front)))
@@ -291,7 +292,8 @@ impl Heap {
     }
 
     fn alike(&self, left: ListId, right: ListId, test: fn(&Heap, Value, Value) -> bool) -> bool {
-        let (left, right) = (self.items(left), self.items(right));
+        let left = self.items(left);
+        let right = self.items(right);
         left.len() == right.len() && left.iter().zip(right).all(|(&a, &b)| test(self, a, b))
     }
 

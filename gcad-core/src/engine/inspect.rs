@@ -109,7 +109,8 @@ impl Machine {
 
     /// A rectangle around the lines of the map, if it has any across both axes.
     pub(crate) fn map_extent(&self) -> Option<Rect> {
-        let (xs, ys) = (self.state.canvas.grid.xs(), self.state.canvas.grid.ys());
+        let xs = self.state.canvas.grid.xs();
+        let ys = self.state.canvas.grid.ys();
         Some(Rect::between((*xs.first()?, *ys.first()?), (*xs.last()?, *ys.last()?)))
     }
 
@@ -133,7 +134,9 @@ impl Machine {
         // The grid keeps spare room in each row, and a log of its changes.
         const CELL: usize = 8;
         const CHANGE: usize = 16;
-        let (state, world, canvas) = (&self.state, &self.state.world, &self.state.canvas);
+        let state = &self.state;
+        let world = &self.state.world;
+        let canvas = &self.state.canvas;
         size_of_val(state)
             + state.frames.len() * size_of::<Frame>()
             + (state.slots.len() + state.collected.len() + world.inputs.len()) * size_of::<Value>()
@@ -160,7 +163,8 @@ impl Machine {
     pub(crate) fn outline_hash(&mut self, query: &Term) -> Option<u64> {
         let inside = self.heap.value(query);
         let outside = self.heap.value(&Term::list([Term::text("log_not"), query.clone()]));
-        let (inside, outside) = (self.heap.query(inside).ok()?, self.heap.query(outside).ok()?);
+        let inside = self.heap.query(inside).ok()?;
+        let outside = self.heap.query(outside).ok()?;
         if self.state.goal_units.is_empty() {
             return Some(0);
         }

@@ -46,9 +46,11 @@ impl Machine {
             return Ok(Evaluated::Outputs(Vec::new()));
         }
         let code = scratch.0 + builtin.outputs.len();
-        let (state, unit) = (&mut self.state, &self.code.units[code]);
+        let state = &mut self.state;
+        let unit = &self.code.units[code];
         let before = (state.status, state.call, state.question, state.steps, state.called);
-        let (own_inputs, scope) = (std::mem::replace(&mut state.inputs, inputs), state.slots.len());
+        let own_inputs = std::mem::replace(&mut state.inputs, inputs);
+        let scope = state.slots.len();
         state.frames.push(Frame {
             code: code as u32,
             unit: 0,

@@ -127,7 +127,8 @@ impl Machine {
             Next::Refuse { site, .. } => (site, None),
             _ => return None,
         };
-        let (site, unit) = (&self.code.sites[site as usize], &self.code.units[self.definition()?]);
+        let site = &self.code.sites[site as usize];
+        let unit = &self.code.units[self.definition()?];
         let input = |(position, &operand): (usize, &Operand)| {
             let name = match operand {
                 Operand::Slot(slot) => self.name(unit.symbols[slot as usize]),

@@ -42,7 +42,8 @@ impl Execution<'_> {
     pub(super) fn count(&mut self, query: Value) -> Result<Value, Reason> {
         let query = self.heap.query(query)?;
         let Some(&goal) = self.state.goal_units.last() else { return Ok(Value::Int(0)) };
-        let (world, code) = (&self.state.world, &self.code.units);
+        let world = &self.state.world;
+        let code = &self.code.units;
         let mut count = 0;
         let mut visited = 0;
         world.walk(goal, self.heap, |heap, visit| {

@@ -44,7 +44,8 @@ impl Execution<'_> {
     pub(super) fn start_primitive(&mut self) -> Result<(), Reason> {
         let [properties, positioning, sizing] = self.inputs()?;
         self.heap.class(properties)?;
-        let (placement, sizing) = (self.heap.placement(positioning)?, self.heap.sizing(sizing)?);
+        let placement = self.heap.placement(positioning)?;
+        let sizing = self.heap.sizing(sizing)?;
         self.state.call.placing = Some(Placing::Primitive(None));
         self.offer(placement, &Shape::Primitive(sizing))
     }
@@ -177,7 +178,8 @@ impl Execution<'_> {
         }
         self.state.call.placing = Some(Placing::Primitive(Some(place)));
         let sizing = self.heap.sizing(self.state.inputs[2])?;
-        let (across, along) = (sizing.x.extent(0.0), sizing.y.extent(place.width));
+        let across = sizing.x.extent(0.0);
+        let along = sizing.y.extent(place.width);
         if across.chosen {
             self.ask_length(place.ocs, false, across.least, place.width);
         } else if along.chosen {
@@ -232,8 +234,8 @@ impl Execution<'_> {
 
     fn add_primitive(&mut self, Place { ocs, width, depth }: Place) -> Result<(), Reason> {
         let class = self.heap.class(self.state.inputs[0])?;
-        let (first, object) =
-            (self.state.canvas.shown.len(), self.state.world.objects.len() as u32);
+        let first = self.state.canvas.shown.len();
+        let object = self.state.world.objects.len() as u32;
         self.state.canvas.shown.push(Shown {
             rect: ocs.footprint(width, depth),
             class,
@@ -249,9 +251,11 @@ impl Execution<'_> {
         let [_, Value::List(query), filter, list] = self.inputs()? else {
             return Err(Reason::NotOffered);
         };
-        let (filter, class) = (self.heap.query(filter)?, self.heap.class(list)?);
+        let filter = self.heap.query(filter)?;
+        let class = self.heap.class(list)?;
         let state = &mut *self.state;
-        let (first, object) = (state.canvas.shown.len(), state.world.objects.len() as u32);
+        let first = state.canvas.shown.len();
+        let object = state.world.objects.len() as u32;
         let stamp = (list != Value::EMPTY).then_some(class);
         let parts = state.world.parts(unit, self.heap)?;
         for part in &state.world.parts[parts] {

@@ -110,8 +110,10 @@ impl Machine {
         let inputs = state.inputs.clone();
         let collected = state.collected.len();
         let world = state.world.mark(frame.unit);
-        let (call, question, steps, called) =
-            (state.call, state.question, state.steps, state.called);
+        let call = state.call;
+        let question = state.question;
+        let steps = state.steps;
+        let called = state.called;
 
         let mut execution = self.execution();
         execution.choose_nth(option);

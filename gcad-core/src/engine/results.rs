@@ -135,11 +135,14 @@ impl Machine {
         let mut visits = Vec::new();
         self.state.world.walk(root, &mut self.heap, |_, visit| visits.push(visit));
 
-        let (world, heap, code) = (&self.state.world, &self.heap, &self.code);
+        let world = &self.state.world;
+        let heap = &self.heap;
+        let code = &self.code;
         let name = |unit: u32| code.units[world.units[unit as usize].code as usize].name.clone();
         // Most objects repeat a property list, and most Units their values, so convert each once.
-        let (mut classes, mut units, mut terms) =
-            (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
+        let mut classes = FxHashMap::default();
+        let mut units = FxHashMap::default();
+        let mut terms = FxHashMap::default();
         let mut of_class =
             |class| classes.entry(class).or_insert_with(|| self.class_properties(class)).clone();
         let mut term = |value: super::heap::Value| {

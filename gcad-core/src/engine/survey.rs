@@ -103,7 +103,9 @@ impl Survey {
 
 impl Refusal {
     pub(crate) fn explain(&self) -> String {
-        let (needs, has, axis) = (number(self.needs), number(self.has), self.axis);
+        let needs = number(self.needs);
+        let has = number(self.has);
+        let axis = self.axis;
         match &self.blocker {
             Some(blocker) => {
                 format!("needs {needs}, has {has} along {axis} where {}", english(&blocker.broken))
@@ -132,10 +134,8 @@ impl Machine {
         let placing = self.state.call.placing?;
         let value =
             *self.state.inputs.get(usize::from(matches!(placing, Placing::Primitive(_))))?;
-        let (placement, positioning) = (
-            self.heap.placement(value).ok()?,
-            Positioning::from_term(&self.heap.term(value)).ok()?,
-        );
+        let placement = self.heap.placement(value).ok()?;
+        let positioning = Positioning::from_term(&self.heap.term(value)).ok()?;
         let mut vectors = Vec::new();
         self.state.canvas.vectors(
             placement.inside,

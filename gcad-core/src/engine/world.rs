@@ -128,7 +128,8 @@ impl World {
     }
 
     pub(super) fn open_unit(&mut self, code: u32, span: Span, inputs: &[Value]) -> u32 {
-        let (index, added) = (self.units.len() as u32, self.added.len() as u32);
+        let index = self.units.len() as u32;
+        let added = self.added.len() as u32;
         self.units.push(Unit {
             code,
             object: self.objects.len() as u32,
@@ -158,7 +159,9 @@ impl World {
     ) -> Result<QueryId, Reason> {
         let unit = &self.units[index as usize];
         let first_child = unit.object as usize + 1;
-        let (mut filter, mut own, mut chooser) = (None, None, None);
+        let mut filter = None;
+        let mut own = None;
+        let mut chooser = None;
         if code[unit.code as usize].is_steered || !unit.added.is_empty() {
             for (name, value) in self.properties(index, code) {
                 match name {
@@ -274,7 +277,8 @@ impl World {
         }
         let into_unit = self.unit_ocs(index).ok_or(Reason::NoOcs(index))?.inverse();
         let mut parts = std::mem::take(&mut self.parts);
-        let (first, mut fault) = (parts.len(), None);
+        let first = parts.len();
+        let mut fault = None;
         self.walk(index, heap, |heap, visit| {
             if let (Body::Primitive { class, width, depth }, Some(ocs), true) =
                 (self.objects[visit.object as usize].body, visit.ocs, visit.visible)
@@ -318,8 +322,9 @@ impl World {
                 continue;
             };
             filters.truncate(level.filter_count);
-            let (object, parent, moved) =
-                (&self.objects[index as usize], level.parent, level.moved);
+            let object = &self.objects[index as usize];
+            let parent = level.parent;
+            let moved = level.moved;
             let ocs = object.ocs.map(|ocs| moved.map_or(ocs, |moved| moved.compose(ocs)));
             let mut visible = false;
             let inner = match object.body {

@@ -146,7 +146,8 @@ impl Patch {
             let rated = of.corners().map(|corner| (to.distance_squared(corner), corner));
             rated.into_iter().fold(rated[0], |a, b| if b.0 < a.0 { b } else { a })
         };
-        let (own, others) = (nearest_corner(self, other), nearest_corner(other, self));
+        let own = nearest_corner(self, other);
+        let others = nearest_corner(other, self);
         if own.0 <= others.0 {
             [own.1, other.nearest_to(own.1)]
         } else {

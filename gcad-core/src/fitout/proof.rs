@@ -138,7 +138,8 @@ impl Reach<'_> {
     fn covers(&self, region: &Polygon, least: f64) -> bool {
         let Some(bounds) = region.bounds() else { return true };
         let least = least.min(region.area() / 2.0);
-        let (centre, within) = (bounds.centre(), bounds.width().max(bounds.height()) / 2.0);
+        let centre = bounds.centre();
+        let within = bounds.width().max(bounds.height()) / 2.0;
         let is_enough = |point: Point| {
             let (x, y) = between(centre, point);
             x.abs() < bounds.width() / 2.0 + self.radius

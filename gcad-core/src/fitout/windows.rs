@@ -139,7 +139,8 @@ fn spread(
 fn on_facades(fabric: &Fabric, room: usize, facades: &[Segment]) -> Vec<Stretch> {
     let mut chains: Vec<Vec<Point>> = Vec::new();
     for side in fabric.rooms[room].clear.sides() {
-        let (frame, whole) = (Frame::of(side), (0.0, length(side)));
+        let frame = Frame::of(side);
+        let whole = (0.0, length(side));
         let runs = facades.iter().filter_map(|&it| run_along(&frame, it, OFF_LINE));
         let blind = without(whole, runs.filter_map(|run| common(run, whole)));
         for span in without(whole, blind.into_iter().filter(|it| it.1 - it.0 > TOUCH)) {

@@ -21,8 +21,9 @@ pub(super) fn read_aloud(node: &Node, role: Role) -> Option<(&'static str, Strin
         }
         Role::Ocs => {
             let ocs = Ocs::from_term(&term).ok()?;
-            let (x, y, axes) =
-                (number(ocs.x), number(ocs.y), (ocs.x_axis().name(), ocs.y_axis().name()));
+            let x = number(ocs.x);
+            let y = number(ocs.y);
+            let axes = (ocs.x_axis().name(), ocs.y_axis().name());
             let mirrored = if ocs.mirrored { ", mirrored" } else { "" };
             Some((
                 "OCS",

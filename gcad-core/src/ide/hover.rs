@@ -38,7 +38,8 @@ impl View {
 
     fn describe(&self, path: &Path) -> Option<Vec<String>> {
         let (place, holders) = path.split_last()?;
-        let (node, holder) = (place.node, holders.last());
+        let node = place.node;
+        let holder = holders.last();
         let word = node.as_text();
         if self.space_of(path).is_some_and(|(space, _)| space != Space::Properties) {
             return self.describe_name(&self.entity_at(node.span.start)?.0, node.span);
@@ -188,7 +189,8 @@ impl View {
             .find(|special| special.0 == symbol)
             .map_or("", |special| special.1)
             .to_owned();
-        let (name, owner) = (prose(symbol), prose(&unit.name.text));
+        let name = prose(symbol);
+        let owner = prose(&unit.name.text);
         Some(match output.or_else(|| Scope::new(unit).get(symbol))? {
             Origin::Input(index) => {
                 vec![format!("**{name}**: input {} of {owner}", index + 1), special]
@@ -334,7 +336,8 @@ fn fenced(language: &str, text: &str) -> String {
 
 /// Text that Markdown shows as it is. An underscore inside a word needs no escape.
 fn prose(text: &str) -> String {
-    let (mut safe, mut in_word) = (String::new(), false);
+    let mut safe = String::new();
+    let mut in_word = false;
     for c in printable(text).chars() {
         if "\\`*[]<>&~#|".contains(c) || c == '_' && !in_word {
             safe.push('\\');

@@ -190,9 +190,10 @@ impl View {
 
     /// The comment lines directly above a form, without their `;`.
     fn comment_above(&self, form: Span) -> String {
-        let (sources, comments) =
-            (self.sources(), &self.program().trees[form.file as usize].comments);
-        let (mut lines, mut next) = (Vec::new(), form.start);
+        let sources = self.sources();
+        let comments = &self.program().trees[form.file as usize].comments;
+        let mut lines = Vec::new();
+        let mut next = form.start;
         for &comment in
             comments[..comments.partition_point(|comment| comment.end <= form.start)].iter().rev()
         {

@@ -77,7 +77,8 @@ impl Workspace {
             let mut letters = symbol.name.chars().flat_map(char::to_lowercase);
             pattern.chars().all(|wanted| letters.any(|letter| letter == wanted))
         };
-        let (mut found, mut seen) = (Vec::new(), HashSet::new());
+        let mut found = Vec::new();
+        let mut seen = HashSet::new();
         for program in self.programs(|_| true) {
             for view in
                 (0..program.sources().files().len() as u32).map(|file| program.of_file(file))
@@ -110,7 +111,8 @@ impl Workspace {
     }
 
     fn occurrences(&self, programs: &[View], entity: &Entity) -> Vec<Found<Occurrence>> {
-        let (mut found, mut seen) = (Vec::new(), HashSet::new());
+        let mut found = Vec::new();
+        let mut seen = HashSet::new();
         for program in programs {
             let keys: Vec<_> =
                 program.sources().files().iter().map(|file| self.key(file.path())).collect();

@@ -61,7 +61,8 @@ impl View {
 
     /// The cells with their numbers, north at the top, and what each number stands for.
     pub(super) fn map_picture(&self, goal: &Goal) -> Option<String> {
-        let (xs, ys) = (goal.map.xs(), goal.map.ys());
+        let xs = goal.map.xs();
+        let ys = goal.map.ys();
         if xs.len() >= ROWS || ys.len() >= ROWS {
             return Some(format!("A map of {} by {} cells", xs.len() + 1, ys.len() + 1));
         }
@@ -69,7 +70,8 @@ impl View {
             self.program().node_at(goal.span)?.items().iter().nth_back(3)?.descend(&[0]).items();
         let widest =
             |lines: &[f64]| lines.iter().map(|&line| number(line).len()).max().unwrap_or(0);
-        let (margin, cell) = (widest(ys), widest(xs).max(3));
+        let margin = widest(ys);
+        let cell = widest(xs).max(3);
         let mut picture = String::new();
         for (index, row) in rows.iter().enumerate().rev() {
             let cells: Vec<_> = row

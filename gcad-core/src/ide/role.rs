@@ -92,7 +92,8 @@ pub(super) type Path<'a> = [Place<'a>];
 impl View {
     /// The terms around a byte. Between two terms that touch, an atom wins, and then the later.
     pub(super) fn path_at(&self, offset: u32) -> Vec<Place<'_>> {
-        let (mut path, mut items) = (Vec::new(), self.tree().forms.as_slice());
+        let mut path = Vec::new();
+        let mut items = self.tree().forms.as_slice();
         loop {
             let next = items.partition_point(|item| item.span.end <= offset);
             let is_behind = next > 0

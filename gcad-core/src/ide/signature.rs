@@ -185,7 +185,8 @@ impl<'a> Signature<'a> {
     }
 
     pub(super) fn of_unit(unit: &'a Definition) -> Signature<'a> {
-        let (inputs, outputs) = (Parameters::Named(&unit.inputs), Parameters::Named(&unit.outputs));
+        let inputs = Parameters::Named(&unit.inputs);
+        let outputs = Parameters::Named(&unit.outputs);
         Signature {
             name: &unit.name.text,
             inputs,

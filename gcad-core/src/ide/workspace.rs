@@ -227,12 +227,14 @@ fn lacks_units(view: &View) -> bool {
 
 /// The `.gcad` files down to a depth, nearest first, leaving out hidden folders, build output and linked folders.
 fn source_files(folder: &Path, depth: usize) -> Vec<PathBuf> {
-    let (mut files, mut folders, mut budget) =
-        (Vec::new(), std::collections::VecDeque::from([(folder.to_owned(), depth)]), MOST_ENTRIES);
+    let mut files = Vec::new();
+    let mut folders = std::collections::VecDeque::from([(folder.to_owned(), depth)]);
+    let mut budget = MOST_ENTRIES;
     while let Some((folder, depth)) = folders.pop_front().filter(|_| budget > 0) {
         for entry in std::fs::read_dir(folder).into_iter().flatten().flatten().take(budget) {
             budget -= 1;
-            let (name, path) = (entry.file_name(), entry.path());
+            let name = entry.file_name();
+            let path = entry.path();
             let is_skipped = name.as_encoded_bytes().starts_with(b".")
                 || name == "target"
                 || name == "node_modules";

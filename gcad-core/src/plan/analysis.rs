@@ -147,7 +147,8 @@ impl Brief {
     pub fn play(&self, layout: &Layout, is_cancelled: IsCancelled) -> Answer<Vec<Play>> {
         let mut brief = self.within(layout);
         brief.forget_weights();
-        let (mut met, mut is_proved) = (vec![layout.clone()], brief.can_be_enumerated());
+        let mut met = vec![layout.clone()];
+        let mut is_proved = brief.can_be_enumerated();
         let mut extreme = |measure: Measure, sign: i32| {
             let value = |layout: &Layout| sign * measure.value(&layout.blocks);
             let mut reached = met.iter().map(value).max().unwrap_or_default();

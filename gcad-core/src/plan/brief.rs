@@ -253,7 +253,8 @@ impl Brief {
 
     /// The quantities that a cost is made of.
     pub fn figures(&self, layout: &Layout) -> Figures {
-        let (mut figures, contour) = (Figures::default(), layout.contour());
+        let mut figures = Figures::default();
+        let contour = layout.contour();
         let half_round = |block: Block| i64::from(block.width() + block.depth());
         for floor in &self.floors {
             let blocks = floor.spaces().map(|space| layout.blocks[space]);

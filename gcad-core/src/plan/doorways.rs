@@ -51,7 +51,10 @@ fn add_doorways(brief: &Brief, goal: &GoalDesign, unit: usize, found: &mut Vec<D
         spaces.sort_by_key(|space| space.kind == SpaceKind::Room);
         let [from, into] = spaces.map(|it| places.get(&(floor.as_str(), it.name.as_str())));
         let (&(from, a), &(into, b)) = from.zip(into)?;
-        let (x0, y0, x1, y1) = (a.x0.max(b.x0), a.y0.max(b.y0), a.x1.min(b.x1), a.y1.min(b.y1));
+        let x0 = a.x0.max(b.x0);
+        let y0 = a.y0.max(b.y0);
+        let x1 = a.x1.min(b.x1);
+        let y1 = a.y1.min(b.y1);
         let least = f64::from(contact.length) * brief.module;
         let is_met =
             (x1 - x0).min(y1 - y0) > -TOLERANCE && (x1 - x0).max(y1 - y0) > least - TOLERANCE;

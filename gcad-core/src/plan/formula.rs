@@ -203,7 +203,8 @@ impl Formula {
         match self {
             Formula::AtMost(stretch, most) => stretch.at_most(most - gain(*stretch)),
             Formula::Sum(terms, most) => {
-                let (mut grown, mut most) = (terms.clone(), *most);
+                let mut grown = terms.clone();
+                let mut most = *most;
                 for &(factor, of) in terms {
                     match of {
                         Measure::Length(stretch) => most -= factor * i64::from(gain(stretch)),

@@ -102,7 +102,9 @@ pub(super) fn flight(
     toward: Direction,
     turns_left: Option<bool>,
 ) -> Formula {
-    let (left, right, back) = (toward.turned(1), toward.turned(-1), toward.turned(2));
+    let left = toward.turned(1);
+    let right = toward.turned(-1);
+    let back = toward.turned(2);
     let width = Measure::Length(Stretch::across(stairs, axis_of(left)));
     let landing = |space: usize, side: Direction, spared: Option<Direction>| {
         let reaches = |flank: Direction| {

@@ -162,7 +162,8 @@ impl Parts<'_> {
         read: impl Fn(&mut Self, &Node) -> Option<T>,
     ) -> Vec<T> {
         let items = node.and_then(|node| self.keep(list(node, code, wanted))).unwrap_or_default();
-        let (was_muted, mut all) = (self.muted, Vec::with_capacity(items.len()));
+        let was_muted = self.muted;
+        let mut all = Vec::with_capacity(items.len());
         for item in items {
             let part = read(self, item);
             // A list that lacks its own parentheses has one mistake, not one for each element.

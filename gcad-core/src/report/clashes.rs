@@ -100,7 +100,8 @@ pub(super) fn table(
             .unwrap_or_default()
     };
     for (first, second, common) in found {
-        let (storey, (x, y)) = (first.storey.or(second.storey), common.centre());
+        let storey = first.storey.or(second.storey);
+        let (x, y) = common.centre();
         let room = storey
             .and_then(|storey| storey.rooms.iter().find(|room| room.contains((x, y))))
             .map_or("", |room| &room.name);

@@ -32,8 +32,8 @@ pub(super) fn adjacency(drawing: &Drawing) -> (Table, Matrix) {
         Length.total("length"),
         Count.total("doors"),
     ];
-    let (mut table, mut matrix) =
-        (Table::new(Section::Adjacency, "Adjacency", columns), Matrix::default());
+    let mut table = Table::new(Section::Adjacency, "Adjacency", columns);
+    let mut matrix = Matrix::default();
     for storey in &drawing.storeys {
         let base = matrix.rooms.len();
         for ((first, second), (length, doors)) in contacts(storey) {
@@ -89,7 +89,8 @@ fn contacts(storey: &Storey) -> BTreeMap<(usize, usize), (f64, usize)> {
             edges.sort_by(|a, b| a.line.total_cmp(&b.line).then(a.span.0.total_cmp(&b.span.0)));
             edges
         };
-        let (tops, bottoms) = (edges(false), edges(true));
+        let tops = edges(false);
+        let bottoms = edges(true);
         let doors = storey.openings.iter().filter(|opening| {
             opening.kind != OpeningKind::Window
                 && storey.walls[opening.wall].horizontal == horizontal
@@ -108,7 +109,8 @@ fn contacts(storey: &Storey) -> BTreeMap<(usize, usize), (f64, usize)> {
                 .iter()
                 .take_while(|bottom| bottom.line == top.line && bottom.span.0 < top.span.1)
             {
-                let (low, high) = (top.span.0.max(bottom.span.0), top.span.1.min(bottom.span.1));
+                let low = top.span.0.max(bottom.span.0);
+                let high = top.span.1.min(bottom.span.1);
                 if top.room != bottom.room && high - low > TOLERANCE {
                     let before = |stop: f64| doors.partition_point(|&door| door < (top.line, stop));
                     let contact = found

@@ -36,7 +36,8 @@ impl Report {
 /// Attributes have an object of their own, so that no name of the user's can hide one of ours.
 fn rows(table: &Table) -> Json {
     let object = |row: &Vec<Value>| {
-        let (mut fields, mut attributes) = (Map::new(), Map::new());
+        let mut fields = Map::new();
+        let mut attributes = Map::new();
         for (column, value) in table.columns.iter().zip(row) {
             match (column.measure, value) {
                 (Measure::Attribute, Value::Missing) => None,

@@ -61,7 +61,9 @@ pub(super) fn walls(drawing: &Drawing) -> Table {
     ];
     let mut table = Table::new(Section::Walls, "Walls", columns);
     for (index, kind) in drawing.wall_types.iter().enumerate() {
-        let (mut length, mut open, mut holes) = (0.0, 0.0, 0.0);
+        let mut length = 0.0;
+        let mut open = 0.0;
+        let mut holes = 0.0;
         for storey in &drawing.storeys {
             for wall in storey.walls.iter().filter(|wall| wall.kind == index) {
                 length += wall.length();
@@ -70,7 +72,8 @@ pub(super) fn walls(drawing: &Drawing) -> Table {
                     .map(|opening| (wall.span_of(opening), opening))
                     .collect();
                 cuts.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
-                let (mut reached, end) = (0.0, wall.length());
+                let mut reached = 0.0;
+                let end = wall.length();
                 for ((low, high), opening) in cuts {
                     let width = (high.min(end) - low.max(reached)).max(0.0);
                     reached = reached.max(high);

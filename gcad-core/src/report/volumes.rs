@@ -96,7 +96,8 @@ fn clashes(found: &[Clash<'_>], drawing: &Drawing) -> Table {
         Volume.total("volume"),
     ];
     let rows = found.iter().map(|clash| {
-        let ([first, second], [x, y, z]) = (clash.elements, clash.at);
+        let [first, second] = clash.elements;
+        let [x, y, z] = clash.at;
         let (x, y) = drawing.placement.point((x, y));
         row![&first.name, &second.name, x, y, z, clash.volume]
     });

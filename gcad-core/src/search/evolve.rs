@@ -156,17 +156,21 @@ impl Evolve {
         if let Status::Disconfirmed(failure) = machine.status() {
             attempt = ledger.judge(machine, || genome::picks(&genes), |_| Likeness::default());
             child.lesson = lesson(rates::FAILED_LESSON, 0.0);
-            let (used, progress) = (genes.len(), machine.progress());
+            let used = genes.len();
+            let progress = machine.progress();
             let is_stuck = plan.progress.is_some_and(|before| progress <= before);
             let credit = plan.credit.saturating_sub(is_stuck.into());
             if credit > 0 || self.population.is_empty() {
                 genes.extend_from_slice(guide.own.unread());
-                let (miss, objective, taste) = (failure.reason.miss(), plan.objective, plan.taste);
+                let miss = failure.reason.miss();
+                let objective = plan.objective;
+                let taste = plan.taste;
                 child.fate =
                     Fate::Failed(Striver { genes, used, progress, miss, objective, credit, taste });
             }
         } else {
-            let (objective, scores) = (machine.objective(), several_scores(machine));
+            let objective = machine.objective();
+            let scores = several_scores(machine);
             let has_moved = shortfall(objective) != shortfall(plan.objective)
                 || !pareto::are_equal(&scores, plan.scores);
             child.lesson = lesson(1.0, f64::from(u8::from(has_moved)));

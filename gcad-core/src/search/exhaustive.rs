@@ -192,7 +192,8 @@ impl Branch {
                 }
             }
             while let Some(choice) = machine.run_unless(interrupted)? {
-                let (depth, pinned) = (picks.len(), shift.settings.pins.decide(&choice));
+                let depth = picks.len();
+                let pinned = shift.settings.pins.decide(&choice);
                 let count = if pinned.is_some() {
                     1
                 } else {
@@ -204,10 +205,9 @@ impl Branch {
                 }
                 let level = &mut self.path[depth];
                 level.end = level.end.min(count);
-                let (pick, has_more) = (
-                    pinned.unwrap_or_else(|| option(choice.options, level.option.min(count - 1))),
-                    level.has_more(),
-                );
+                let pick =
+                    pinned.unwrap_or_else(|| option(choice.options, level.option.min(count - 1)));
+                let has_more = level.has_more();
                 if has_more
                     && machine.steps() < CHECKPOINT_STEPS
                     && checkpoints.back().is_none_or(|(saved, _)| *saved < depth)

@@ -125,7 +125,8 @@ pub(super) fn execute(
     interrupted: &dyn Fn() -> bool,
     mut decide: impl FnMut(&mut Machine) -> Option<Pick>,
 ) -> Result<Vec<Gene>, Interrupted> {
-    let (mut genes, mut moment) = (Vec::with_capacity(32), 0);
+    let mut genes = Vec::with_capacity(32);
+    let mut moment = 0;
     machine.restart();
     while let Some(choice) = machine.run_unless(interrupted)? {
         let pinned = pins.decide(&choice);
@@ -144,8 +145,10 @@ pub(super) fn execute(
                 count: options.count().unwrap_or(1) as u32,
             },
         };
-        let (address, site, goal, role) =
-            (choice.address, choice.site, choice.goal as u32, choice.role);
+        let address = choice.address;
+        let site = choice.site;
+        let goal = choice.goal as u32;
+        let role = choice.role;
         let (depth, shared) = machine.lineage(&mut moment);
         genes.push(Gene {
             address,

@@ -171,7 +171,8 @@ impl Kept {
     }
 
     fn offer_as_best(&mut self, entry: Arc<Entry>) -> bool {
-        let (rank, is_full) = (entry.rank(), self.best.len() >= self.most);
+        let rank = entry.rank();
+        let is_full = self.best.len() >= self.most;
         if !self.has(entry.id)
             && (!is_full || self.best.last_key_value().is_some_and(|(worst, _)| rank < *worst))
         {

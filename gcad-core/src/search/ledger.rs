@@ -129,7 +129,8 @@ impl Ledger {
                 sample,
             }
         } else {
-            let (objective, scores) = (machine.objective(), machine.scores());
+            let objective = machine.objective();
+            let scores = machine.scores();
             let found = match self.kept.may_want(objective, &scores).then(|| machine.identity()) {
                 None => Found::Worse,
                 Some(id) if self.kept.has_as_good(id, objective) => Found::Known,

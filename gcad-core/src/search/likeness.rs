@@ -36,7 +36,8 @@ impl Likeness {
         let middle = |coordinate: fn(Rect) -> f64| {
             shapes.iter().map(|&(rect, _)| coordinate(rect) * rect.area()).sum::<f64>() / area
         };
-        let (x, y) = (middle(|rect| rect.centre().0), middle(|rect| rect.centre().1));
+        let x = middle(|rect| rect.centre().0);
+        let y = middle(|rect| rect.centre().1);
         let moved = |at_x: f64, at_y: f64| ((at_x - x) / area.sqrt(), (at_y - y) / area.sqrt());
         for (rect, _) in &mut shapes {
             *rect = Rect::between(moved(rect.x0, rect.y0), moved(rect.x1, rect.y1));

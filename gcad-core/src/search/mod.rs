@@ -163,7 +163,8 @@ impl Search {
             Some(Ending::Settled | Ending::OverLimit) => self.ledger.renew_patience(),
             _ => {}
         }
-        let (start, seconds) = (Instant::now(), self.ledger.tally.seconds);
+        let start = Instant::now();
+        let seconds = self.ledger.tally.seconds;
         let time_left =
             budget.seconds.map_or(f64::INFINITY, |most| most - (seconds - self.seconds_before));
         let interruption = || {
@@ -181,7 +182,8 @@ impl Search {
         };
         let is_prepared =
             || self.offers.iter().all(|it| it.prepare(budget.seconds.is_some(), shift.interrupted));
-        let (driver, ledger) = (&mut self.driver, &mut self.ledger);
+        let driver = &mut self.driver;
+        let ledger = &mut self.ledger;
         self.ending = self.workers.install(|| {
             loop {
                 let ending = ledger

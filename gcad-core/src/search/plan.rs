@@ -62,7 +62,8 @@ pub(super) struct Guide<'a> {
 
 impl<'a> Guide<'a> {
     pub(super) fn new(plan: &'a Plan<'a>, dice: &'a mut Dice) -> Guide<'a> {
-        let (own, donor) = (Reader::new(&plan.genes), Reader::new(plan.donor));
+        let own = Reader::new(&plan.genes);
+        let donor = Reader::new(plan.donor);
         Guide { plan, own, donor, dice, intended: None, steps: 0 }
     }
 

@@ -214,7 +214,8 @@ impl Solution {
     /// The solution that a machine has reached by these decisions, if it is confirmed.
     pub(crate) fn of(machine: &mut Machine, picks: Vec<Pick>, found_at: u64) -> Option<Solution> {
         (machine.status() == Status::Confirmed).then(|| {
-            let (id, likeness) = (machine.identity(), Likeness::at_a_glance(machine, 0));
+            let id = machine.identity();
+            let likeness = Likeness::at_a_glance(machine, 0);
             Solution::new(
                 Entry {
                     found_at,

@@ -214,7 +214,8 @@ impl Model {
 
 impl Element {
     pub(super) fn new(kind: ElementKind, type_name: &str, cells: Vec<Cell>) -> Element {
-        let (name, type_name) = (type_name.into(), type_name.into());
+        let name = type_name.into();
+        let type_name = type_name.into();
         Element {
             kind,
             name,

@@ -50,8 +50,8 @@ impl Model {
             {
                 let mut steps = cell.bounds.size().0.map(|side| -(side * 1e4).round() as i64);
                 steps.sort_unstable();
-                let (owner, size) =
-                    (element.type_name.clone(), steps.map(|side| -side as f64 / 1e4));
+                let owner = element.type_name.clone();
+                let size = steps.map(|side| -side as f64 / 1e4);
                 let key = (owner.clone(), name.clone(), steps);
                 let line = lines.entry(key).or_insert(PartLine {
                     name,

@@ -212,7 +212,8 @@ impl Grid {
     }
 
     fn widen(&mut self) {
-        let (old, new) = (self.stride, (self.stride * 2).max(32));
+        let old = self.stride;
+        let new = (self.stride * 2).max(32);
         let rows = self.axes[1].offsets.len();
         self.cells.resize(rows * new, 0);
         for row in (1..rows).rev() {
@@ -282,8 +283,10 @@ impl Grid {
         let spans = [(rect.x0, rect.x1), (rect.y0, rect.y1)];
         let mut length = 0.0;
         for along in 0..2 {
-            let (strips, (low, high)) = (&self.axes[along], spans[along]);
-            let (lanes, (near, far)) = (&self.axes[1 - along], spans[1 - along]);
+            let strips = &self.axes[along];
+            let (low, high) = spans[along];
+            let lanes = &self.axes[1 - along];
+            let (near, far) = spans[1 - along];
             let outside = [lanes.below(near), lanes.above(far)].map(|lane| lanes.offsets[lane]);
             for strip in strips.covered(low, high) {
                 let shared = strips.edges[strip + 1].min(high) - strips.edges[strip].max(low);
@@ -329,11 +332,13 @@ impl Grid {
     ) {
         let horizontal = direction.is_horizontal();
         let (along, across) = if horizontal { (0, 1) } else { (1, 0) };
-        let (strips, lanes) = (&self.axes[along], &self.axes[across]);
+        let strips = &self.axes[along];
+        let lanes = &self.axes[across];
         let left_is_above = matches!(direction, Direction::East | Direction::South);
         let offsets = &strips.offsets[window[along].clone()];
         for line in window[across].start.max(1)..(window[across].end + 1).min(lanes.offsets.len()) {
-            let (above, below) = (lanes.offsets[line], lanes.offsets[line - 1]);
+            let above = lanes.offsets[line];
+            let below = lanes.offsets[line - 1];
             let (left, right) = if left_is_above { (above, below) } else { (below, above) };
             let mut finish = |first: usize, end: usize| {
                 let point = |edge: usize| {
@@ -349,8 +354,8 @@ impl Grid {
             };
             let mut open = None;
             for (strip, offset) in offsets.iter().enumerate() {
-                let (left, right) =
-                    (self.cells[(left + offset) as usize], self.cells[(right + offset) as usize]);
+                let left = self.cells[(left + offset) as usize];
+                let right = self.cells[(right + offset) as usize];
                 let counts = left != right && counts(left, right);
                 match open {
                     None if counts => open = Some(strip),
@@ -382,7 +387,8 @@ impl Grid {
             (frame.x_axis(), frame.y_axis())
         };
         let along = usize::from(!ahead.is_horizontal());
-        let (strips, lanes) = (&self.axes[along], &self.axes[1 - along]);
+        let strips = &self.axes[along];
+        let lanes = &self.axes[1 - along];
         let (origin, side) = if along == 0 { (frame.x, frame.y) } else { (frame.y, frame.x) };
         let lanes = match width {
             Some(width) if aside.is_rising() => &lanes.offsets[lanes.covered(side, side + width)],

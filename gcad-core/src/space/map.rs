@@ -101,9 +101,11 @@ impl SpatialMap {
 
     /// The positioning vectors that have one region on their left and the other on their right.
     pub fn vectors(&self, left: &Query, right: &Query) -> Vec<Vector> {
-        let (left, right) = (self.answers(left), self.answers(right));
+        let left = self.answers(left);
+        let right = self.answers(right);
         let counts = |on_left: u32, on_right: u32| {
-            let (on_left, on_right) = (on_left as usize, on_right as usize);
+            let on_left = on_left as usize;
+            let on_right = on_right as usize;
             left[on_left] && right[on_right] && !(right[on_left] && left[on_right])
         };
         let mut vectors = Vec::new();

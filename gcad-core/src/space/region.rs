@@ -111,7 +111,8 @@ impl Region {
             let mut lower = pair[0].start;
             let mut upper = pair[1].start;
             while lower < pair[0].end && upper < pair[1].end {
-                let (below, above) = (self.runs[lower], self.runs[upper]);
+                let below = self.runs[lower];
+                let above = self.runs[upper];
                 let length = below.x1.min(above.x1) - below.x0.max(above.x0);
                 if length > 0.0 {
                     seams.push(Seam { lower, upper, length });

@@ -75,7 +75,8 @@ pub(super) fn kept(database: &Connection) -> Result<FxHashSet<(u64, u64)>, Fault
 
 fn program(database: &Connection, earlier: Option<&Run>) -> Result<Arc<Program>, Fault> {
     let sources = rows(database, "SELECT * FROM sources ORDER BY position", |row| {
-        let (path, text): (String, String) = (row.get("path")?, row.get("text")?);
+        let path: String = row.get("path")?;
+        let text: String = row.get("text")?;
         verify(row, checksum(&[path.as_bytes(), text.as_bytes()]), "a source file")?;
         Ok(Source { position: unsigned(row, "position")? as usize, path, text })
     })?;
@@ -89,10 +90,12 @@ fn program(database: &Connection, earlier: Option<&Run>) -> Result<Arc<Program>,
 }
 
 fn solution(row: &Row<'_>, objectives: &[Objective]) -> Result<Solution, Fault> {
-    let (id, objective, found_at) =
-        (unsigned(row, "id")?, finite(row, "objective")?, unsigned(row, "found_at")?);
-    let (text, choices, geometry): (String, Vec<u8>, Vec<u8>) =
-        (row.get("outputs")?, row.get("choices")?, row.get("geometry")?);
+    let id = unsigned(row, "id")?;
+    let objective = finite(row, "objective")?;
+    let found_at = unsigned(row, "found_at")?;
+    let text: String = row.get("outputs")?;
+    let choices: Vec<u8> = row.get("choices")?;
+    let geometry: Vec<u8> = row.get("geometry")?;
     verify(
         row,
         solution_checksum(id, objective, found_at, &text, &choices, &geometry),

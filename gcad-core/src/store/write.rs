@@ -63,7 +63,8 @@ fn commit(transaction: Transaction<'_>, run: &Run, saved: &mut Saved) -> Result<
     }
 
     transaction.execute_batch("DELETE FROM run; DELETE FROM progress; DELETE FROM failures;")?;
-    let (settings, tally) = (&run.settings, &run.tally);
+    let settings = &run.settings;
+    let tally = &run.tally;
     transaction.execute(
         "INSERT INTO run VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         params![

@@ -88,7 +88,8 @@ impl Printer<'_> {
         if node.as_list().is_none() || self.fits(node, place, self.column + closers) {
             return self.flat(node);
         }
-        let (items, start) = (node.items(), self.column);
+        let items = node.items();
+        let start = self.column;
         let leading_words = items.iter().take_while(|item| item.as_list().is_none()).count();
         let has_clauses = place == Place::Clause || place == Place::Form && is_keyword_form(node);
         let hangs = is_reference(node)

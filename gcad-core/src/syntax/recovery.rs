@@ -138,7 +138,9 @@ pub(super) fn starts_form(text: &str) -> bool {
 pub(super) fn repairs(file: FileId, text: &str) -> Vec<Repair> {
     let lines = lines(text);
     let mut blame = Blame { file, text, repairs: Vec::new() };
-    let (mut first, mut depth, mut in_short_form) = (0, 0, false);
+    let mut first = 0;
+    let mut depth = 0;
+    let mut in_short_form = false;
     for (index, line) in lines.iter().enumerate() {
         let is_form = || line.indent == 0 && starts_form(&text[line.start as usize..]);
         if (depth <= 0 || in_short_form) && is_form() {
@@ -175,7 +177,9 @@ fn lines(text: &str) -> Vec<Line> {
     const MOST_LEADING: u32 = 4;
     let mut lines: Vec<Line> = Vec::new();
     // `leading` counts the `(` that start the line, until anything else comes.
-    let (mut column, mut fresh, mut leading) = (0, true, 0);
+    let mut column = 0;
+    let mut fresh = true;
+    let mut leading = 0;
     for (token, start, spelling) in tokens(text) {
         let (start, end) = (start as u32, (start + spelling.len()) as u32);
         match (token, lines.last_mut()) {
@@ -244,7 +248,8 @@ impl Blame<'_> {
         if left == 0 || depth > limits::NESTING {
             return left;
         }
-        let (mut suspects, mut others) = (Vec::new(), Vec::new());
+        let mut suspects = Vec::new();
+        let mut others = Vec::new();
         let mut blocks = blocks(lines).peekable();
         while let Some(block) = blocks.next() {
             let should_balance =

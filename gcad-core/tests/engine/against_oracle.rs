@@ -70,7 +70,8 @@ fn canonical(
 /// `None` if there are too many executions, or a choice among reals.
 pub(crate) fn by_oracle(text: &str) -> Option<BTreeSet<String>> {
     let oracle = Oracle::new(&Program::from_text(text)).unwrap();
-    let (mut odometer, mut solutions) = (Odometer::default(), BTreeSet::new());
+    let mut odometer = Odometer::default();
+    let mut solutions = BTreeSet::new();
     for _ in 0..MOST_EXECUTIONS {
         odometer.next = 0;
         solutions.extend(

@@ -40,11 +40,10 @@ impl Generator {
         } else {
             "(secondary G_LEN (()) (W))".to_owned()
         };
-        let (stamped, left, right) = (
-            this.one(&["(log_not (log_eq (IID ())))", "(log_eq (IID (A)))", "(log_ism (IID B))"]),
-            this.query(),
-            this.query(),
-        );
+        let stamped =
+            this.one(&["(log_not (log_eq (IID ())))", "(log_eq (IID (A)))", "(log_ism (IID B))"]);
+        let left = this.query();
+        let right = this.query();
         let measures = this.measures();
         text + &format!(
             "(TOP (G_AND (N) ((HOLE ?) (AT at) (NIL ())) ({first} {last} {measures}
@@ -216,7 +215,8 @@ impl Generator {
     }
 
     fn definition(&mut self, level: usize) -> String {
-        let (first, second) = (self.reference(level, "V", 0), self.reference(level, "W", 1));
+        let first = self.reference(level, "V", 0);
+        let second = self.reference(level, "W", 1);
         let (connective, references) = match self.0.random_range(0..if level == 0 { 5 } else { 9 })
         {
             0 => ("G_OR", format!("{first} {}", self.reference(level, "V", 1))),
@@ -228,7 +228,8 @@ impl Generator {
             ),
             2 => ("G_ONE", format!("(apply () (({first} {second})) {})", apply_outputs(&first))),
             3 => {
-                let (sizing, positioning) = (self.sizing(), self.positioning());
+                let sizing = self.sizing();
+                let positioning = self.positioning();
                 let place =
                     format!("(primitive () ({} TURNED {sizing}) (X Y V))", self.properties());
                 (

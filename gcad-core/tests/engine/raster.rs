@@ -44,10 +44,12 @@ fn stamps() -> impl Strategy<Value = Vec<Stamp>> {
 fn squares(stamp: &Stamp) -> BTreeSet<Square> {
     let steps = [(1, 0), (0, 1), (-1, 0), (0, -1)];
     let [mirror, direction, x, y] = stamp.ocs.numbers().map(|number| number as i32);
-    let (along, left) = (steps[direction as usize - 1], steps[direction as usize % 4]);
+    let along = steps[direction as usize - 1];
+    let left = steps[direction as usize % 4];
     // In half units, so that a square's centre is whole.
     let square = |u: i32, v: i32| {
-        let (u, v) = (mirror * (2 * u + 1), 2 * v + 1);
+        let u = mirror * (2 * u + 1);
+        let v = 2 * v + 1;
         (
             (2 * x + u * along.0 + v * left.0).div_euclid(2),
             (2 * y + u * along.1 + v * left.1).div_euclid(2),
@@ -58,7 +60,8 @@ fn squares(stamp: &Stamp) -> BTreeSet<Square> {
 
 /// The map with every stamp imprinted a hair off its true place, and the squares of each letter.
 fn imprint(stamps: &[Stamp]) -> (SpatialMap, [BTreeSet<Square>; 3]) {
-    let (mut map, mut raster) = (SpatialMap::default(), <[BTreeSet<Square>; 3]>::default());
+    let mut map = SpatialMap::default();
+    let mut raster = <[BTreeSet<Square>; 3]>::default();
     for (index, stamp) in stamps.iter().enumerate() {
         let ocs = Ocs { x: stamp.ocs.x + index as f64 * 1e-9, ..stamp.ocs };
         let properties: Properties =
@@ -93,12 +96,14 @@ proptest! {
     fn vectors_are_the_longest_runs_of_edges(stamps in stamps(), outside: bool) {
         let (map, [a, b, _]) = imprint(&stamps);
         let left = if outside { Query::Not(Box::new(has(0))) } else { has(0) };
-        let (in_left, in_right) = (|square| a.contains(&square) != outside, |square| b.contains(&square));
+        let in_left = |square| a.contains(&square) != outside;
+        let in_right = |square| b.contains(&square);
         let mut wanted = BTreeSet::new();
         // For each direction: its step, and the squares on the left and the right of the edge that leaves a point.
         for (direction, step, on_left, on_right) in [(1, (1, 0), (0, 0), (0, -1)), (2, (0, 1), (-1, 0), (0, 0)), (3, (-1, 0), (-1, -1), (-1, 0)), (4, (0, -1), (0, -1), (-1, -1))] {
             let counts = |(x, y): Square| {
-                let (ours, theirs) = ((x + on_left.0, y + on_left.1), (x + on_right.0, y + on_right.1));
+                let ours = (x + on_left.0, y + on_left.1);
+                let theirs = (x + on_right.0, y + on_right.1);
                 in_left(ours) && in_right(theirs) && !(in_right(ours) && in_left(theirs))
             };
             for start in (-REACH..=REACH).flat_map(|x| (-REACH..=REACH).map(move |y| (x, y))) {

@@ -123,7 +123,8 @@ fn pauses_run_files_and_merging_carry_the_front() {
         let search = |seed, evaluations| {
             problem.search(Strategy::Evolve, seed, keep, Budget::of_evaluations(evaluations))
         };
-        let (paused, path) = (search(1, 333), folder.path().join("a.gcadrun"));
+        let paused = search(1, 333);
+        let path = folder.path().join("a.gcadrun");
         gcad_core::store::RunFile::create_at(&path, &paused).unwrap();
         let loaded = gcad_core::store::load(&path).unwrap();
         assert_eq!(ids(&loaded), ids(&paused));

@@ -99,8 +99,8 @@ impl Execution<'_> {
     }
 
     fn formula(&mut self, name: &str, inputs: &[Term], target: &mut Target) -> Option<Vec<Term>> {
-        let (number, list) =
-            (|index: usize| inputs[index].as_number(), |index: usize| inputs[index].as_list());
+        let number = |index: usize| inputs[index].as_number();
+        let list = |index: usize| inputs[index].as_list();
         let real = |value: f64| value.is_finite().then_some(Term::Real(value));
         let find = |pairs: &[(Term, Term)]| {
             pairs.iter().find(|(name, _)| name.same(&inputs[1])).map(|(_, value)| value.clone())
@@ -160,7 +160,8 @@ impl Execution<'_> {
                 return (!fits).then(Vec::new);
             }
             "G_NOROOM" => {
-                let (region, sizing) = (&list(0)?[0], list(1)?);
+                let region = &list(0)?[0];
+                let sizing = list(1)?;
                 let frames = self.map.frames(&inputs[0], breadth(sizing)?)?;
                 let fits = frames.into_iter().any(|frame| {
                     let width = self.dimension(&sizing[0], &sizing[1], frame, None, region);
@@ -201,7 +202,9 @@ impl Execution<'_> {
                 return Some(Vec::new());
             }
             "G_IN" => {
-                let (low, high, step) = (number(0)?, number(1)?, number(2)?);
+                let low = number(0)?;
+                let high = number(1)?;
+                let step = number(2)?;
                 let whole = |value: f64| (value / step + EPSILON.copysign(value)).trunc();
                 (low <= high && step > 0.0).then(|| {
                     Term::Real(
@@ -212,8 +215,8 @@ impl Execution<'_> {
                 })?
             }
             "G_AMUCS" => {
-                let ([mirror, direction, ..], mut parts) =
-                    (Frame::new(&inputs[1])?.numbers(), list(0)?.to_vec());
+                let [mirror, direction, ..] = Frame::new(&inputs[1])?.numbers();
+                let mut parts = list(0)?.to_vec();
                 parts[2] = Term::list(numbers(&parts[2])?.iter().map(|local| {
                     Term::Real((direction + mirror * (local - 1.0) - 1.0).rem_euclid(4.0) + 1.0)
                 }));
@@ -222,10 +225,8 @@ impl Execution<'_> {
                 Term::list(parts)
             }
             "G_HTYPE1" => {
-                let (width, area) = (
-                    self.chooser.between(number(1)?, number(2)?),
-                    self.chooser.between(number(6)?, number(7)?),
-                );
+                let width = self.chooser.between(number(1)?, number(2)?);
+                let area = self.chooser.between(number(6)?, number(7)?);
                 let annex = number(5)?
                     - (number(5)? - number(4)?) * (width - number(1)?) / (number(2)? - number(1)?);
                 let side =

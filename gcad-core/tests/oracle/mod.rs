@@ -124,7 +124,8 @@ impl Oracle {
         for standard in &self.standard {
             execution.standard(standard)?;
         }
-        let (mut outputs, mut last) = (Vec::new(), None);
+        let mut outputs = Vec::new();
+        let mut last = None;
         for goal in &self.goals {
             execution.map = Map::new(&goal[0], &goal[1])?;
             execution.made.clear();
@@ -269,7 +270,8 @@ impl Execution<'_> {
             .filter_map(|(name, value)| Some((name.as_text()?.to_owned(), value.clone())))
             .collect();
         let mut target = Target { properties, children: Vec::new(), symbols };
-        let (number, input_map) = (self.start_unit(), self.map.clone());
+        let number = self.start_unit();
+        let input_map = self.map.clone();
         self.connective(connective.as_text()?, references.as_list()?, &mut target)?;
 
         let unit = self.finish_unit(number, target.properties, target.children);
@@ -365,7 +367,8 @@ impl Execution<'_> {
     }
 
     fn primitive(&mut self, inputs: &[Term], target: &mut Target) -> Option<Vec<Term>> {
-        let (region, sizing) = (&inputs[1].as_list()?[0], inputs[2].as_list()?);
+        let region = &inputs[1].as_list()?[0];
+        let sizing = inputs[2].as_list()?;
         let frame = self.pick(&self.map.frames(&inputs[1], formulae::breadth(sizing)?)?)?;
         let width = self.dimension(&sizing[0], &sizing[1], frame, None, region)?;
         let depth = self.dimension(&sizing[2], &sizing[3], frame, Some(width), region)?;
@@ -395,7 +398,8 @@ impl Execution<'_> {
             return None;
         }
         pieces.retain(|piece| confirms(&inputs[2], &piece.properties));
-        let (list, pointer) = (pairs(&inputs[3])?, pointer(unit.number));
+        let list = pairs(&inputs[3])?;
+        let pointer = pointer(unit.number);
         self.map.imprint(&pieces, &list);
         unit.list_objects(&list, &mut self.made);
         let values = [inputs[1].clone(), frame.term(), pointer.clone(), inputs[3].clone()];

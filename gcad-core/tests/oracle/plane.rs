@@ -100,7 +100,8 @@ impl Frame {
     }
 
     fn rect(self, size: Point) -> [f64; 4] {
-        let ((x, y), (width, height)) = (self.origin, self.outward(size));
+        let (x, y) = self.origin;
+        let (width, height) = self.outward(size);
         [x.min(x + width), y.min(y + height), x.max(x + width), y.max(y + height)]
     }
 }
@@ -295,8 +296,9 @@ impl Map {
         let [left, right, directions, mirrors, least, rest @ ..] = positioning.as_list()? else {
             return None;
         };
-        let (directions, mirrors, least) =
-            (numbers(directions)?, numbers(mirrors)?, least.as_number()?);
+        let directions = numbers(directions)?;
+        let mirrors = numbers(mirrors)?;
+        let least = least.as_number()?;
         let mut frames = Vec::new();
         for (direction, start, end, length) in self.vectors(left, right) {
             for (mirror, origin) in [(1.0, start), (-1.0, end)] {

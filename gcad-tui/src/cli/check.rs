@@ -32,7 +32,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let colour = console::wants_colour(&std::io::stdout());
-    let (mut exit, mut records, mut severities) = (Exit::Done, Vec::new(), Vec::new());
+    let mut exit = Exit::Done;
+    let mut records = Vec::new();
+    let mut severities = Vec::new();
     // Two programs may share an include.
     let mut seen = HashSet::new();
     let mut error_text = String::new();
@@ -62,7 +64,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     }
     console::print(error_text)?;
     let count = |wanted| severities.iter().filter(|&&severity| severity == wanted).count();
-    let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
+    let errors = count(Severity::Error);
+    let warnings = count(Severity::Warning);
     if arguments.json {
         console::print(format!("{:#}\n", json!({"format": 1, "diagnostics": records})))?;
     } else if exit == Exit::Done {

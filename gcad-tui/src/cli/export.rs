@@ -97,7 +97,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     (options.width, options.ascii, options.clearances) =
         (arguments.width, arguments.ascii, arguments.clearances);
     (options.scale, options.paper) = (arguments.scale, arguments.paper);
-    let (model, file) = (&arguments.model, &arguments.subject.file);
+    let model = &arguments.model;
+    let file = &arguments.subject.file;
     if arguments.all && model.wants_building(format) {
         return Err(Failure::usage("--all draws plans, not models or views of them"));
     }

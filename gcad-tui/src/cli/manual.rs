@@ -33,7 +33,8 @@ pub(super) fn man() -> Result<Exit, Failure> {
         page.render_description_section(out)?;
         page.render_options_section(out)?;
         for command in root.get_subcommands() {
-            let (page, mut sections) = (Man::new(command.clone()), Vec::new());
+            let page = Man::new(command.clone());
+            let mut sections = Vec::new();
             page.render_synopsis_section(&mut sections)?;
             page.render_description_section(&mut sections)?;
             page.render_options_section(&mut sections)?;

@@ -31,8 +31,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
         return Err(Failure::usage("there is nothing to merge"));
     };
     let merged = search::merge(first, others, arguments.keep).map_err(|different| {
-        let (first, other) =
-            (arguments.runs[0].display(), arguments.runs[different.index + 1].display());
+        let first = arguments.runs[0].display();
+        let other = arguments.runs[different.index + 1].display();
         Failure::usage(format!(
             "{other} is a run of a different problem than {first}, so they cannot be merged"
         ))
@@ -43,8 +43,8 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
         .best
         .map(|best| format!(", best objective {}", number(best)))
         .unwrap_or_default();
-    let (runs, solutions) =
-        (counted(runs.len(), "run"), counted(merged.solutions.len(), "solution"));
+    let runs = counted(runs.len(), "run");
+    let solutions = counted(merged.solutions.len(), "solution");
     console::print(format!(
         "Merged {runs} into {}: {solutions}{best}\n",
         printable(&arguments.out.to_string_lossy())

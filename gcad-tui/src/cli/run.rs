@@ -186,7 +186,8 @@ fn reopen(path: &Path, arguments: &Arguments) -> Result<(Run, Option<RunFile>), 
     if let Some(source) = &arguments.file
         && !run.is_of(&with_its_constants(source)?)
     {
-        let (path, source) = (path.display(), source.display());
+        let path = path.display();
+        let source = source.display();
         return Err(Failure::usage(format!(
             "{path} is a run of a different program than {source}. Leave {source} out to resume with the saved sources"
         )));

@@ -134,8 +134,8 @@ fn describe(run: &Run, solution: &Solution, rank: usize, look: &Look) -> String 
         .objective()
         .map(|objective| format!("objective {}, ", figure(run, objective)))
         .unwrap_or_default();
-    let (count, found_at) =
-        (grouped(run.solutions.len() as f64), grouped(solution.found_at() as f64));
+    let count = grouped(run.solutions.len() as f64);
+    let found_at = grouped(solution.found_at() as f64);
     let mut lines =
         vec![format!("Solution {rank} of {count}: {objective}found at evaluation {found_at}")];
     let goals = design.goals.iter().filter(|goal| !goal.outputs.is_empty());
@@ -224,7 +224,8 @@ fn value(term: &Term) -> String {
 
 /// The line broken at spaces, with its later parts indented.
 fn wrapped(line: &str, columns: usize) -> String {
-    let (mut text, mut used) = (String::new(), 0);
+    let mut text = String::new();
+    let mut used = 0;
     for word in line.split(' ') {
         let width = unicode_width::UnicodeWidthStr::width(word);
         let gap = if used == 0 {
@@ -241,7 +242,8 @@ fn wrapped(line: &str, columns: usize) -> String {
 }
 
 fn effort(run: &Run) -> String {
-    let (settings, tally) = (&run.settings, &run.tally);
+    let settings = &run.settings;
+    let tally = &run.tally;
     let ending = run.ending.map_or("not finished", |ending| ending.describe());
     let evaluations = counted(tally.evaluations as usize, "evaluation");
     format!(

@@ -35,7 +35,10 @@ fn a_stair_is_given_by_any_two_of_rise_riser_and_count() {
 #[test]
 fn the_arm_is_the_same_from_each_of_its_sets() {
     let (sin, cos) = 125_f64.to_radians().sin_cos();
-    let (b, c, l, r) = (7.0, -3.0, 60.0, 4.0);
+    let b = 7.0;
+    let c = -3.0;
+    let l = 60.0;
+    let r = 4.0;
     let values = [
         ("b", b),
         ("c", c),

@@ -125,7 +125,8 @@ impl<'a> Cells<'a> {
 
     /// Whether two neighbours are in the same room.
     pub(super) fn joins(&self, first: (usize, usize), second: (usize, usize)) -> bool {
-        let (a, b) = (self.use_of(first), self.use_of(second));
+        let a = self.use_of(first);
+        let b = self.use_of(second);
         a.region == b.region
             && (a.is_ruled || b.is_ruled || a.group == b.group)
             && self.border(first, second).is_none()
@@ -146,7 +147,8 @@ impl<'a> Cells<'a> {
     }
 
     fn border_of(&self, below: usize, above: usize) -> Option<Border> {
-        let (a, b) = (self.uses[below], self.uses[above]);
+        let a = self.uses[below];
+        let b = self.uses[above];
         let external = (a.kind == RoomKind::Outdoor) != (b.kind == RoomKind::Outdoor);
         let outdoors_below = f64::from(u8::from(a.kind == RoomKind::Outdoor));
         if self.style.walls.is_empty() {
@@ -162,7 +164,8 @@ impl<'a> Cells<'a> {
                 }),
             };
         }
-        let (below, above) = (&self.map.classes[below], &self.map.classes[above]);
+        let below = &self.map.classes[below];
+        let above = &self.map.classes[above];
         self.style.walls.iter().enumerate().find_map(|(kind, rule)| {
             let outer_share =
                 rule.places.iter().enumerate().find_map(|(index, place)| match place {

@@ -25,10 +25,10 @@ pub(super) fn add(context: &Context<'_>, drawing: &Drawing, storey: &mut Storey)
     for doorway in doorways {
         let horizontal = doorway.wall.width() > doorway.wall.height();
         let has_door = storey.openings.iter().any(|opening| {
-            let ((low, high), (near, far)) =
-                (along(opening.rect, horizontal), along(opening.rect, !horizontal));
-            let ((start, end), (line, _)) =
-                (along(doorway.wall, horizontal), along(doorway.wall, !horizontal));
+            let (low, high) = along(opening.rect, horizontal);
+            let (near, far) = along(opening.rect, !horizontal);
+            let (start, end) = along(doorway.wall, horizontal);
+            let (line, _) = along(doorway.wall, !horizontal);
             opening.kind != OpeningKind::Window
                 && storey.walls[opening.wall].horizontal == horizontal
                 && low < end
@@ -86,7 +86,8 @@ fn place(
     room: Rect,
 ) -> Option<(Ocs, f64)> {
     let horizontal = shared.width() > shared.height();
-    let ((start, end), (line, _)) = (along(shared, horizontal), along(shared, !horizontal));
+    let (start, end) = along(shared, horizontal);
+    let (line, _) = along(shared, !horizontal);
     let usual = DOOR_METRES / drawing.metres_per_unit;
     // With no unit declared, the contact that the brief asks for is the better guide to the size of a door.
     let wanted =

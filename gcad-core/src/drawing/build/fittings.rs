@@ -112,7 +112,8 @@ fn item(context: &Context<'_>, drawing: &Drawing, piece: &Piece<'_>) -> Item {
         .or(own_name.as_ref().filter(|name| name.len() > 2))
         .or(instance_name(context, piece))
         .or(own_name.as_ref());
-    let (rect, is_upright) = (piece.rect, piece.frame.direction.is_horizontal());
+    let rect = piece.rect;
+    let is_upright = piece.frame.direction.is_horizontal();
     let (width, depth) =
         if is_upright { (rect.width(), rect.height()) } else { (rect.height(), rect.width()) };
     Item {
@@ -146,8 +147,8 @@ pub(super) fn host(walls: &[Wall], piece: &Piece<'_>) -> Option<usize> {
         excess > 0.0
     };
     [lies_along_x, !lies_along_x].into_iter().find_map(|horizontal| {
-        let ((low, high), (near, far)) =
-            (along(piece.rect, horizontal), along(piece.rect, !horizontal));
+        let (low, high) = along(piece.rect, horizontal);
+        let (near, far) = along(piece.rect, !horizontal);
         let first = walls.partition_point(|wall| {
             (wall.horizontal, wall.line()) < (horizontal, near - TOLERANCE)
         });
@@ -178,7 +179,8 @@ pub(super) fn opening(
         own.into_iter().chain(rules.iter().filter(|rule| rule.query.is_none() && rule.kind == kind))
     };
 
-    let (span, faces) = (along(piece.rect, wall.horizontal), along(wall.rect, !wall.horizontal));
+    let span = along(piece.rect, wall.horizontal);
+    let faces = along(wall.rect, !wall.horizontal);
     let axes = (piece.frame.x_axis(), piece.frame.y_axis());
     let (across, swing) =
         if axes.0.is_horizontal() == wall.horizontal { axes } else { (axes.1, axes.0) };

@@ -20,7 +20,8 @@ pub(super) fn find(
     regions: &[Region],
     is_brief: bool,
 ) -> Rooms {
-    let (columns, rows) = (cells.lines().0.len() + 1, cells.lines().1.len() + 1);
+    let columns = cells.lines().0.len() + 1;
+    let rows = cells.lines().1.len() + 1;
     let mut seen = vec![false; columns * rows];
     let mut found: Vec<(Room, Vec<Cell>)> = Vec::new();
     for first in (0..rows).flat_map(|row| (0..columns).map(move |column| (column, row))) {
@@ -127,7 +128,8 @@ pub(super) fn aim_stairs(storey: &mut Storey, regions: &[Region]) {
         if regions[room.region].kind != RoomKind::Stairs || room.flight.is_some() {
             continue;
         }
-        let (well, centre) = (room.rects[0], room.rects[0].centre());
+        let well = room.rects[0];
+        let centre = room.rects[0].centre();
         let entry = entrance(storey, regions, well).unwrap_or(centre);
         storey.rooms[index].turns_back =
             well.width().min(well.height()) >= 0.5 * well.width().max(well.height());

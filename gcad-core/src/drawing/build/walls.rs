@@ -95,13 +95,11 @@ fn butt_joints<'a>(
     order.sort_by(|&a, &b| thickness(&walls[a]).total_cmp(&thickness(&walls[b])));
     for index in order {
         let wall = &walls[index];
-        let ((mut low, mut high), faces) =
-            (along(wall.rect, wall.horizontal), along(wall.rect, !wall.horizontal));
+        let (mut low, mut high) = along(wall.rect, wall.horizontal);
+        let faces = along(wall.rect, !wall.horizontal);
         for &other in met(wall.start).iter().chain(met(wall.end)).filter(|&&other| other != index) {
-            let (span, cover) = (
-                along(walls[other].rect, wall.horizontal),
-                along(walls[other].rect, !wall.horizontal),
-            );
+            let span = along(walls[other].rect, wall.horizontal);
+            let cover = along(walls[other].rect, !wall.horizontal);
             if cover.0 > faces.0 + TOLERANCE || cover.1 < faces.1 - TOLERANCE {
                 continue;
             }

@@ -31,7 +31,8 @@ impl Sheet {
         };
         let point = self.point;
         let width = (self.bounds.width() - 2.0 * AXIS * point).min(WIDTH * point);
-        let (left, top) = (self.bounds.centre().0 - width / 2.0, self.bounds.y0);
+        let left = self.bounds.centre().0 - width / 2.0;
+        let top = self.bounds.y0;
         let plot = Rect::between((left, top), (left + width, top - width * 0.5));
         // The values keep a twentieth of the plot clear on each side.
         let place = |value: f64, low: f64, high: f64| {
@@ -45,7 +46,8 @@ impl Sheet {
         };
         self.stroke(Layer::Notes, &[(plot.x0, plot.y1), (plot.x0, plot.y0), (plot.x1, plot.y0)]);
         for value in [(range.x0, range.y0), range.centre(), (range.x1, range.y1)] {
-            let ((x, y), figure) = (at(value), rounded(value.1));
+            let (x, y) = at(value);
+            let figure = rounded(value.1);
             self.stroke(Layer::Notes, &[(x, plot.y0), (x, plot.y0 - 5.0 * point)]);
             self.stroke(Layer::Notes, &[(plot.x0, y), (plot.x0 - 5.0 * point, y)]);
             self.text(

@@ -16,7 +16,8 @@ impl Sheet {
     pub(crate) fn contact(
         plans: impl ExactSizeIterator<Item = (String, Drawing)>,
     ) -> Option<Sheet> {
-        let (count, is_furnished) = (plans.len(), plans.len() <= MOST_FURNISHED);
+        let count = plans.len();
+        let is_furnished = plans.len() <= MOST_FURNISHED;
         let plans: Vec<(Vec<String>, Drawing)> = plans
             .map(|(caption, drawing)| {
                 (
@@ -29,7 +30,8 @@ impl Sheet {
         let longest = |side: fn(Rect) -> f64| {
             plans.iter().filter_map(|plan| plan.1.bounds()).map(side).fold(0.0, f64::max)
         };
-        let (width, height) = (longest(Rect::width), longest(Rect::height));
+        let width = longest(Rect::width);
+        let height = longest(Rect::height);
         let point = Some(width.max(height)).filter(|&side| side > 0.0).unwrap_or(1.0)
             / if is_furnished { PLAN } else { PLAN / 2.0 };
         let width = plans
@@ -55,10 +57,8 @@ impl Sheet {
         sheet.scale_bar(first, (right - 20.0 * point, 58.0 * point), 200.0);
         sheet.stroke(Layer::Notes, &[(0.0, 30.0 * point), (right, 30.0 * point)]);
         for (index, (caption, drawing)) in plans.iter().enumerate() {
-            let (x, y) = (
-                (index % columns) as f64 * cell.0 + width / 2.0,
-                -((index / columns) as f64) * cell.1 - height / 2.0,
-            );
+            let x = (index % columns) as f64 * cell.0 + width / 2.0;
+            let y = -((index / columns) as f64) * cell.1 - height / 2.0;
             let middle = drawing.bounds().map_or((0.0, 0.0), Rect::centre);
             for storey in &drawing.storeys {
                 sheet.plan(

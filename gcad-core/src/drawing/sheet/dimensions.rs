@@ -98,7 +98,8 @@ impl Sheet {
     }
 
     fn dimension(&mut self, storey: &Storey, side: Direction, line: f64, (from, to): (f64, f64)) {
-        let (is_turned, point) = (side.is_horizontal(), self.point);
+        let is_turned = side.is_horizontal();
+        let point = self.point;
         // `run` and `rise` are in points, along the line and to the side where its figure stands.
         let at = |stop: f64, run: f64, rise: f64| {
             let (x, y) = if is_turned {

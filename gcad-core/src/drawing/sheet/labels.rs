@@ -117,14 +117,17 @@ impl Sheet {
         room: &Room,
         [walls, furniture, swings]: [Vec<Rect>; 3],
     ) -> Option<Rect> {
-        let (name, area) = (label(&room.name), drawing.figure(room.stated_area(), 2));
+        let name = label(&room.name);
+        let area = drawing.figure(room.stated_area(), 2);
         let floor = drawing.regions[room.region].colour;
         let inks = if floor.is_dark() { [Colour::WHITE; 2] } else { [INK, SOFT_INK] };
         let place = Place::of(room);
         let halves = halves(&name);
         // Whether the name is on two lines, and whether the area is given.
-        let (whole, wrapped, bare, wrapped_bare) =
-            ((false, true), (true, true), (false, false), (true, false));
+        let whole = (false, true);
+        let wrapped = (true, true);
+        let bare = (false, false);
+        let wrapped_bare = (true, false);
         let attempts: [(Covers, &[f64], (bool, bool)); 9] = [
             (Covers::Floor, &SIZES[..4], whole),
             (Covers::Floor, &SIZES[2..], wrapped),
@@ -210,8 +213,8 @@ impl Sheet {
         let enough = 22.0 * self.point;
         place.rects.iter().filter(|rect| rect.width() >= width && rect.height() >= height).find_map(
             |&rect| {
-                let (middle, slack) =
-                    (rect.centre(), (rect.width() - width, rect.height() - height));
+                let middle = rect.centre();
+                let slack = (rect.width() - width, rect.height() - height);
                 let share = |step: u32| f64::from(step) / f64::from(SAMPLES) - 0.5;
                 let offsets = (0..=SAMPLES).flat_map(|row| {
                     (0..=SAMPLES).map(move |column| (share(column) * slack.0, share(row) * slack.1))

@@ -159,7 +159,8 @@ pub(crate) fn booklet(
     trade_off: Option<&TradeOff>,
 ) -> Result<Vec<Sheet>, String> {
     let asked = Printing { schedule: true, ..printing };
-    let (mut pages, mut usual) = (Vec::new(), None);
+    let mut pages = Vec::new();
+    let mut usual = None;
     for (caption, drawing) in &options {
         // All are at the scale of the first, unless one does not fit at that.
         let caption = format!("Option {caption}");
@@ -179,7 +180,8 @@ pub(crate) fn booklet(
         return Err("there are no designs to draw".to_owned());
     };
     trade_off.into_iter().for_each(|trade_off| overview.chart(trade_off));
-    let (drawn, (long, short)) = (overview.bounds, paper.sides);
+    let drawn = overview.bounds;
+    let (long, short) = paper.sides;
     let (width, height) =
         if drawn.width() >= drawn.height() { (long, short) } else { (short, long) };
     let stretch = (drawn.width() / width).max(drawn.height() / height);
@@ -203,8 +205,8 @@ fn summary(drawing: &Drawing) -> String {
             .map(|(_, total)| total.1)
             .sum()
     };
-    let (indoors, corridor) =
-        (area(|kind| kind != RoomKind::Outdoor), area(|kind| kind == RoomKind::Corridor));
+    let indoors = area(|kind| kind != RoomKind::Outdoor);
+    let corridor = area(|kind| kind == RoomKind::Corridor);
     let share = if corridor > 0.0 {
         format!(", {:.0}% corridor", 100.0 * corridor / indoors)
     } else {

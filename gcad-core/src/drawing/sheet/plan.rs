@@ -119,9 +119,12 @@ fn door(opening: &Opening, threshold: Option<f64>) -> Block {
 
 /// A leaf that stands a third open, with an arrow on the side of its room.
 fn sliding_door(opening: &Opening) -> Block {
-    let (width, middle) = (tidy(opening.width), -tidy(opening.depth) / 2.0);
-    let (leaf, barb) = (width / 44.0, width / 14.0);
-    let (tip, shaft) = (width * 0.3, 2.0 * barb);
+    let width = tidy(opening.width);
+    let middle = -tidy(opening.depth) / 2.0;
+    let leaf = width / 44.0;
+    let barb = width / 14.0;
+    let tip = width * 0.3;
+    let shaft = 2.0 * barb;
     let shapes = vec![
         Shape::Line(vec![(0.0, middle), (width, middle)]),
         Shape::Rect(Rect::between((0.0, middle - leaf), (width * 2.0 / 3.0, middle + leaf)), 0.0),
@@ -137,7 +140,8 @@ fn sliding_door(opening: &Opening) -> Block {
 
 /// The sill, with two panes in the middle of the wall.
 fn window(width: f64, depth: f64) -> Block {
-    let (width, depth) = (tidy(width), tidy(depth));
+    let width = tidy(width);
+    let depth = tidy(depth);
     let pane = |share: f64| Shape::Line(vec![(0.0, -depth * share), (width, -depth * share)]);
     let shapes =
         vec![Shape::Rect(Rect::between((0.0, -depth), (width, 0.0)), 0.0), pane(0.4), pane(0.6)];

@@ -29,7 +29,8 @@ impl Sheet {
         let total = drawing.region_totals().iter().map(|total| total.1).sum();
         rows.push(("Total".to_owned(), drawing.figure(total, 2), None));
 
-        let (point, top) = (self.point, self.bounds.y1);
+        let point = self.point;
+        let top = self.bounds.y1;
         for column in rows.chunks(((self.bounds.height() / point / PITCH) as usize).max(LEAST_ROWS))
         {
             let widest = column

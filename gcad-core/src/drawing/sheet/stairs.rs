@@ -35,15 +35,16 @@ impl Sheet {
                 Layer::Stairs,
                 &placed(&corners(Rect::between((eye.0, foot), (eye.1, head)))),
             );
-            let (right, left, landing) =
-                (eye.1.midpoint(width), eye.0 / 2.0, head.midpoint(length));
+            let right = eye.1.midpoint(width);
+            let left = eye.0 / 2.0;
+            let landing = head.midpoint(length);
             (vec![(right, foot), (right, landing), (left, landing), (left, foot)], 1.0)
         } else {
             (vec![(width / 2.0, foot), (width / 2.0, head)], -1.0)
         };
         self.stroke(Layer::Stairs, &placed(&walk));
-        let ((x, y), barb) =
-            (walk[walk.len() - 1], ((head - foot) / treads * 0.6).min(width / 8.0));
+        let (x, y) = walk[walk.len() - 1];
+        let barb = ((head - foot) / treads * 0.6).min(width / 8.0);
         self.fill(
             Layer::Stairs,
             &placed(&[

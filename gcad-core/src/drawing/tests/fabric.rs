@@ -181,7 +181,8 @@ fn the_model_has_no_clash_and_a_hole_for_the_window() {
     let volume = |model: &Model| -> f64 {
         model.built().filter(|it| it.kind == ElementKind::Wall).map(|it| it.volume()).sum()
     };
-    let (fitted, bare) = (model(flat()), model(shell(&SLANTED, 0.1)));
+    let fitted = model(flat());
+    let bare = model(shell(&SLANTED, 0.1));
     let holes = 1.5 * 1.2 * 0.3 + (0.8 + 1.0) * 2.1 * 0.1;
     assert!((volume(&bare) - volume(&fitted) - holes).abs() < 1e-4);
     assert_eq!(fitted.clashes().unwrap().len(), 0);

@@ -90,7 +90,8 @@ proptest! {
         let boxes: Vec<Rect> = (sheet.marks.iter())
             .filter_map(|mark| if let (Layer::Labels, Mark::Text(text)) = mark { Some(text) } else { None })
             .map(|text| {
-                let ((x, y), size) = (text.at, text.size * sheet.point);
+                let (x, y) = text.at;
+                let size = text.size * sheet.point;
                 let half = text.text.width() as f64 * size * 0.24;
                 if text.is_turned { Rect::between((x - size * 0.75, y - half), (x, y + half)) } else { Rect::between((x - half, y), (x + half, y + size * 0.75)) }
             })

@@ -119,7 +119,8 @@ impl<'a> Painter<'a> {
         let cells: Vec<_> =
             points.iter().chain(points.first().filter(|_| is_closed)).map(cell).collect();
         for pair in cells.windows(2) {
-            let (from, to) = (pair[0].min(pair[1]), pair[0].max(pair[1]));
+            let from = pair[0].min(pair[1]);
+            let to = pair[0].max(pair[1]);
             let steps = (to.0 - from.0).min((to.1 - from.1).abs()).clamp(1, 1_000);
             let stop = |step: i64| {
                 (from.0 + (to.0 - from.0) * step / steps, from.1 + (to.1 - from.1) * step / steps)

@@ -18,8 +18,8 @@ impl Painter<'_> {
             let Some(inside) = obstacle.shape.bounds().map(|it| self.frame(it).inner()) else {
                 continue;
             };
-            let (name, (column, row)) =
-                (fitted(&obstacle.name, WIDEST), self.cell(obstacle.shape.centroid()));
+            let name = fitted(&obstacle.name, WIDEST);
+            let (column, row) = self.cell(obstacle.shape.centroid());
             let left = column - width(&name) as i64 / 2;
             let is_bare =
                 |column| self.plan.at(column, row).is_some_and(|it| it.role == Role::Outside);
@@ -112,7 +112,8 @@ impl Painter<'_> {
                 stretch = if is_free(column, row) { stretch + 1 } else { 0 };
                 *depth = if stretch >= columns.max(1) { *depth + 1 } else { 0 };
                 if *depth >= rows {
-                    let (left, top) = (column + 1 - columns, row + 1 - rows);
+                    let left = column + 1 - columns;
+                    let top = row + 1 - rows;
                     let distance = (left + column - main.left - main.right).pow(2)
                         + 4 * (top + row - main.top - main.bottom).pow(2);
                     best = best.filter(|best| best.0 <= distance).or(Some((distance, (left, top))));

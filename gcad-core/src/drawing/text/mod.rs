@@ -203,7 +203,8 @@ impl TextPlan {
     }
 
     fn index(&self, column: i64, row: i64) -> Option<usize> {
-        let (column, row) = (usize::try_from(column).ok()?, usize::try_from(row).ok()?);
+        let column = usize::try_from(column).ok()?;
+        let row = usize::try_from(row).ok()?;
         (column < self.viewport.columns() && row < self.viewport.rows())
             .then(|| row * self.viewport.columns() + column)
     }

@@ -32,7 +32,8 @@ impl TextPlan {
                 style,
             )
         };
-        let (beside, above) = (beside(&beside(&alone)), above(&above(&alone)));
+        let beside = beside(&beside(&alone));
+        let above = above(&above(&alone));
         let fits_beside = !beside.cells.is_empty()
             && beside.viewport.columns() + GUTTER + Table::new(&beside.legend).width() <= columns;
         if fits_beside && beside.viewport.scale() <= above.viewport.scale() * 1.05 {
@@ -43,7 +44,8 @@ impl TextPlan {
     }
 
     fn with_legend_beside(self, drawing: &Drawing, rows: usize, style: TextStyle) -> TextPlan {
-        let (legend, left) = (self.legend.clone(), self.viewport.columns() + GUTTER);
+        let legend = self.legend.clone();
+        let left = self.viewport.columns() + GUTTER;
         let table = Table::new(&legend);
         let rows = self.viewport.rows().max(legend.len() + 2).min(rows);
         let mut page = self.enlarged(left + table.width(), rows);
@@ -66,7 +68,8 @@ impl TextPlan {
         (columns, rows): (usize, usize),
         style: TextStyle,
     ) -> TextPlan {
-        let (legend, top) = (self.legend.clone(), self.viewport.rows());
+        let legend = self.legend.clone();
+        let top = self.viewport.rows();
         let lines = flowed(&legend, columns);
         let shown = lines.len().min(rows - top - 1);
         let mut page = self.enlarged(columns, top + shown + 1);
@@ -178,7 +181,9 @@ fn flowed_width(entry: &LegendEntry) -> usize {
 
 /// The legend broken into lines.
 fn flowed(legend: &[LegendEntry], columns: usize) -> Vec<&[LegendEntry]> {
-    let (mut lines, mut first, mut used) = (Vec::new(), 0, 0);
+    let mut lines = Vec::new();
+    let mut first = 0;
+    let mut used = 0;
     for (index, entry) in legend.iter().enumerate() {
         if index > first && used + flowed_width(entry) > columns {
             lines.push(&legend[first..index]);

@@ -32,7 +32,8 @@ pub(super) fn paint(
     keys: &Keys,
     style: TextStyle,
 ) -> Painted {
-    let (viewport, layers) = (plan.viewport, style.layers);
+    let viewport = plan.viewport;
+    let layers = style.layers;
     let mut painted = Painted::default();
     let mut lines = Lines::new(viewport);
     let is_outlined = layers.furniture && super::furniture::is_outlined(drawing, viewport);

@@ -9,7 +9,8 @@ impl TextPlan {
     /// Marks each cell of bare floor by whether it can be walked to. A cell counts as reached if
     /// part of it is, so that those along a wall do.
     pub fn shade_reach(&mut self, drawing: &Drawing, reach: &Reach) {
-        let (glyphs, viewport) = (Glyphs::new(self.is_ascii), self.viewport);
+        let glyphs = Glyphs::new(self.is_ascii);
+        let viewport = self.viewport;
         let slack = viewport.scale();
         for (index, (storey, floor)) in drawing.storeys.iter().zip(&reach.storeys).enumerate() {
             let Some(floor) = floor else { continue };

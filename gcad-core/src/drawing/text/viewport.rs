@@ -46,7 +46,8 @@ impl Viewport {
 
     /// Shows a rectangle of the sheet as large as it fits, in the middle.
     pub fn around(bounds: Rect, columns: usize, rows: usize) -> Viewport {
-        let (across, down) = (columns.max(2) as f64 - 1.0, rows.max(2) as f64 - 1.0);
+        let across = columns.max(2) as f64 - 1.0;
+        let down = rows.max(2) as f64 - 1.0;
         let scale = (bounds.width() / across).max(bounds.height() / down / CELL_ASPECT);
         if !scale.is_normal() {
             return Viewport { columns, rows, corner: (0.0, 0.0), scale: 1.0 };
@@ -117,14 +118,15 @@ impl Viewport {
 
     /// The cells that a rectangle's four sides run through.
     pub fn frame(self, rect: Rect) -> CellBox {
-        let ((left, top), (right, bottom)) =
-            (self.cell((rect.x0, rect.y1)), self.cell((rect.x1, rect.y0)));
+        let (left, top) = self.cell((rect.x0, rect.y1));
+        let (right, bottom) = self.cell((rect.x1, rect.y0));
         CellBox { left, top, right, bottom }
     }
 
     /// The cells whose middles a rectangle covers, and at least one.
     pub fn cover(self, rect: Rect) -> CellBox {
-        let (first, last) = (self.position((rect.x0, rect.y1)), self.position((rect.x1, rect.y0)));
+        let first = self.position((rect.x0, rect.y1));
+        let last = self.position((rect.x1, rect.y0));
         let span = |first: f64, last: f64| match (
             (first - NUDGE).ceil() as i64,
             (last - NUDGE).ceil() as i64 - 1,
@@ -132,7 +134,8 @@ impl Viewport {
             (low, high) if low <= high => (low, high),
             _ => (first.midpoint(last).round() as i64, first.midpoint(last).round() as i64),
         };
-        let ((left, right), (top, bottom)) = (span(first.0, last.0), span(first.1, last.1));
+        let (left, right) = span(first.0, last.0);
+        let (top, bottom) = span(first.1, last.1);
         CellBox { left, top, right, bottom }
     }
 

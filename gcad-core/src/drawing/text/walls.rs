@@ -104,9 +104,11 @@ impl Painter<'_> {
         let is_flat = (to.0 - from.0).abs() >= (to.1 - from.1).abs();
         let swapped = |(x, y): Place| if is_flat { (x, y) } else { (y, x) };
         let (from, to) = (swapped(from).min(swapped(to)), swapped(from).max(swapped(to)));
-        let (run, rise) = (to.0 - from.0, to.1 - from.1);
+        let run = to.0 - from.0;
+        let rise = to.1 - from.1;
         let block = |a: Place, b: Place| {
-            let (a, b) = (swapped(a), swapped(b));
+            let a = swapped(a);
+            let b = swapped(b);
             CellBox {
                 left: a.0.min(b.0),
                 top: a.1.min(b.1),
@@ -162,8 +164,8 @@ impl Painter<'_> {
         let wall = &self.storey.walls[opening.wall];
         let (low, high) = wall.span_of(opening);
         let [from, to] = [low, high].map(|x| wall.pose().point((x, 0.0)));
-        let (cover, (column, row)) =
-            (self.cover(Rect::between(from, to)), self.cell(middle([from, to])));
+        let cover = self.cover(Rect::between(from, to));
+        let (column, row) = self.cell(middle([from, to]));
         if wall.horizontal {
             CellBox { top: row, bottom: row, ..cover }
         } else {
@@ -174,7 +176,8 @@ impl Painter<'_> {
     /// The cells that an opening takes from its wall. It leaves the junctions, and moves over by one if it must.
     fn gap(&self, opening: &Opening, course: &[CellBox]) -> Vec<Place> {
         let wall = &self.storey.walls[opening.wall];
-        let (horizontal, block) = (wall.horizontal, self.doorway(opening));
+        let horizontal = wall.horizontal;
+        let block = self.doorway(opening);
         let free = |margin: i64| -> Vec<Place> {
             let span = if horizontal {
                 block.left - margin..=block.right + margin

@@ -84,7 +84,8 @@ impl Writer<'_> {
     }
 
     fn room(&self, room: &Room) -> Value {
-        let (placement, clear) = (self.drawing.placement, self.storey.clear_floor(room));
+        let placement = self.drawing.placement;
+        let clear = self.storey.clear_floor(room);
         let rings: Vec<_> = clear.iter().flat_map(|piece| placement.rings(&piece.rings)).collect();
         json!({
             "name": room.name,
@@ -130,7 +131,8 @@ impl Writer<'_> {
 
     /// A group is one item, with the keys of its main part.
     fn items(&self) -> Vec<Value> {
-        let (storey, mut entries) = (self.storey, Vec::new());
+        let storey = self.storey;
+        let mut entries = Vec::new();
         let mut groups = storey.groups.iter().peekable();
         let mut next = 0;
         while let Some(item) = storey.items.get(next) {

@@ -90,7 +90,8 @@ fn paint_path(content: &mut Content, path: &Path, transform: Transform) {
         content.set_fill_rgb(red, green, blue);
     }
     if let Some(stroke) = path.stroke() {
-        let ([red, green, blue], scale) = (channels(stroke.paint()), transform.get_scale().0);
+        let [red, green, blue] = channels(stroke.paint());
+        let scale = transform.get_scale().0;
         let is_round = stroke.linejoin() == LineJoin::Round;
         content
             .set_stroke_rgb(red, green, blue)

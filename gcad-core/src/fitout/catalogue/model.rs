@@ -89,7 +89,8 @@ impl Model {
             return None;
         };
         let shifted = |point: Point| between((bounds.x0, bounds.y0), point);
-        let (width, depth) = (bounds.width(), bounds.height());
+        let width = bounds.width();
+        let depth = bounds.height();
         parts.iter_mut().for_each(|part| part.origin = shifted(part.origin));
         for zone in &mut access {
             *zone = Rect::between(shifted((zone.x0, zone.y0)), shifted((zone.x1, zone.y1)));

@@ -41,7 +41,8 @@ impl Door {
     /// Around all that its leaf could sweep.
     fn range(&self) -> Rect {
         let around = |site: &Site| {
-            let ((x, y), reach) = (site.frame.origin, 1.5 * site.width + site.reveal);
+            let (x, y) = site.frame.origin;
+            let reach = 1.5 * site.width + site.reveal;
             Rect::between((x - reach, y - reach), (x + reach, y + reach))
         };
         self.sites.iter().map(around).fold(around(self.site()), Rect::union)
@@ -147,7 +148,8 @@ impl Doors {
     /// Adds the doors to a storey.
     pub(super) fn build(&self, fabric: &mut Fabric, outcome: &mut Outcome) {
         for (index, door) in self.all.iter().enumerate() {
-            let (site, cost) = (door.site(), self.cost(index));
+            let site = door.site();
+            let cost = self.cost(index);
             if cost.is_finite() {
                 outcome.cost += cost;
             } else {

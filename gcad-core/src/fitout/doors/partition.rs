@@ -94,7 +94,8 @@ fn shared_walls(fabric: &Fabric, order: &DoorOrder) -> Vec<(Frame, Span)> {
         lines.push(line);
     }
     let wall = |line: Segment| {
-        let (frame, whole) = (Frame::of(line), (0.0, length(line)));
+        let frame = Frame::of(line);
+        let whole = (0.0, length(line));
         let Some(landing) = order.landing else { return Some((frame, whole)) };
         let within = run_along(&frame, landing, fabric.partition + OFF_LINE)?;
         Some((frame, common(whole, within)?))

@@ -111,7 +111,8 @@ impl Site {
                 ..=0.75 => COST_NO_WALL_BEHIND / 2.0,
                 _ => COST_NO_WALL_BEHIND * (0.5 + behind / FAR_WALL),
             };
-            let (kind, cost) = (OpeningKind::SwingDoor, self.cost + stop);
+            let kind = OpeningKind::SwingDoor;
+            let cost = self.cost + stop;
             let is_free = !sides.iter().any(|&side| sweep.is_crossed_by(side));
             is_free.then_some(Site { kind, frame, cost, ..*self })
         })

@@ -43,7 +43,8 @@ impl<'a> Arrangement<'a> {
         setting: &Setting,
         piece: &Placed,
     ) -> Option<(Vec<usize>, f64)> {
-        let (own, doors) = (setting.own_doors(), setting.doors);
+        let own = setting.own_doors();
+        let doors = setting.doors;
         let mut chosen = self.chosen.clone();
         let mut extra = 0.0;
         for (slot, &door) in own.iter().enumerate() {

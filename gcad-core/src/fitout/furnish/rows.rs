@@ -134,14 +134,16 @@ impl<'a> Field<'a> {
         let count = ((room.height() + TOUCH / 4.0) / grid) as usize + 1;
         let free =
             (0..count).map(|it| [0, 1].map(|way| free(room.y0 + it as f64 * grid, way))).collect();
-        let (depth, aisle) = (lines(behind + model.depth), lines(aisle));
+        let depth = lines(behind + model.depth);
+        let aisle = lines(aisle);
         Field { model, frame, room, grid, pitch, behind, depth, aisle, free }
     }
 
     /// None at all; one at each door and beside each corner; and others a whole number of pieces
     /// from either end of the room.
     fn cross_aisles(&self, setting: &Setting, state: &Arrangement) -> Vec<Option<Span>> {
-        let (passage, pitch) = (setting.storey.passage, self.pitch);
+        let passage = setting.storey.passage;
+        let pitch = self.pitch;
         let x_of = |point| self.frame.local(point).0;
         let entries = state.entries(setting);
         let at_doors = entries.iter().flat_map(|it| it.first()).map(|&it| x_of(it) - passage / 2.0);

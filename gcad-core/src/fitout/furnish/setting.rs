@@ -105,7 +105,8 @@ impl<'s, 'a> Setting<'s, 'a> {
 
     /// Gathers the walls, pieces and doors of the rooms that no wall parts from this one.
     fn look_around(&mut self) {
-        let (storey, doors) = (self.storey, self.doors);
+        let storey = self.storey;
+        let doors = self.doors;
         let Some(bounds) = self.floor.bounds() else { return };
         let horizon = Frame::PLAIN.patch((bounds.x0, bounds.x1), (bounds.y0, bounds.y1));
         let is_near = |patch: &Patch| horizon.separation(patch) < HORIZON;
@@ -174,7 +175,8 @@ pub(super) fn door_target(site: &Site, room: usize, passage: f64) -> Target {
 /// Places along an open side, from its middle outwards.
 fn across(line: Segment, passage: f64) -> Target {
     const SHARES: [f64; 7] = [0.5, 0.25, 0.75, 0.375, 0.625, 0.0, 1.0];
-    let (frame, free) = (Frame::of(line), (length(line) - passage).max(0.0));
+    let frame = Frame::of(line);
+    let free = (length(line) - passage).max(0.0);
     let at = |share: f64| -> Point { frame.point((length(line) - free) / 2.0 + free * share, 0.0) };
     SHARES.map(at).to_vec()
 }

@@ -162,7 +162,8 @@ impl<'c, 's, 'a> Critic<'c, 's, 'a> {
     }
 
     fn company(&self, Pose { placed, .. }: &Pose) -> f64 {
-        let (habits, bounds) = (&placed.model.habits, placed.bounds());
+        let habits = &placed.model.habits;
+        let bounds = placed.bounds();
         let near = habits.near.iter().filter_map(|thing| self.distance(&bounds, thing));
         let shunned = habits.away.iter().filter(|thing| *thing != "window");
         let away = shunned.filter_map(|thing| self.distance(&bounds, thing));
@@ -252,7 +253,8 @@ impl<'c, 's, 'a> Critic<'c, 's, 'a> {
 
 /// How far a ray gets before it meets a segment.
 fn ray_to(from: Point, way: Point, [a, b]: Segment) -> Option<f64> {
-    let (side, offset) = ((b.0 - a.0, b.1 - a.1), (a.0 - from.0, a.1 - from.1));
+    let side = (b.0 - a.0, b.1 - a.1);
+    let offset = (a.0 - from.0, a.1 - from.1);
     let [distance, share] = [side, way].map(|it| cross(offset, it) / cross(way, side));
     (distance >= 0.0 && (0.0..=1.0).contains(&share)).then_some(distance)
 }

@@ -237,7 +237,8 @@ proptest! {
         slant in 0.0..0.5_f64,
         jog in 0.0..0.2_f64,
     ) {
-        let (width, depth) = (least.0 * more.0, least.1 * more.1);
+        let width = least.0 * more.0;
+        let depth = least.1 * more.1;
         let outline = Polygon::inside(vec![
             (0.0, -2.0), (width, -2.0), (width, 0.0), (width + slant, depth),
             (-jog, depth), (-jog, depth / 2.0), (0.0, depth / 2.0),

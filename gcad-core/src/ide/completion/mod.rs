@@ -218,7 +218,9 @@ impl Menu<'_> {
     fn add(&mut self, label: &str, category: Category, detail: &str, doc: &str, snippet: String) {
         if !label.contains(MARKER) {
             let filter = if self.in_quotes { format!("\"{label}\"") } else { label.to_owned() };
-            let (label, detail, doc) = (label.into(), detail.into(), doc.into());
+            let label = label.into();
+            let detail = detail.into();
+            let doc = doc.into();
             self.items.push(Completion {
                 label,
                 category,

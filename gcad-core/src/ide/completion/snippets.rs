@@ -6,7 +6,8 @@ use crate::program::Connective;
 impl Completion {
     /// The snippet for an editor that has no placeholders.
     pub fn plain(&self) -> String {
-        let (mut plain, mut rest) = (String::new(), self.snippet.chars());
+        let mut plain = String::new();
+        let mut rest = self.snippet.chars();
         while let Some(c) = rest.next() {
             match c {
                 '\\' => plain.extend(rest.next()),

@@ -141,7 +141,8 @@ impl Review<'_> {
         let window = self.measures.metres(WINDOW);
         let least = window * lit.len() as f64;
         if least > facade + self.measures.metres(LENGTH_SLACK) {
-            let (windows, least) = (counted(lit.len(), "window"), self.measures.length(least));
+            let windows = counted(lit.len(), "window");
+            let least = self.measures.length(least);
             let message = format!("the facade is {has} long, and has to be {least} for {windows}");
             return Some(
                 Diagnostic::error(CONTRADICTION, self.floor.span, message).with_hint(hint),
@@ -158,7 +159,8 @@ impl Review<'_> {
         widths.iter_mut().take(2 * self.site.facades.len()).for_each(|width| *width = window);
         let need: f64 = widths.iter().sum();
         (need > facade + self.measures.metres(LENGTH_SLACK)).then(|| {
-            let (count, need) = (lit.len(), self.measures.length(need));
+            let count = lit.len();
+            let need = self.measures.length(need);
             let message = format!(
                 "the facade is {has} long, and the {count} spaces with a window take at least {need} side by side"
             );
@@ -198,7 +200,8 @@ impl Review<'_> {
 
     fn misfit(&self, space: usize, lack: &str) -> Diagnostic {
         let space = &self.brief.spaces[space];
-        let (name, floor) = (quoted(&space.name), quoted(&self.floor.name));
+        let name = quoted(&space.name);
+        let floor = quoted(&self.floor.name);
         let message = format!("{name} cannot fit, since the floor {floor} {lack}");
         Diagnostic::error(CONTRADICTION, space.span, message)
     }

@@ -70,7 +70,9 @@ fn area_range(brief: &Brief, block: usize) -> Option<(i64, i64)> {
 fn misfit(brief: &Brief, block: usize) -> Diagnostic {
     let error = match brief.spaces.get(block) {
         Some(space) => {
-            let (name, x, y) = (quoted(&space.name), brief.extent[X].1, brief.extent[Y].1);
+            let name = quoted(&space.name);
+            let x = brief.extent[X].1;
+            let y = brief.extent[Y].1;
             let message =
                 format!("no whole size of {name} meets its limits and fits a floor of {x} by {y}");
             Diagnostic::error(CONTRADICTION, space.span, message)
@@ -94,13 +96,15 @@ fn budget(brief: &Brief, floor: &Floor, areas: &[(i64, i64)]) -> Option<Diagnost
         format!("{}{}", if smallest < largest { bound } else { "" }, grouped(area as f64))
     };
     let (message, hint) = if least > largest {
-        let (need, has) = (grouped(least as f64), has(largest, "at most "));
+        let need = grouped(least as f64);
+        let has = has(largest, "at most ");
         (
             format!("the spaces need an area of {need}, and the floor has {has}"),
             "enlarge the floor, or lower the spaces' limits",
         )
     } else if most < smallest && !floor.has_gaps {
-        let (cover, has) = (grouped(most as f64), has(smallest, "at least "));
+        let cover = grouped(most as f64);
+        let has = has(smallest, "at least ");
         (
             format!("the spaces cover an area of at most {cover}, and the floor has {has}"),
             "let the spaces be larger, or allow waste with `(gaps)`",
@@ -128,7 +132,8 @@ fn plain_conflict(brief: &Brief) -> Option<Diagnostic> {
 
 /// Spaces that differ only in name, and so multiply the solutions by every order of them.
 fn twins(brief: &Brief, form: &Node) -> Vec<Diagnostic> {
-    let (symmetry, mut groups) = (Symmetry::new(brief, None), Vec::<Vec<usize>>::new());
+    let symmetry = Symmetry::new(brief, None);
+    let mut groups = Vec::<Vec<usize>>::new();
     for (space, declared) in brief.spaces.iter().enumerate() {
         let is_like = |other: usize| {
             let [first, second] = [other, space].map(|it| &brief.needs.traits[it]);

@@ -120,10 +120,12 @@ fn misfit(space: &Space, demand: &Demand, measures: Measures) -> Option<Diagnost
     } else if area.1.min(x.1).min(y.1) == 0.0 {
         error(format!("the limits of {name} leave it no floor"))
     } else if x.1.min(y.1) < min_side {
-        let (side, least) = (measures.length(x.1.min(y.1)), measures.length(min_side));
+        let side = measures.length(x.1.min(y.1));
+        let least = measures.length(min_side);
         error(format!("a side of {name} is at most {side}, and its `min-side` is {least}"))
     } else if is_below(x.1 * y.1, area.0) {
-        let (most, least) = (measures.area(x.1 * y.1), measures.area(area.0));
+        let most = measures.area(x.1 * y.1);
+        let least = measures.area(area.0);
         error(format!("the sides of {name} give at most {most}, and it needs {least}"))
     } else if area.1 < demand.least_area() {
         error(square())

@@ -12,12 +12,17 @@ const NODES_IN_A_TOPOLOGY: f64 = 50.0;
 
 /// The work that a walk of the whole tree would take. It gives up once that passes `too_much`.
 pub(super) fn estimate<T: Tree>(tree: &T, ceiling: f64, too_much: f64) -> f64 {
-    let (mut level, mut child) = (vec![tree.root().clone()], tree.root().clone());
+    let mut level = vec![tree.root().clone()];
+    let mut child = tree.root().clone();
     // How many nodes of its level each sampled one stands for.
-    let (mut weight, mut total, mut spent, mut node_work) = (1.0, 0.0, 0, 0.0);
+    let mut weight = 1.0;
+    let mut total = 0.0;
+    let mut spent = 0;
+    let mut node_work = 0.0;
     let mut answers = Vec::new();
     while !level.is_empty() && total <= too_much && spent < MOST_WORK {
-        let (mut work, mut steps) = (0, Vec::new());
+        let mut work = 0;
+        let mut steps = Vec::new();
         for node in &level {
             match tree.ask(node, &mut work) {
                 Next::Ask(Question::Split(..)) => total += weight * NODES_IN_A_TOPOLOGY * node_work,
@@ -29,7 +34,9 @@ pub(super) fn estimate<T: Tree>(tree: &T, ceiling: f64, too_much: f64) -> f64 {
             }
         }
         total += weight * work as f64;
-        let (mut next, mut tried, asking) = (Vec::new(), 0, work);
+        let mut next = Vec::new();
+        let mut tried = 0;
+        let asking = work;
         // A prime stride visits each step once, in an order that spreads over all of them.
         let order =
             (1..=steps.len() as u64).map(|index| index * 2_654_435_761 % steps.len() as u64);

@@ -139,7 +139,8 @@ impl Solver {
 
     /// Starts again with the tiler if that promises less work. What is listed stays, and bounds it.
     fn consider_tiling(&mut self, method: Method) {
-        let (ceiling, spent) = (self.shortlist.ceiling(), self.agenda.work);
+        let ceiling = self.shortlist.ceiling();
+        let spent = self.agenda.work;
         // Samples miss what is rare, so the longer sketching takes, the less its estimate is believed.
         self.agenda.stage =
             Stage::Sketching(if spent == 0 { Work::MAX } else { spent.saturating_mul(4) });
@@ -251,10 +252,13 @@ impl Solver {
             self.start_round();
         }
         let Some(sketcher) = &self.sketcher else { return };
-        let (agenda, brief, tiler) = (&mut self.agenda, &*self.brief, &self.tiler);
+        let agenda = &mut self.agenda;
+        let brief = &*self.brief;
+        let tiler = &self.tiler;
         let cheapest_only = matches!(self.wanted, Wanted::Topologies(_));
         let layouts = if self.wanted == Wanted::Topologies(1) { 1 } else { usize::MAX };
-        let (work, ceiling) = (agenda.walk, agenda.ceiling);
+        let work = agenda.walk;
+        let ceiling = agenda.ceiling;
         let attempt = |task: &Task, evaluations: u64| {
             let allowance = Allowance { work, evaluations, layouts, ceiling, cheapest_only };
             let mut walked = match tiler {
@@ -280,9 +284,11 @@ impl Solver {
             if result.1.evaluations > left {
                 result = attempt(&task, left);
             }
-            let ((found, walked), mut must_stop) = (result, false);
+            let (found, walked) = result;
+            let mut must_stop = false;
             for (found, at) in found {
-                let (cost, evaluations) = (found.cost, agenda.evaluations + at);
+                let cost = found.cost;
+                let evaluations = agenda.evaluations + at;
                 must_stop |= tell(Event { cost, evaluations, change: self.shortlist.offer(found) });
             }
             agenda.scouting += if task.is_scout() { walked.work } else { 0 };

@@ -49,7 +49,8 @@ impl Shortlist {
         if found.cost > rival.map_or(self.ceiling(), |(cost, _)| just_below(f64::from_bits(cost))) {
             return None;
         }
-        let (rank, found) = ((found.cost.to_bits(), self.arrivals), Arc::new(found));
+        let rank = (found.cost.to_bits(), self.arrivals);
+        let found = Arc::new(found);
         self.arrivals += 1;
         self.best.insert(rank, found.clone());
         let displaced = match rival {

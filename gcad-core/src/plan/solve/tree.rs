@@ -249,7 +249,8 @@ impl<T: Tree> Walk<'_, T> {
         if self.nodes.len() == depth {
             self.nodes.push(self.tree.root().clone());
         }
-        let (frame, (above, below)) = (&mut self.frames[depth - 1], self.nodes.split_at_mut(depth));
+        let frame = &mut self.frames[depth - 1];
+        let (above, below) = self.nodes.split_at_mut(depth);
         frame.step.from = self.answers[frame.left.start];
         frame.left.start += 1;
         let step = (frame.step.question, frame.step.from);
@@ -282,7 +283,8 @@ impl<T: Tree> Walk<'_, T> {
     fn rest(&self) -> Task {
         let mut task = Task { topology_ceiling: self.topology_ceiling, ..Task::default() };
         for (depth, Frame { step, left }) in self.frames.iter().enumerate() {
-            let (mut step, mut spare) = (*step, &self.answers[left.clone()]);
+            let mut step = *step;
+            let mut spare = &self.answers[left.clone()];
             task.share += step.share * spare.len() as f64;
             if depth + 1 == self.frames.len() {
                 (step.from, spare) = (spare[0], &spare[1..]);

@@ -24,7 +24,8 @@ const MOST_WORK: u64 = 1_500_000_000;
 /// The program's briefs, as goals among the others.
 pub(in crate::search) fn given_goals(program: &Program) -> (Vec<GivenGoal>, Vec<Arc<Offer>>) {
     let goal = |(position, brief): (usize, plan::Brief)| {
-        let (name, span) = (brief.name.clone(), brief.span);
+        let name = brief.name.clone();
+        let span = brief.span;
         let keep = if brief.can_be_enumerated() { MOST_TOPOLOGIES + 1 } else { MOST_PLANS };
         let offer = Arc::new(Offer {
             request: Arc::new(Request::new(program, brief, keep, &Pins::default())),

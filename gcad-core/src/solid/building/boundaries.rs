@@ -18,7 +18,8 @@ pub(super) struct Contact {
 impl Builder<'_> {
     /// A wall's contacts, in their order along it.
     pub(super) fn contacts(&self, storey: &Storey, wall: &Wall) -> Vec<Contact> {
-        let (pose, body) = (wall.pose(), wall.body());
+        let pose = wall.pose();
+        let body = wall.body();
         // More than the half of a sheet that stands for no thickness.
         let near = self.metres(0.002).min(body.height());
         let reach = grown(wall.rect, near);
@@ -53,7 +54,8 @@ impl Builder<'_> {
         heights: (f64, f64),
     ) {
         for contact in contacts {
-            let (from, to) = (contact.span.0.max(span.0), contact.span.1.min(span.1));
+            let from = contact.span.0.max(span.0);
+            let to = contact.span.1.min(span.1);
             if let Some(space) =
                 self.spaces[contact.room].0.filter(|_| to - from > self.metres(0.002))
                 && let Detail::Space { boundaries, .. } = &mut self.elements[space].notes.detail

@@ -82,7 +82,8 @@ impl Builder<'_> {
         }
         let shape = calls.shape(&name, offered, &mut self.budget)?;
 
-        let (size, high) = (symbol.map(|symbol| symbol.size), shape.bounds().high);
+        let size = symbol.map(|symbol| symbol.size);
+        let high = shape.bounds().high;
         let (drawn_width, drawn_depth) = size.unwrap_or((high[0], high[1]));
         let factor = |parameter, wanted: f64, drawn: f64| match item.stretched
             && !solid.takes(parameter)

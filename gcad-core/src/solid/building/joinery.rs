@@ -18,9 +18,13 @@ pub(super) fn filling(
     member: f64,
 ) -> Option<Element> {
     let local = opening.reveal();
-    let (left, right, top) = (local.x0, local.x1, opening.height.min(wall_height - opening.sill));
+    let left = local.x0;
+    let right = local.x1;
+    let top = opening.height.min(wall_height - opening.sill);
     let member = member.min(local.width() / 8.0).min(top / 8.0);
-    let (inner_left, inner_right, head) = (left + member, right - member, top - member);
+    let inner_left = left + member;
+    let inner_right = right - member;
+    let head = top - member;
     let ring = |points: &[(f64, f64)]| {
         points.iter().map(|&(x, z)| Vector([x, 0.0, z])).collect::<Vec<_>>()
     };

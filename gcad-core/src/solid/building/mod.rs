@@ -50,7 +50,8 @@ impl Model {
             elements: Vec::new(),
             level: 0,
         };
-        let (mut levels, mut wells) = (Vec::new(), Vec::new());
+        let mut levels = Vec::new();
+        let mut wells = Vec::new();
         for (index, storey) in drawing.storeys.iter().enumerate() {
             let name = if storey.name.is_empty() {
                 format_smolstr!("Storey {}", index + 1)
@@ -99,7 +100,8 @@ impl Builder<'_> {
         if !element.cells.is_empty()
             && bounds.low.0.iter().chain(&bounds.high.0).any(|value| value.abs() > limits::REACH)
         {
-            let (name, limit) = (quoted(&element.name), grouped(limits::REACH));
+            let name = quoted(&element.name);
+            let limit = grouped(limits::REACH);
             return Err(Error::Request(format!(
                 "{name} reaches over the limit of {limit} from the origin"
             )));

@@ -74,7 +74,8 @@ fn flights(well: Rect, turn: Option<f64>, rise: f64, risers: u32) -> Vec<Mesh> {
     let Some(turn) = turn else {
         return vec![flight(Vector([well.x0, well.y0, 0.0]), well.height(), well.width(), risers)];
     };
-    let (width, first) = (well.width() * 0.47, risers.div_ceil(2));
+    let width = well.width() * 0.47;
+    let first = risers.div_ceil(2);
     let landing = riser * f64::from(first);
     vec![
         flight(Vector([well.x1 - width, well.y0, 0.0]), turn - well.y0, width, first),

@@ -135,7 +135,8 @@ impl Builder<'_> {
 }
 
 fn notes(wall: &Wall, kind: &WallType) -> Notes {
-    let (pose, body) = (wall.pose(), wall.body());
+    let pose = wall.pose();
+    let body = wall.body();
     let faces = if pose.is_mirrored() { (-body.y1, -body.y0) } else { (body.y0, body.y1) };
     Notes {
         place: wall.start,
@@ -170,7 +171,8 @@ fn opening_notes(storey: &Storey, opening: &Opening) -> Notes {
 /// The void of an opening. It overshoots both faces of the wall, and its foot if it starts there.
 fn hole(storey: &Storey, wall: &Wall, opening: &Opening) -> Element {
     let margin = opening.depth / 4.0;
-    let (bottom, top) = (storey.level + opening.sill, storey.level + opening.sill + opening.height);
+    let bottom = storey.level + opening.sill;
+    let top = storey.level + opening.sill + opening.height;
     let bottom = if opening.sill > 0.0 { bottom } else { bottom - margin };
     let prism =
         Prism { base: vec![face(&wall.hole(opening, margin), bottom)], height: top - bottom };

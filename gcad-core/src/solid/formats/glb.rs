@@ -20,7 +20,8 @@ const MODES: [u32; 4] = [0, 1, 4, 4];
 
 pub(super) fn write(model: &Model) -> Vec<u8> {
     let mut buffers = Buffers::default();
-    let (mut nodes, mut meshes) = (Vec::new(), Vec::new());
+    let mut nodes = Vec::new();
+    let mut meshes = Vec::new();
     let mut children = vec![Vec::new(); model.levels.len()];
     for element in model.built().filter(|element| !element.cells.is_empty()) {
         let primitives: Vec<_> = element
@@ -65,7 +66,8 @@ pub(super) fn write(model: &Model) -> Vec<u8> {
     }
     let mut text = document.to_string().into_bytes();
     text.resize(text.len().next_multiple_of(4), b' ');
-    let (data, word) = ([positions, indices].concat(), |value: usize| (value as u32).to_le_bytes());
+    let data = [positions, indices].concat();
+    let word = |value: usize| (value as u32).to_le_bytes();
     let header =
         [*b"glTF", word(2), word(28 + text.len() + data.len()), word(text.len()), *b"JSON"];
     [header.as_flattened(), &text, &word(data.len()), b"BIN\0", &data].concat()
@@ -82,7 +84,8 @@ struct Buffers {
 
 impl Buffers {
     fn primitive(&mut self, cell: &Cell, metres: f64) -> Value {
-        let (mesh, rank) = (mesh_of(&cell.form), cell.form.rank());
+        let mesh = mesh_of(&cell.form);
+        let rank = cell.form.rank();
         let y_up = mesh.vertices.iter().map(|&Vector([x, y, z])| Vector([x, z, -y]) * metres);
         let vertices = Rounder::default().round(&cell.form, y_up);
         let extreme = |pick: fn(f32, f32) -> f32| {

@@ -12,7 +12,8 @@ use crate::text::number;
 pub(super) fn write(model: &Model) -> String {
     let mut text =
         format!("# G-CAD. Z is up, and one unit is {} m.\n", number(model.metres_per_unit));
-    let (mut rounder, mut first) = (Rounder::default(), 1);
+    let mut rounder = Rounder::default();
+    let mut first = 1;
     for element in model.built() {
         // A space would end the name, `#` start a comment and `\` join the next line.
         let name = element
@@ -20,7 +21,8 @@ pub(super) fn write(model: &Model) -> String {
             .replace(|c: char| c.is_whitespace() || c.is_control() || "#\\".contains(c), "_");
         let _ = writeln!(text, "o {name}");
         for cell in &element.cells {
-            let (mesh, colour) = (mesh_of(&cell.form), colour_of(cell));
+            let mesh = mesh_of(&cell.form);
+            let colour = colour_of(cell);
             let colour = [colour.0, colour.1, colour.2]
                 .map(|value| format!("{:.3}", f64::from(value) / 255.0))
                 .join(" ");

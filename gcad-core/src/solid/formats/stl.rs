@@ -22,7 +22,8 @@ pub(super) fn write(model: &Model) -> Vec<u8> {
         Vector([x, y, z])
     };
     bytes.resize(HEADER + 4, b' ');
-    let (mut rounder, mut count) = (Rounder::default(), 0_u32);
+    let mut rounder = Rounder::default();
+    let mut count = 0_u32;
     for cell in model.built().flat_map(|element| &element.cells) {
         let mesh = mesh_of(&cell.form).mapped(placed);
         let vertices = rounder.round(&cell.form, mesh.vertices.iter().copied());

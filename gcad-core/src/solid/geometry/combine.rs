@@ -89,7 +89,8 @@ pub(in crate::solid) fn union(cells: &[Cell], budget: &mut Budget) -> Made<Vec<C
         if std::mem::replace(&mut taken[first], true) {
             continue;
         }
-        let (mut open, mut others) = (vec![cell], Vec::new());
+        let mut open = vec![cell];
+        let mut others = Vec::new();
         while let Some(member) = open.pop() {
             let near = tree.meeting(member.bounds.grown(FILM));
             budget.spend(near.len())?;
@@ -144,8 +145,8 @@ fn operate(
     let snap = Snap::among(others.iter().copied().chain([first]));
     let others = others.iter().map(|form| form.mapped(|point| snap.point(point)));
     // A common part needs no overshoot: a film there stands alone, and is dropped.
-    let (grow_first, grow_others) =
-        (operation == Operation::Union, operation != Operation::Intersection);
+    let grow_first = operation == Operation::Union;
+    let grow_others = operation != Operation::Intersection;
     match first.mapped(|point| snap.point(point)) {
         Form::Point(_) if operation == Operation::Difference => Ok(Vec::new()),
         point @ Form::Point(_) => Ok(vec![point]),
@@ -230,10 +231,12 @@ fn on_line(
         }
     }
     ends.sort_by(|a, b| place(a.0).total_cmp(&place(b.0)));
-    let (mut first, mut rest) = (0, 0);
+    let mut first = 0;
+    let mut rest = 0;
     let mut kept: Vec<[Vector; 2]> = Vec::new();
     for pair in ends.windows(2) {
-        let (start, end) = (pair[0].0, pair[1].0);
+        let start = pair[0].0;
+        let end = pair[1].0;
         (first, rest) = (first + pair[0].1, rest + pair[0].2);
         let inside = match operation {
             Operation::Union => first > 0 || rest > 0,

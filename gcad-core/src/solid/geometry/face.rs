@@ -21,7 +21,8 @@ impl Plane {
     pub(crate) fn clip(&self, ring: &[Vector]) -> Vec<Vector> {
         let mut kept = Vec::with_capacity(ring.len() + 2);
         for [from, to] in sides(ring) {
-            let (here, there) = (self.height(from), self.height(to));
+            let here = self.height(from);
+            let there = self.height(to);
             if here >= 0.0 {
                 kept.push(from);
             }
@@ -34,7 +35,8 @@ impl Plane {
 
     /// The part of a segment in front.
     pub(crate) fn clip_segment(&self, [from, to]: [Vector; 2]) -> Option<[Vector; 2]> {
-        let (here, there) = (self.height(from), self.height(to));
+        let here = self.height(from);
+        let there = self.height(to);
         let crossing = || from + (to - from) * (here / (here - there));
         match (here >= 0.0, there >= 0.0) {
             (true, true) => Some([from, to]),
@@ -47,12 +49,14 @@ impl Plane {
     /// The two axes that draw the plane as it is seen from the front.
     fn drawing_axes(&self) -> [usize; 2] {
         let main = self.normal.main_axis();
-        let (next, last) = ((main + 1) % 3, (main + 2) % 3);
+        let next = (main + 1) % 3;
+        let last = (main + 2) % 3;
         if self.normal[main] > 0.0 { [next, last] } else { [last, next] }
     }
 
     fn lift(&self, [u, v]: [f64; 2]) -> Vector {
-        let ([across, up], main) = (self.drawing_axes(), self.normal.main_axis());
+        let [across, up] = self.drawing_axes();
+        let main = self.normal.main_axis();
         let point = Vector::ZERO.with(across, u).with(up, v);
         point.with(main, -self.height(point) / self.normal[main])
     }

@@ -91,7 +91,8 @@ impl Mesh {
         let mut leaders: Vec<usize> = (0..self.vertices.len()).collect();
         for &[a, b, c] in &self.triangles {
             for other in [b, c] {
-                let (first, second) = (leader(&mut leaders, a), leader(&mut leaders, other));
+                let first = leader(&mut leaders, a);
+                let second = leader(&mut leaders, other);
                 leaders[first.max(second)] = first.min(second);
             }
         }
@@ -145,7 +146,8 @@ impl Mesh {
                     .all(|&corner| plane.height(self.vertices[corner as usize]).abs() <= FILM)
             };
             face_of[seed] = Some(seed);
-            let (mut open, mut outline) = (vec![seed], BTreeMap::<u32, Vec<u32>>::new());
+            let mut open = vec![seed];
+            let mut outline = BTreeMap::<u32, Vec<u32>>::new();
             while let Some(triangle) = open.pop() {
                 for (from, to) in edges(triangle) {
                     match owners.get(&(to, from)) {
@@ -170,7 +172,8 @@ impl Mesh {
     fn rings(&self, mut onward: BTreeMap<u32, Vec<u32>>) -> Vec<Vec<Vector>> {
         let mut rings = Vec::new();
         for start in onward.keys().copied().collect::<Vec<_>>() {
-            let (mut ring, mut at) = (Vec::new(), start);
+            let mut ring = Vec::new();
+            let mut at = start;
             while let Some(next) = onward.get_mut(&at).and_then(Vec::pop) {
                 ring.push(self.vertices[at as usize]);
                 at = next;

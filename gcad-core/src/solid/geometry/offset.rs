@@ -50,7 +50,8 @@ pub(in crate::solid) fn thickened(
             &Form::Segment([from, to]) if shape.space == 2 => {
                 let along = (to - from).unit();
                 let front = along.cross(Vector::UP);
-                let (out, back) = (front * right, front * -left);
+                let out = front * right;
+                let back = front * -left;
                 pieces.push(cell.with(Face::of([from + out, to + out, to + back, from + back])));
                 hang(cell, [from; 2], Leaf { inward: along, front });
                 hang(cell, [to; 2], Leaf { inward: -along, front });
@@ -107,7 +108,9 @@ fn bar([from, to]: [Vector; 2], half: f64) -> super::Mesh {
     let along = (to - from).unit();
     let across =
         along.cross(if along[2].abs() > 0.999 { Vector::axis(0) } else { Vector::UP }).unit();
-    let (a, b, start) = (across * half, across.cross(along) * half, from - along * half);
+    let a = across * half;
+    let b = across.cross(along) * half;
+    let start = from - along * half;
     Face::of([start + a + b, start - a + b, start - a - b, start + a - b])
         .swept(to - from + along * (2.0 * half))
 }

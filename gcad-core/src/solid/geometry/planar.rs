@@ -68,7 +68,8 @@ fn conforming<'a>(rings: impl Iterator<Item = &'a Ring>, tolerance: f64) -> Vec<
     let near = |ends: [Vector; 2]| tree.meeting(Bounds::around(ends).grown(tolerance));
     let welded = |point: Vector| near([point; 2]).first().map_or(point, |&at| points[at]);
     let stops_from = |[from, to]: [Vector; 2]| {
-        let (along, length) = ((to - from).unit(), (to - from).length());
+        let along = (to - from).unit();
+        let length = (to - from).length();
         let place = move |point: &Vector| (*point - from).dot(along);
         let is_on = |point: &Vector| {
             (*point - from).cross(along)[2].abs() <= tolerance
@@ -89,7 +90,8 @@ pub(super) fn straightened<P: Copy>(
     film: f64,
 ) -> Vec<P> {
     let is_flat = |a: P, b: P, c: P| {
-        let (back, on) = (place(a) - place(b), place(c) - place(b));
+        let back = place(a) - place(b);
+        let on = place(c) - place(b);
         back.cross(on).length() <= film * back.length().max(on.length())
     };
     without_flat_corners(ring, is_flat)

@@ -112,7 +112,8 @@ impl Vertices {
     }
 
     fn split(&self, [from, to]: [Vector; 2], budget: &mut Budget) -> Made<Vec<Form>> {
-        let (along, length) = ((to - from).unit(), (to - from).length());
+        let along = (to - from).unit();
+        let length = (to - from).length();
         let place = |point: Vector| (point - from).dot(along);
         let near = self.tree.meeting(Bounds::around([from, to]).grown(FILM));
         budget.spend(near.len())?;

@@ -30,7 +30,8 @@ impl Vector {
     }
 
     pub(crate) fn cross(self, other: Vector) -> Vector {
-        let ([a, b, c], [d, e, f]) = (self.0, other.0);
+        let [a, b, c] = self.0;
+        let [d, e, f] = other.0;
         Vector([b * f - c * e, c * d - a * f, a * e - b * d])
     }
 
@@ -189,7 +190,8 @@ impl Affine {
     /// Anticlockwise, seen from the axis's positive end.
     pub(crate) fn rotation(axis: usize, degrees: f64) -> Affine {
         let (sin, cos) = sin_cos(degrees);
-        let (first, second) = ((axis + 1) % 3, (axis + 2) % 3);
+        let first = (axis + 1) % 3;
+        let second = (axis + 2) % 3;
         let mut axes = from_fn(Vector::axis);
         axes[first] = Vector::ZERO.with(first, cos).with(second, sin);
         axes[second] = Vector::ZERO.with(first, -sin).with(second, cos);
@@ -198,7 +200,8 @@ impl Affine {
 
     /// The map that takes one box onto another. Where `from` is flat it only moves.
     pub(crate) fn fitting(from: Bounds, to: Bounds) -> Affine {
-        let (old, new) = (from.size(), to.size());
+        let old = from.size();
+        let new = to.size();
         let factor = |axis| if old[axis] > super::FILM { new[axis] / old[axis] } else { 1.0 };
         Affine::translation(-from.low)
             .then(Affine::scaling(Vector(from_fn(factor))))

@@ -152,7 +152,8 @@ impl<'a> Arguments<'a> {
 
     /// The points in the next argument, and the most coordinates that one has.
     pub(super) fn points(&mut self) -> Made<(Vec<Vector>, usize)> {
-        let (mut points, mut space) = (Vec::new(), 1);
+        let mut points = Vec::new();
+        let mut space = 1;
         let mut open = vec![self.next("a point")?];
         while let Some(value) = open.pop() {
             self.count(1)?;
@@ -177,7 +178,8 @@ impl<'a> Arguments<'a> {
 
     /// The points in all remaining arguments.
     pub(super) fn all_points(&mut self) -> Made<(Vec<Vector>, usize)> {
-        let (mut points, mut space) = (Vec::new(), 1);
+        let mut points = Vec::new();
+        let mut space = 1;
         while self.peek().is_some() {
             let more = self.points()?;
             points.extend(more.0);

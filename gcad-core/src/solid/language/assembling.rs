@@ -31,7 +31,8 @@ pub(super) fn intersection(arguments: &mut Arguments) -> Made<Value> {
 }
 
 pub(super) fn difference(arguments: &mut Arguments) -> Made<Value> {
-    let (shape, cutters) = (arguments.shape()?, arguments.all_shapes()?);
+    let shape = arguments.shape()?;
+    let cutters = arguments.all_shapes()?;
     let cutters = arguments.gathered(&cutters)?;
     arguments.alike(&shape, &cutters)?;
     let cells = combine::difference(&shape.cells, &cutters.cells, arguments.budget)?;
@@ -110,14 +111,16 @@ fn opened(arguments: &mut Arguments) -> Made<(Shape, NamedEdge)> {
 }
 
 pub(super) fn join(arguments: &mut Arguments) -> Made<Value> {
-    let ((fixed, seat), (loose, foot)) = (opened(arguments)?, opened(arguments)?);
+    let (fixed, seat) = opened(arguments)?;
+    let (loose, foot) = opened(arguments)?;
     let [wanted, found] = [&seat, &foot].map(|edge| (edge.ends[1] - edge.ends[0]).length());
     if arguments.peek().is_some() {
         if arguments.word()? != "scaled" {
             return Err(Fault::Mismatch("expected the word `scaled`".into()));
         }
     } else if (wanted - found).abs() > FILM {
-        let (wanted, found) = (number(wanted), number(found));
+        let wanted = number(wanted);
+        let found = number(found);
         return Err(Fault::Degenerate(format!(
             "the edges are {wanted} and {found} long; add `scaled` to fit the second"
         )));

@@ -14,7 +14,8 @@ pub(super) fn cuboid(arguments: &mut Arguments) -> Made<Value> {
 }
 
 pub(super) fn intervals(arguments: &mut Arguments) -> Made<Value> {
-    let (mut start, mut segments) = (0.0, Vec::new());
+    let mut start = 0.0;
+    let mut segments = Vec::new();
     for step in arguments.numbers()? {
         let end = start + length(step.abs())?;
         if step > 0.0 {
@@ -65,7 +66,8 @@ pub(super) fn prism(arguments: &mut Arguments) -> Made<Value> {
 }
 
 pub(super) fn cylinder(arguments: &mut Arguments) -> Made<Value> {
-    let (radius, height) = (length(arguments.number()?)?, length(arguments.number()?)?);
+    let radius = length(arguments.number()?)?;
+    let height = length(arguments.number()?)?;
     let sides = if arguments.peek().is_some() { arguments.whole_number()? } else { 24 };
     if sides < 3 {
         return Err(Fault::Degenerate("a cylinder needs 3 sides or more".into()));
@@ -159,10 +161,8 @@ pub(super) fn extrusions(arguments: &mut Arguments) -> Made<Value> {
     let mut result: Option<Shape> = None;
     for (axis, section) in sections {
         // It overshoots the others, so that its ends cut nothing.
-        let (start, reach) = (
-            Vector::axis(axis) * (all.low[axis] - 1.0),
-            Vector::axis(axis) * (all.size()[axis] + 2.0),
-        );
+        let start = Vector::axis(axis) * (all.low[axis] - 1.0);
+        let reach = Vector::axis(axis) * (all.size()[axis] + 2.0);
         let sweep = |cell: &crate::solid::geometry::Cell| {
             cell.with(cell.form.mapped(|at| at + start).swept(reach))
         };

@@ -68,7 +68,8 @@ fn check(program: &Program) -> Vec<Diagnostic> {
     if !errors.is_empty() {
         return errors;
     }
-    let (mut work, mut steps) = (limits::TRIAL_WORK, 0);
+    let mut work = limits::TRIAL_WORK;
+    let mut steps = 0;
     for solid in
         library.solids.iter().filter(|solid| solid.parameters.iter().all(|p| p.default.is_some()))
     {

@@ -49,7 +49,8 @@ pub(super) fn list(arguments: &mut Arguments) -> Made<Value> {
 }
 
 pub(super) fn range(arguments: &mut Arguments) -> Made<Value> {
-    let (first, last) = (arguments.number()?, arguments.number()?);
+    let first = arguments.number()?;
+    let last = arguments.number()?;
     let step = if arguments.peek().is_some() { arguments.number()? } else { 1.0 };
     if step == 0.0 {
         return Err(Fault::Degenerate("a range with a step of 0 never ends".into()));

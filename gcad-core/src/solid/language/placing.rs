@@ -18,7 +18,8 @@ pub(super) fn translate(arguments: &mut Arguments) -> Made<Value> {
 }
 
 pub(super) fn rotate(arguments: &mut Arguments) -> Made<Value> {
-    let (axis, degrees) = (arguments.axis()?, arguments.number()?);
+    let axis = arguments.axis()?;
+    let degrees = arguments.number()?;
     transform(arguments, Affine::rotation(axis, degrees), if axis == 2 { 2 } else { 3 })
 }
 
@@ -40,7 +41,8 @@ pub(super) fn mirror(arguments: &mut Arguments) -> Made<Value> {
 }
 
 pub(super) fn shear(arguments: &mut Arguments) -> Made<Value> {
-    let (moved, by) = (arguments.axis()?, arguments.axis()?);
+    let moved = arguments.axis()?;
+    let by = arguments.axis()?;
     if moved == by {
         return Err(Fault::Mismatch("a shear needs two different axes".into()));
     }
@@ -79,7 +81,8 @@ pub(super) fn centre(arguments: &mut Arguments) -> Made<Value> {
 }
 
 pub(super) fn fit(arguments: &mut Arguments) -> Made<Value> {
-    let (shape, target) = (arguments.shape()?, arguments.shape()?);
+    let shape = arguments.shape()?;
+    let target = arguments.shape()?;
     let map = Affine::fitting(bounds_of(&shape)?, bounds_of(&target)?);
     if (0..3).any(|axis| map.axes[axis][axis] == 0.0) {
         return Err(Fault::Degenerate("the target is flat where the shape is not".into()));
@@ -145,14 +148,16 @@ pub(super) fn repeat(arguments: &mut Arguments) -> Made<Value> {
 }
 
 pub(super) fn lattice(arguments: &mut Arguments) -> Made<Value> {
-    let (grid, shape) = (arguments.shape()?, arguments.shape()?);
+    let grid = arguments.shape()?;
+    let shape = arguments.shape()?;
     let vertices = skeleton::skeleton(&grid.cells, 0, arguments.budget)?;
     let mut places: Vec<_> = vertices.iter().map(|vertex| vertex.bounds.low).collect();
     places.sort_by_key(|place| [2, 1, 0].map(|axis| (place[axis] / FILM).round() as i64));
     if arguments.peek().is_some() {
         let mask = arguments.numbers()?;
         if mask.len() != places.len() {
-            let (wanted, found) = (places.len(), mask.len());
+            let wanted = places.len();
+            let found = mask.len();
             return Err(Fault::Mismatch(format!(
                 "expected a 1 or a 0 for each of {wanted} vertices, found {found}"
             )));

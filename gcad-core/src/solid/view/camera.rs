@@ -11,8 +11,10 @@ const MARGIN: f64 = 40.0;
 
 /// The directions to the right, upwards and towards an eye at a bearing and a tilt.
 pub(super) fn axes(bearing: f64, tilt: f64) -> [Vector; 3] {
-    let ((east, north), (rise, level)) = (sin_cos(bearing), sin_cos(tilt));
-    let (right, back) = (Vector([-north, east, 0.0]), Vector([east * level, north * level, rise]));
+    let (east, north) = sin_cos(bearing);
+    let (rise, level) = sin_cos(tilt);
+    let right = Vector([-north, east, 0.0]);
+    let back = Vector([east * level, north * level, rise]);
     [right, back.cross(right), back]
 }
 
@@ -56,8 +58,10 @@ impl Camera {
         }
         let bounds = Bounds::around(points.iter().copied());
         let radius = (bounds.size().length() / 2.0).max(FILM);
-        let (mut bearing, mut tilt) = (view.bearing, view.tilt);
-        let (mut eye, mut fixed_cone) = (None, None);
+        let mut bearing = view.bearing;
+        let mut tilt = view.tilt;
+        let mut eye = None;
+        let mut fixed_cone = None;
         if let Projection::Perspective { cone, eye: given, target } = view.projection {
             if !(1.0..=170.0).contains(&cone) {
                 return Err(Error::Request(
@@ -84,7 +88,8 @@ impl Camera {
         let [right, up, back] = axes(bearing, tilt);
         let frame = Affine { axes: [right, up, back], origin: eye.unwrap_or(bounds.centre()) }
             .rigid_inverse();
-        let (limits, size) = (Vec::new(), [PAGE, 0.625 * PAGE]);
+        let limits = Vec::new();
+        let size = [PAGE, 0.625 * PAGE];
         let mut camera = Camera {
             frame,
             eye,

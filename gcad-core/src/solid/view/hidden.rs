@@ -50,7 +50,8 @@ pub(super) fn visible(
     };
     let sunlight = Sunlight::new(if shadows { &surfaces.faces } else { &[] }, camera);
 
-    let (mut edges, mut known) = (Vec::new(), FxHashSet::default());
+    let mut edges = Vec::new();
+    let mut known = FxHashSet::default();
     for (index, (surface, rings)) in screen.fronts.iter().enumerate() {
         let seen =
             overlay(rings, &screen.covers(index, budget)?, Operation::Difference, HAIR).concat();
@@ -182,7 +183,8 @@ impl Screen<'_> {
             hidden.extend(inside.filter(|(enter, leave)| enter < leave));
         }
         hidden.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut reached, mut stretches) = (0.0, Vec::new());
+        let mut reached = 0.0;
+        let mut stretches = Vec::new();
         for (enter, leave) in hidden {
             if enter - reached > 2.0 * HAIR {
                 stretches.push([reached, enter].map(|distance| from + along * distance));
@@ -216,7 +218,8 @@ impl<'a> Sunlight<'a> {
 
     /// The rings, on the page, of the shadows that fall in a surface's plane.
     fn shadows_on(&self, surface: &Surface, budget: &mut Budget) -> Made<Vec<Ring>> {
-        let (sun, plane) = (self.camera.sun, surface.plane);
+        let sun = self.camera.sun;
+        let plane = surface.plane;
         let steepness = plane.normal.dot(sun);
         if steepness < 0.01 {
             return Ok(Vec::new());

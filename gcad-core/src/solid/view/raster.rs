@@ -48,7 +48,8 @@ pub struct Pixel {
 impl Scene {
     /// Takes the faces and bodies of all that is built.
     pub fn new(model: &Model) -> Scene {
-        let (mut triangles, bounds) = (Vec::new(), model.bounds());
+        let mut triangles = Vec::new();
+        let bounds = model.bounds();
         let grain = bounds.size().length() / 1e4;
         for element in model.built() {
             let top = element.bounds().high[2] - FILM;
@@ -115,12 +116,14 @@ impl Scene {
             .iter()
             .filter_map(|cut| if let Cut::Above(height) = cut { Some(*height) } else { None });
         let ceiling = cuts.fold(f64::INFINITY, f64::min);
-        let (axes, sun) = (camera::axes(view.bearing, view.tilt), camera::sun(view.bearing));
+        let axes = camera::axes(view.bearing, view.tilt);
+        let sun = camera::sun(view.bearing);
         let turn = Affine { axes, origin: self.bounds.centre() }.rigid_inverse();
         let seen = Bounds::around(
             self.corners.iter().map(|corner| turn.point(corner.with(2, corner[2].min(ceiling)))),
         );
-        let (across, down) = (width as f64, height as f64);
+        let across = width as f64;
+        let down = height as f64;
         let scale = 0.96 * zoom * (across / seen.size()[0]).min(down / seen.size()[1]);
         if !scale.is_finite() {
             return canvas.pixels;
@@ -131,10 +134,8 @@ impl Scene {
             .then(Affine::scaling(Vector([scale, -scale, scale])))
             .then(Affine::translation(middle));
         for triangle in &self.triangles {
-            let (corners, heights) = (
-                triangle.corners.map(|corner| onto_canvas.point(corner)),
-                triangle.corners.map(|corner| corner[2]),
-            );
+            let corners = triangle.corners.map(|corner| onto_canvas.point(corner));
+            let heights = triangle.corners.map(|corner| corner[2]);
             let pixel = |colour, normal, surface| Pixel {
                 colour: camera::lit(colour, normal, sun, true),
                 surface,
@@ -189,11 +190,14 @@ impl Canvas {
                 (0..3).map(|corner| weights[corner][term] * values[corner]).sum::<f64>()
             })
         };
-        let (depth, height) = (blend([a[2], b[2], c[2]]), blend(heights));
-        let (top, bottom) = (a[1].min(b[1]).min(c[1]), a[1].max(b[1]).max(c[1]));
+        let depth = blend([a[2], b[2], c[2]]);
+        let height = blend(heights);
+        let top = a[1].min(b[1]).min(c[1]);
+        let bottom = a[1].max(b[1]).max(c[1]);
         for row in (top - 0.5).ceil() as usize..((bottom + 0.5) as usize).min(self.height) {
             let y = row as f64 + 0.5;
-            let (mut left, mut right) = (0.0, self.width as f64);
+            let mut left = 0.0;
+            let mut right = self.width as f64;
             for [by_x, by_y, constant] in weights {
                 let zero = -(by_y * y + constant + 1e-9) / by_x;
                 if by_x > 0.0 {

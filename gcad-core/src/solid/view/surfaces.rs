@@ -64,7 +64,8 @@ pub(super) fn is_fabric(kind: ElementKind) -> bool {
 
 pub(super) fn gather(model: &Model, view: &View, budget: &mut Budget) -> Made<Surfaces> {
     let knives: Vec<_> = view.cuts.iter().map(|&cut| knife(cut, view, model.bounds())).collect();
-    let (mut surfaces, mut masonry) = (Surfaces::default(), Vec::new());
+    let mut surfaces = Surfaces::default();
+    let mut masonry = Vec::new();
     for element in model.built() {
         let mut cells = element.cells.clone();
         for knife in &knives {
@@ -105,7 +106,8 @@ fn knife(cut: Cut, view: &View, bounds: Bounds) -> Plane {
         Cut::Above(height) => Plane { normal: -Vector::UP, level: -height },
         Cut::InFront(place) => {
             let back = camera::axes(view.bearing, 0.0)[2];
-            let (axis, sign) = (back.main_axis(), -back[back.main_axis()].signum());
+            let axis = back.main_axis();
+            let sign = -back[back.main_axis()].signum();
             Plane {
                 normal: Vector::axis(axis) * sign,
                 level: sign * place.unwrap_or(bounds.centre()[axis]),

@@ -61,7 +61,9 @@ impl SideIndex {
     fn cells_of(&self, rect: Rect) -> impl Iterator<Item = usize> + use<> {
         let column = |x: f64| (((x - self.origin.0) / self.cell) as usize).min(self.columns - 1);
         let row = |y: f64| (((y - self.origin.1) / self.cell) as usize).min(self.rows - 1);
-        let (first, last, columns) = (column(rect.x0), column(rect.x1), self.columns);
+        let first = column(rect.x0);
+        let last = column(rect.x1);
+        let columns = self.columns;
         (row(rect.y0)..=row(rect.y1))
             .flat_map(move |row| row * columns + first..=row * columns + last)
     }

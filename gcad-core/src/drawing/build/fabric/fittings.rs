@@ -38,7 +38,9 @@ fn host(walls: &[Wall], opening: &fabric::Opening) -> Option<usize> {
 }
 
 fn drawn(opening: &fabric::Opening, index: usize, wall: &Wall, object: usize) -> Opening {
-    let (way, width, body) = (heading(opening.ends), length(opening.ends), wall.body());
+    let way = heading(opening.ends);
+    let width = length(opening.ends);
+    let body = wall.body();
     let inward = along((0.0, 0.0), left_of(way), dot(left_of(way), opening.inward).signum());
     let to_face = if dot(wall.pose().axes[1], inward) > 0.0 { body.y1 } else { -body.y0 };
     let pose = Pose { origin: along(opening.ends[0], inward, to_face), axes: [way, inward] };

@@ -79,7 +79,8 @@ impl Mason<'_> {
         let mut found = Vec::new();
         for obstacle in &self.fabric.obstacles {
             for shape in polygon::intersection(std::slice::from_ref(&obstacle.shape), &outline) {
-                let (name, kind) = (obstacle.name.clone(), self.kind_of(&obstacle.name, &shape));
+                let name = obstacle.name.clone();
+                let kind = self.kind_of(&obstacle.name, &shape);
                 found.push(Obstacle { name, shape, kind });
             }
         }
@@ -147,7 +148,9 @@ impl Mason<'_> {
 
     /// A side of the floor in stretches, each with whether an outdoor room lies along it.
     fn stretches(&self, side: Segment) -> Vec<(Segment, bool)> {
-        let (way, whole, near) = (heading(side), length(side), NEAR_METRES * self.metre);
+        let way = heading(side);
+        let whole = length(side);
+        let near = NEAR_METRES * self.metre;
         let pose = Pose { origin: side[0], axes: [way, left_of(way)] };
         let rooms = self.fabric.rooms.iter().zip(&self.is_outdoor).filter(|room| *room.1);
         let mut rails: Vec<(f64, f64)> = (rooms.flat_map(|room| room.0.clear.sides()))
@@ -164,7 +167,8 @@ impl Mason<'_> {
             joins
         });
         let at = |x: f64| if x > whole - near { side[1] } else { pose.point((x, 0.0)) };
-        let (mut stretches, mut reached) = (Vec::new(), 0.0);
+        let mut stretches = Vec::new();
+        let mut reached = 0.0;
         for (from, to) in rails.into_iter().chain([(whole, whole)]) {
             for (end, is_rail) in [(from, false), (to, true)] {
                 if end - reached > near {
@@ -194,12 +198,14 @@ impl Mason<'_> {
         let strip = |(index, run): (usize, &Run)| {
             let [before, after] =
                 [runs.len() - 1, 1].map(|step| &runs[(index + step) % runs.len()]);
-            let (way, thickness) = (heading(run.line), self.types[run.kind].thickness);
+            let way = heading(run.line);
+            let thickness = self.types[run.kind].thickness;
             let pose = Pose { origin: run.line[0], axes: [way, (way.1, -way.0)] };
             // The points that lead from this wall's outer face round the corner to its neighbour's.
             let corner = |neighbour: &Run, at: Point, onwards: f64| {
                 let other = heading(neighbour.line);
-                let (sin, cos) = (cross(way, other) * onwards, dot(way, other));
+                let sin = cross(way, other) * onwards;
+                let cos = dot(way, other);
                 let rank = |run: &Run| (!run.is_rail, length(run.line), run.line[0]);
                 let face = along(at, pose.axes[1], thickness);
                 if sin <= 1e-9 || rank(run) < rank(neighbour) || run.is_rail != neighbour.is_rail {
@@ -219,7 +225,8 @@ impl Mason<'_> {
 
     fn partitions(&mut self, floor: &[Polygon]) {
         let runs = self.partition_runs();
-        let (fabric, near) = (self.fabric, NEAR_METRES * self.metre);
+        let fabric = self.fabric;
+        let near = NEAR_METRES * self.metre;
         let half = fabric.partition.max(SHEET_METRES * self.metre) / 2.0;
         let strip = |run: &Run| {
             let way = heading(run.line);

@@ -132,7 +132,8 @@ impl Balance {
         let axis = tree.nodes[node].axis();
         let Some(trimmed) = ground.trimmed(cell) else { return false };
         let [lower, upper] = children.map(|child| &self.needs[child]);
-        let (start, end) = (trimmed.low[axis], trimmed.high[axis]);
+        let start = trimmed.low[axis];
+        let end = trimmed.high[axis];
         let anchor =
             lower.anchors[axis][1].or(upper.anchors[axis][0]).filter(|&at| start < at && at < end);
         let wanted = match (anchor, children.map(|child| tree.nodes[child].thickness)) {
@@ -213,7 +214,8 @@ pub(super) fn stretch(ground: &Ground, tree: &mut Tree, node: usize, cell: Tile)
         }
         return true;
     };
-    let (axis, cut) = (tree.nodes[node].axis(), tree.cut(node));
+    let axis = tree.nodes[node].axis();
+    let cut = tree.cut(node);
     tree.nodes[node].cell = cell;
     let halves = cell.split(axis, cut);
     cell.low[axis] < cut

@@ -73,8 +73,8 @@ impl Storey {
                     .landings
                     .iter()
                     .find(|it| problem.slots[it.stairs].space == Some(space));
-                let (declared, traits) =
-                    (&problem.brief.spaces()[space], &problem.brief.needs.traits[space]);
+                let declared = &problem.brief.spaces()[space];
+                let traits = &problem.brief.needs.traits[space];
                 rooms.push(Room {
                     name: declared.name.clone(),
                     kind: declared.kind.name().into(),

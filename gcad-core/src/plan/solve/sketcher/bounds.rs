@@ -40,11 +40,13 @@ impl Clone for Bounds {
 impl Bounds {
     /// For so many spaces inside a contour with these ranges of length.
     pub(super) fn new(spaces: usize, extent: [(i32, i32); 2]) -> Bounds {
-        let (edges, contour) = (2 * spaces + 2, spaces);
+        let edges = 2 * spaces + 2;
+        let contour = spaces;
         let stride = edges.next_multiple_of(LANES);
         let mut most = vec![0; 2 * edges * stride];
         for (row, bounds) in most.chunks_mut(stride).enumerate() {
-            let (from, (shortest, longest)) = (row % edges, extent[row / edges]);
+            let from = row % edges;
+            let (shortest, longest) = extent[row / edges];
             let latest = |edge| match edge {
                 _ if edge == low(contour) => 0,
                 _ => longest - i32::from(edge % 2 == 0),
@@ -129,7 +131,8 @@ impl Bounds {
         to: Edge,
         froms: &[(Edge, i32)],
     ) -> Outcome {
-        let (edges, stride) = (self.edges, self.stride);
+        let edges = self.edges;
+        let stride = self.stride;
         let matrix = &mut self.most[axis * edges * stride..][..edges * stride];
         if froms.iter().any(|&(from, most)| most + i32::from(matrix[to * stride + from]) < 0) {
             return Err(Conflict);
@@ -174,7 +177,8 @@ impl Bounds {
         let x = self.side(block, X);
         let y = self.side(block, Y);
         let known = self.areas[block];
-        let (least, most) = (known.0.max(x.0 * y.0), known.1.min(x.1 * y.1));
+        let least = known.0.max(x.0 * y.0);
+        let most = known.1.min(x.1 * y.1);
         if (least, most) != known {
             self.confine(Measure::Area(block), least, most)?;
         }
@@ -188,8 +192,8 @@ impl Bounds {
     fn fit_sides(&mut self, block: usize) -> Outcome {
         let (least, most) = self.areas[block];
         for axis in AXES {
-            let ((mut short, mut long), other) =
-                (self.side(block, axis), self.side(block, 1 - axis));
+            let (mut short, mut long) = self.side(block, axis);
+            let other = self.side(block, 1 - axis);
             let fits = |side: i64| {
                 side * other.0 <= most
                     && side * other.1 >= least

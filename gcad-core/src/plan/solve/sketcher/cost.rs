@@ -32,7 +32,8 @@ pub(super) fn keep_under(brief: &Brief, bounds: &mut Bounds, ceiling: f64) -> Ou
 }
 
 fn least_cost(brief: &Brief, floor: &Floor, bounds: &Bounds) -> f64 {
-    let (weights, contour) = (&brief.weights, brief.contour());
+    let weights = &brief.weights;
+    let contour = brief.contour();
     let area = |block| bounds.range(Measure::Area(block));
     let mut cost: f64 =
         members(floor.spaces.word()).map(|space| weights.areas[space] * area(space).0 as f64).sum();
@@ -53,8 +54,8 @@ fn surplus_cost(brief: &Brief, floor: &Floor, bounds: &Bounds) -> f64 {
     let mut surplus = bounds.range(Measure::Area(brief.contour())).0;
     let mut cheapest = if floor.has_gaps { brief.weights.gap_area } else { f64::MAX };
     for space in members(floor.spaces.word()) {
-        let ((least, most), weight) =
-            (bounds.range(Measure::Area(space)), brief.weights.areas[space]);
+        let (least, most) = bounds.range(Measure::Area(space));
+        let weight = brief.weights.areas[space];
         surplus -= if weight > 0.0 { least } else { most };
         if weight > 0.0 && least < most {
             cheapest = cheapest.min(weight);
@@ -65,8 +66,8 @@ fn surplus_cost(brief: &Brief, floor: &Floor, bounds: &Bounds) -> f64 {
 
 /// The least sum of a block's two sides. For a given area, that of a square.
 fn least_half_round(bounds: &Bounds, block: usize) -> i64 {
-    let ([x, y], area) =
-        (AXES.map(|axis| bounds.side(block, axis)), bounds.range(Measure::Area(block)).0);
+    let [x, y] = AXES.map(|axis| bounds.side(block, axis));
+    let area = bounds.range(Measure::Area(block)).0;
     if x.0 * y.0 >= area {
         return x.0 + y.0;
     }
@@ -88,7 +89,8 @@ fn walls_of_cover(floor: &Floor, contour: usize, bounds: &Bounds) -> i64 {
 /// The sum of high edges less low edges is the same however they are paired, so any pairing bounds it.
 /// Swapping partners finds, for one, that two spaces in a row have a fixed length together.
 fn least_lengths(floor: &Floor, contour: usize, bounds: &Bounds, axis: usize) -> i64 {
-    let (mut pairs, mut count) = ([(high(contour), low(contour)); limits::EXACT_SPACES + 1], 1);
+    let mut pairs = [(high(contour), low(contour)); limits::EXACT_SPACES + 1];
+    let mut count = 1;
     for space in members(floor.spaces.word()) {
         (pairs[count], count) = ((low(space), high(space)), count + 1);
     }
@@ -98,7 +100,8 @@ fn least_lengths(floor: &Floor, contour: usize, bounds: &Bounds, axis: usize) ->
         for (first, second) in
             (0..count).flat_map(|second| (0..second).map(move |first| (first, second)))
         {
-            let ((a, b), (c, d)) = (pairs[first], pairs[second]);
+            let (a, b) = pairs[first];
+            let (c, d) = pairs[second];
             if least(a, d) + least(c, b) > least(a, b) + least(c, d) {
                 (pairs[first], pairs[second], has_gained) = ((a, d), (c, b), true);
             }

@@ -214,7 +214,8 @@ impl Sketcher {
 
     /// What to halve next in a settled topology: choices within rules, then sizes, then places if they matter.
     fn split(&self, node: &Node) -> Option<Question> {
-        let (brief, bounds) = (&self.brief, &node.bounds);
+        let brief = &self.brief;
+        let bounds = &node.bounds;
         let open = || node.open.iter().map(|&index| &self.formulas[index as usize]);
         let halve_widest = |stretches: &mut dyn Iterator<Item = Stretch>| {
             let ranges = stretches.map(|it| (bounds.most(it) - bounds.least(it), it));

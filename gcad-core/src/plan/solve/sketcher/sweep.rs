@@ -165,7 +165,8 @@ impl Sweep {
 
     /// Puts each edge at least so far north of the line.
     fn lift(&self, bounds: &mut Bounds, edges: impl Iterator<Item = (Edge, i32)>) -> Outcome {
-        let (mut froms, mut count) = ([(0, 0); limits::EXACT_SPACES], 0);
+        let mut froms = [(0, 0); limits::EXACT_SPACES];
+        let mut count = 0;
         for (edge, least) in edges {
             if bounds.least(Stretch::new(Y, self.line, edge)) < least {
                 (froms[count], count) = ((edge, -least), count + 1);
@@ -178,7 +179,8 @@ impl Sweep {
     pub(super) fn cover_the_rest(&self, bounds: &mut Bounds) -> Outcome {
         let to = |block| Measure::Length(Stretch::new(Y, self.line, high(block)));
         let tops = self.spaces_in_row().map(|space| {
-            let (width, depth) = (bounds.side(space, X), bounds.range(to(space)));
+            let width = bounds.side(space, X);
+            let depth = bounds.range(to(space));
             let area = bounds.range(Measure::Area(space));
             let below = bounds.range(Measure::Length(Stretch::new(Y, low(space), self.line)));
             (

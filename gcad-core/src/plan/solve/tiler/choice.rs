@@ -13,7 +13,8 @@ impl Tiler {
     /// For a floor that has spaces left.
     pub(super) fn choose(&self, node: &Node, floor: usize, work: &mut Work) -> Next {
         let on_floor = || node.open(self).filter(|(_, class, _)| class.floors >> floor & 1 == 1);
-        let (mut best, mut fewest) = (Next::DeadEnd, u32::MAX);
+        let mut best = Next::DeadEnd;
+        let mut fewest = u32::MAX;
         for (index, class, domain) in on_floor() {
             let haste = if class.is_hub { self.haste } else { 1 };
             let ways = count(node.set(class, domain).iter().copied(), fewest.saturating_mul(haste));

@@ -82,7 +82,8 @@ impl Filter {
         };
         let base = edge.map_or(0, |edge| sieve.blocks[edge / 2].corners[edge % 2][axis]);
         let row = sieve.placements.at_most(axis, aspect, i32::from(base) + offset, &sieve.words);
-        let (flip, mut left) = (if is_at_most { 0 } else { u64::MAX }, 0);
+        let flip = if is_at_most { 0 } else { u64::MAX };
+        let mut left = 0;
         for (word, allowed) in set.iter_mut().zip(row) {
             *word &= allowed ^ flip;
             left |= *word;

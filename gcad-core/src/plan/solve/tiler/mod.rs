@@ -75,7 +75,8 @@ impl Tiler {
         }
         let grouped = groups.concat();
         groups.extend((0..brief.contour()).filter(|it| !grouped.contains(it)).map(|it| vec![it]));
-        let (mut lists, mut allowed) = (Vec::new(), MOST_PLACEMENTS);
+        let mut lists = Vec::new();
+        let mut allowed = MOST_PLACEMENTS;
         for spaces in groups {
             let blocks = Placements::list(brief, &formulas, sketcher, spaces[0], allowed)?;
             allowed -= blocks.len();
@@ -98,12 +99,16 @@ impl Tiler {
         formulas: &[Formula],
         mut lists: Vec<(Vec<usize>, Vec<Block>)>,
     ) -> Tiler {
-        let ([x, y], contour) = (brief.extent, brief.contour());
+        let [x, y] = brief.extent;
+        let contour = brief.contour();
         let scopes: Vec<Set> = formulas.iter().map(Formula::scope).collect();
         lists.sort_by_key(|(_, blocks)| blocks.len());
-        let (mut classes, mut bits, mut domains) = (Vec::new(), Vec::new(), Vec::new());
+        let mut classes = Vec::new();
+        let mut bits = Vec::new();
+        let mut domains = Vec::new();
         for (spaces, blocks) in lists {
-            let (floors, offset) = (brief.floors_of(spaces[0]), bits.len());
+            let floors = brief.floors_of(spaces[0]);
+            let offset = bits.len();
             let with = |sets: &mut dyn Iterator<Item = Set>| {
                 let union =
                     sets.filter(|set| set >> spaces[0] & 1 == 1).fold(0, |all, set| all | set);
@@ -215,7 +220,8 @@ impl Tiler {
                 _ => return Some(false),
             },
         };
-        let (mut answers, mut is_any) = (Vec::new(), false);
+        let mut answers = Vec::new();
+        let mut is_any = false;
         self.options(node, question, &mut answers);
         for answer in answers {
             if self.answer(node, (question, answer), f64::INFINITY, &mut below[0], work)
@@ -240,8 +246,8 @@ impl Tiler {
     ) -> Option<()> {
         child.follow(node);
         if question == Question::Contour {
-            let (contour, Weights { inner_wall, outer_wall, .. }) =
-                (self.contours[answer as usize], &self.weights);
+            let contour = self.contours[answer as usize];
+            let Weights { inner_wall, outer_wall, .. } = &self.weights;
             let half_rounds =
                 self.floors.len() as f64 * f64::from(contour.width() + contour.depth());
             child.cost = (2.0 * outer_wall - inner_wall) * half_rounds;
@@ -249,10 +255,11 @@ impl Tiler {
             return self.place(node, (self.filters.len(), contour), 0, child, work);
         }
         let index = self.classes.partition_point(|class| 64 * class.offset <= answer as usize) - 1;
-        let (class, domain) = (&self.classes[index], &mut child.domains[index]);
+        let class = &self.classes[index];
+        let domain = &mut child.domains[index];
         let position = answer as usize - 64 * class.offset;
-        let (space, block) =
-            (class.spaces[class.spaces.len() - domain.left], class.placements.blocks[position]);
+        let space = class.spaces[class.spaces.len() - domain.left];
+        let block = class.placements.blocks[position];
         domain.left -= 1;
         // The others of its class had the earlier placements in the branches before this one.
         if matches!(question, Question::Place(_)) {

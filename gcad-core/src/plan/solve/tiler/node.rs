@@ -22,8 +22,9 @@ pub(in crate::plan::solve) struct Node {
 
 impl Clone for Node {
     fn clone(&self) -> Node {
-        let (bits, domains, blocks) =
-            (self.bits.clone(), self.domains.clone(), self.blocks.clone());
+        let bits = self.bits.clone();
+        let domains = self.domains.clone();
+        let blocks = self.blocks.clone();
         Node { bits, domains, blocks, free: self.free.clone(), spare: self.spare.clone(), ..*self }
     }
 }
@@ -45,7 +46,8 @@ impl Domain {
 
     /// Keeps the placements in `range`, and finds the first and the last again. `None` if none is left.
     pub(super) fn trim(&mut self, set: &mut [u64], range: Range<usize>) -> Option<()> {
-        let (first, last) = (self.first.max(range.start), self.last.min(range.end.checked_sub(1)?));
+        let first = self.first.max(range.start);
+        let last = self.last.min(range.end.checked_sub(1)?);
         (first <= last).then_some(())?;
         set[first / 64] &= u64::MAX << (first % 64);
         set[last / 64] &= u64::MAX >> (63 - last % 64);
@@ -98,7 +100,8 @@ impl Tiler {
         for (class, domain) in
             self.classes.iter().zip(&mut child.domains).filter(|it| it.1.left > 0)
         {
-            let (words, placements) = (domain.words(), &class.placements);
+            let words = domain.words();
+            let placements = &class.placements;
             let from = &parent.bits[class.offset..][words.clone()];
             let set = &mut child.bits[class.offset..];
             match class.floors & floors {
@@ -151,7 +154,8 @@ impl Tiler {
             let areas = |class: &Class, domain: &Domain| {
                 [domain.first, domain.last].map(|index| class.placements.blocks[index].area())
             };
-            let (mut room, mut need) = (node.free[floor], node.free[floor]);
+            let mut room = node.free[floor];
+            let mut need = node.free[floor];
             for (_, class, domain) in node.open(self).filter(|it| it.1.floors >> floor & 1 == 1) {
                 let [least, most] = areas(class, &domain);
                 room -= domain.left as i32 * least;

@@ -37,7 +37,8 @@ impl Placements {
         space: usize,
         most: usize,
     ) -> Option<Vec<Block>> {
-        let (bounds, contour) = (sketcher.bounds(), brief.contour());
+        let bounds = sketcher.bounds();
+        let contour = brief.contour();
         let is_fixed = brief.extent.iter().all(|(least, most)| least == most);
         let known = u64::from(is_fixed) << contour;
         let formulas = formulas.iter().filter(|it| it.scope() & !known == 1 << space);
@@ -76,8 +77,10 @@ impl Placements {
     }
 
     pub(super) fn new(blocks: Vec<Block>, reach: i32) -> Placements {
-        let (words, rows) = (blocks.len().div_ceil(64).max(1), reach as usize + 2);
-        let (mut equal, mut first_with_area) = (vec![0; 6 * rows * words], Vec::new());
+        let words = blocks.len().div_ceil(64).max(1);
+        let rows = reach as usize + 2;
+        let mut equal = vec![0; 6 * rows * words];
+        let mut first_with_area = Vec::new();
         for (index, block) in blocks.iter().enumerate() {
             let values = AXES.map(|axis| [block.low(axis), block.high(axis), block.length(axis)]);
             for (table, &value) in values.as_flattened().iter().enumerate() {

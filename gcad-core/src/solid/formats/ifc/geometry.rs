@@ -24,7 +24,8 @@ impl Writer<'_> {
         if along == "(1.,0.,0.)" {
             return self.out.share(format!("IFCAXIS2PLACEMENT3D({origin},$,$)"));
         }
-        let (up, along) = (self.up(), self.out.share(format!("IFCDIRECTION({along})")));
+        let up = self.up();
+        let along = self.out.share(format!("IFCDIRECTION({along})"));
         self.out.share(format!("IFCAXIS2PLACEMENT3D({origin},{up},{along})"))
     }
 

@@ -119,7 +119,8 @@ fn keys(model: &Model) -> Vec<String> {
 
 impl Writer<'_> {
     fn project(&mut self) {
-        let (model, context) = (self.model, self.context);
+        let model = self.model;
+        let context = self.context;
         let title = label(&model.title);
         let units = [
             ("LENGTH", "METRE"),
@@ -159,7 +160,8 @@ impl Writer<'_> {
 
     fn storey(&mut self, level: usize, plot: Id) -> Id {
         let model = self.model;
-        let (name, height) = (&model.levels[level].name, model.levels[level].elevation);
+        let name = &model.levels[level].name;
+        let height = model.levels[level].elevation;
         let frame = Frame { pose: Pose::WORLD, height };
         let placement = self.placement(plot, GROUND, frame);
         let attributes =
@@ -170,7 +172,8 @@ impl Writer<'_> {
         let members: Vec<usize> = (0..model.elements.len())
             .filter(|&index| model.elements[index].level == level)
             .collect();
-        let (mut spaces, mut contents) = (Vec::new(), Vec::new());
+        let mut spaces = Vec::new();
+        let mut contents = Vec::new();
         for &index in &members {
             let placed = self.product(index, storey);
             self.products.insert(index, placed);
@@ -215,7 +218,8 @@ impl Writer<'_> {
         let placement = self.placement(parent.placement, parent.frame, frame);
         let kind = self.type_of(element, frame);
         let shape = self.shape(element, frame, kind.and_then(|kind| self.types[kind].map));
-        let (name, type_name) = (label(&element.name), label(&element.type_name));
+        let name = label(&element.name);
+        let type_name = label(&element.type_name);
         // What a type says, its occurrences leave out (OJT001, BLT001).
         let (class, rest) = match (element.kind, &notes.detail) {
             (ElementKind::Door | ElementKind::Window, &Detail::Filling { width, height, .. }) => {

@@ -33,7 +33,8 @@ impl Writer<'_> {
     }
 
     pub(super) fn describe(&mut self, index: usize, product: Id) {
-        let (element, key) = (&self.model.elements[index], self.keys[index].clone());
+        let element = &self.model.elements[index];
+        let key = self.keys[index].clone();
         let class = match element.kind {
             ElementKind::Slab => Some("Slab"),
             ElementKind::Floor => Some("Covering"),
@@ -106,10 +107,8 @@ impl Writer<'_> {
             )
         };
         let base = || element.prism.iter().flat_map(|prism| &prism.base);
-        let (area, rise) = (
-            base().map(Face::area).sum(),
-            element.prism.as_ref().map_or(0.0, |prism| prism.height),
-        );
+        let area = base().map(Face::area).sum();
+        let rise = element.prism.as_ref().map_or(0.0, |prism| prism.height);
         let volume = || quantity(3, "NetVolume", element.volume());
         match (element.kind, &element.notes.detail) {
             (ElementKind::Railing, &Detail::Wall { length, .. }) => {

@@ -17,7 +17,8 @@ impl Writer<'_> {
         let slab = members.iter().copied().find(|&index| elements[index].kind == ElementKind::Slab);
         let mut axes = Vec::new();
         for &index in members {
-            let (element, placed) = (&elements[index], self.products[&index]);
+            let element = &elements[index];
+            let placed = self.products[&index];
             if let Some(host) = element.host.map(|host| self.products[&host].product) {
                 let class = if element.kind == ElementKind::Opening {
                     "IFCRELVOIDSELEMENT"
@@ -78,7 +79,8 @@ impl Writer<'_> {
         let (bottom, top) = boundary.heights;
         let line = self.polyline(boundary.line.map(|end| space.pose.local(end)));
         let profile = self.out.add(format_args!("IFCARBITRARYOPENPROFILEDEF(.CURVE.,$,{line})"));
-        let (axes, up) = (self.axes(Frame { pose: Pose::WORLD, height: bottom }), self.up());
+        let axes = self.axes(Frame { pose: Pose::WORLD, height: bottom });
+        let up = self.up();
         let height = real((top - bottom) * self.metres);
         let surface = self
             .out

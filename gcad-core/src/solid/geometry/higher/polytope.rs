@@ -231,7 +231,8 @@ impl Polytope {
         let among = |is_it: fn(f64) -> bool| -> Vec<usize> {
             (0..heights.len()).filter(|&at| is_it(heights[at])).collect()
         };
-        let (inside, outside) = (among(|it| it < 0.0), among(|it| it > 0.0));
+        let inside = among(|it| it < 0.0);
+        let outside = among(|it| it > 0.0);
         if outside.is_empty() || inside.is_empty() {
             return Ok(outside.is_empty().then(|| self.clone()));
         }

@@ -179,7 +179,8 @@ impl Evaluator<'_> {
         let rank =
             newton::independent(&slopes, equations.len()).into_iter().filter(|&it| it).count();
         if rank < root.point.len() {
-            let (name, open) = (quoted(&call.solid.name.text), listed(call.solid, unknown));
+            let name = quoted(&call.solid.name.text);
+            let open = listed(call.solid, unknown);
             let message = format!("with these values the equations of {name} do not settle {open}");
             let error = Diagnostic::error("bad-solid-call", call.site, message);
             return Err(Box::new(error.with_hint("give a value for one of those too")));
