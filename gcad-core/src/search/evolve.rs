@@ -16,7 +16,7 @@ use super::likeness::Likeness;
 use super::plan::{Guide, Plan};
 use super::rates::{self, LARGEST_GENERATION, MEMORY_SLOTS, POPULATION};
 use super::taste::Taste;
-use super::workers::{Shift, Workers};
+use super::workers::{Context, Workers};
 use super::{Driver, Ending, Run, pareto};
 use crate::engine::{Interrupted, Machine, Progress, Status};
 
@@ -135,12 +135,13 @@ impl Evolve {
         plan: &Plan<'_>,
         dice: &mut genome::Dice,
         ledger: &Ledger,
-        shift: &Shift<'_>,
+        context: &Context<'_>,
     ) -> Result<(Attempt, Child, bool), Interrupted> {
         let mut guide = Guide::new(plan, dice);
-        let mut genes = genome::execute(machine, &shift.settings.pins, shift.interrupted, |it| {
-            guide.decide(it)
-        })?;
+        let mut genes =
+            genome::execute(machine, &context.settings.pins, context.interrupted, |it| {
+                guide.decide(it)
+            })?;
         let had_no_choice = genes.is_empty();
         let mut child = Child {
             fate: Fate::Dies,
@@ -315,7 +316,7 @@ impl Evolve {
 }
 
 impl Driver for Evolve {
-    fn advance(&mut self, ledger: &mut Ledger, shift: &Shift<'_>) -> Option<Ending> {
+    fn advance(&mut self, ledger: &mut Ledger, context: &Context<'_>) -> Option<Ending> {
         if self.generation.len() as u64 >= self.generation_size {
             self.end_generation(ledger.tally.evaluations);
             let age = ledger.tally.evaluations.saturating_sub(self.striving.0);
@@ -327,20 +328,21 @@ impl Driver for Evolve {
         let born = self.generation.len() as u64;
         let count = (self.generation_size - born)
             .min(LARGEST_GENERATION)
-            .min(ledger.evaluations_left(shift.budget));
-        let children = shift.attempt(count, |machine, index| {
-            let mut dice = dice(shift.settings.seed, ledger.tally.evaluations.wrapping_add(index));
+            .min(ledger.evaluations_left(context.budget));
+        let children = context.attempt(count, |machine, index| {
+            let mut dice =
+                dice(context.settings.seed, ledger.tally.evaluations.wrapping_add(index));
             let plan = breeding::plan(
                 self,
                 (born + index) as usize,
                 self.generation_size as usize,
                 &mut dice,
             );
-            self.raise(machine, &plan, &mut dice, ledger, shift)
+            self.raise(machine, &plan, &mut dice, ledger, context)
         });
         children.into_iter().find_map(|(attempt, child, had_no_choice)| {
             self.generation.push(child);
-            let ending = ledger.enter(attempt, shift.budget);
+            let ending = ledger.enter(attempt, context.budget);
             if had_no_choice { Some(ledger.exhausted(false)) } else { ending }
         })
     }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ledger::{Attempt, Ledger};
 use super::likeness::Likeness;
-use super::workers::Shift;
+use super::workers::Context;
 use super::{Driver, Ending};
 use crate::engine::{Interrupted, Machine, Options, Pick, State};
 
@@ -80,7 +80,7 @@ impl Exhaustive {
 }
 
 impl Driver for Exhaustive {
-    fn advance(&mut self, ledger: &mut Ledger, shift: &Shift<'_>) -> Option<Ending> {
+    fn advance(&mut self, ledger: &mut Ledger, context: &Context<'_>) -> Option<Ending> {
         if !self.branches.iter().any(Branch::is_due) && !self.start_round(ledger) {
             return Some(ledger.exhausted(self.branches.iter().any(|branch| branch.has_gaps)));
         }
@@ -90,10 +90,10 @@ impl Driver for Exhaustive {
             .filter(|&index| self.branches[index].is_due())
             .take(at_once)
             .collect();
-        let most = ledger.evaluations_left(shift.budget);
-        let walks = shift.attempt(due.len() as u64, |machine, index| {
+        let most = ledger.evaluations_left(context.budget);
+        let walks = context.attempt(due.len() as u64, |machine, index| {
             let mut branch = self.branches[due[index as usize]].clone();
-            let attempts = branch.walk(machine, ledger, shift, most, shift.interrupted)?;
+            let attempts = branch.walk(machine, ledger, context, most, context.interrupted)?;
             Ok((branch, attempts))
         });
         for ((walked, attempts), &index) in walks.into_iter().zip(&due) {
@@ -101,12 +101,14 @@ impl Driver for Exhaustive {
             let stop = attempts
                 .into_iter()
                 .zip(1..)
-                .find_map(|(attempt, count)| Some((ledger.enter(attempt, shift.budget)?, count)));
+                .find_map(|(attempt, count)| Some((ledger.enter(attempt, context.budget)?, count)));
             match stop {
                 // The walk went further than the run does, so walk again only as far as counts.
-                Some((_, count)) if count < total => drop(shift.workers.with_machine(|machine| {
-                    self.branches[index].walk(machine, ledger, shift, count as u64, &|| false)
-                })),
+                Some((_, count)) if count < total => {
+                    drop(context.workers.with_machine(|machine| {
+                        self.branches[index].walk(machine, ledger, context, count as u64, &|| false)
+                    }))
+                }
                 _ => self.branches[index] = walked,
             }
             if let Some((ending, _)) =
@@ -169,7 +171,7 @@ impl Branch {
         &mut self,
         machine: &mut Machine,
         ledger: &Ledger,
-        shift: &Shift<'_>,
+        context: &Context<'_>,
         most: u64,
         interrupted: &dyn Fn() -> bool,
     ) -> Result<Vec<Attempt>, Interrupted> {
@@ -193,7 +195,7 @@ impl Branch {
             }
             while let Some(choice) = machine.run_unless(interrupted)? {
                 let depth = picks.len();
-                let pinned = shift.settings.pins.decide(&choice);
+                let pinned = context.settings.pins.decide(&choice);
                 let count = if pinned.is_some() {
                     1
                 } else {

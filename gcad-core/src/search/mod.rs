@@ -47,7 +47,7 @@ pub use run::{Ending, Run, Sample, Solution, Tally};
 pub use settings::{Budget, Keep, Settings, Strategy};
 
 use ledger::Ledger;
-use workers::{Shift, Workers};
+use workers::{Context, Workers};
 
 /// How long [`Search::advance`] works before it returns.
 const SLICE: Duration = Duration::from_millis(40);
@@ -69,7 +69,7 @@ pub struct Search {
 /// One strategy's own state.
 trait Driver: Send + Sync {
     /// Makes some attempts and enters them in the ledger. Returns an ending once there is one.
-    fn advance(&mut self, ledger: &mut Ledger, shift: &Shift<'_>) -> Option<Ending>;
+    fn advance(&mut self, ledger: &mut Ledger, context: &Context<'_>) -> Option<Ending>;
 
     /// What it needs to go on exactly where it is.
     fn save(&self) -> Vec<u8>;
@@ -174,14 +174,15 @@ impl Search {
                     .then_some(Ending::Time)
             })
         };
-        let shift = Shift {
+        let context = Context {
             workers: &self.workers,
             settings: &self.settings,
             budget,
             interrupted: &|| interruption().is_some(),
         };
-        let is_prepared =
-            || self.offers.iter().all(|it| it.prepare(budget.seconds.is_some(), shift.interrupted));
+        let is_prepared = || {
+            self.offers.iter().all(|it| it.prepare(budget.seconds.is_some(), context.interrupted))
+        };
         let driver = &mut self.driver;
         let ledger = &mut self.ledger;
         self.ending = self.workers.install(|| {
@@ -189,9 +190,9 @@ impl Search {
                 let ending = ledger
                     .spent(budget)
                     .or_else(interruption)
-                    .or_else(|| is_prepared().then(|| driver.advance(ledger, &shift))?);
+                    .or_else(|| is_prepared().then(|| driver.advance(ledger, &context))?);
                 let ending = ending.map(|ending| {
-                    if ending.is_final() && shift.workers.code().has_gaps() {
+                    if ending.is_final() && context.workers.code().has_gaps() {
                         Ending::Sampled
                     } else {
                         ending

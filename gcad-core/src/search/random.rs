@@ -2,7 +2,7 @@
 
 use super::genome::{self, dice};
 use super::ledger::Ledger;
-use super::workers::Shift;
+use super::workers::Context;
 use super::{Driver, Ending};
 
 const BATCH: u64 = 1024;
@@ -10,12 +10,13 @@ const BATCH: u64 = 1024;
 pub(super) struct Random;
 
 impl Driver for Random {
-    fn advance(&mut self, ledger: &mut Ledger, shift: &Shift<'_>) -> Option<Ending> {
-        let count = ledger.affordable(BATCH).min(ledger.evaluations_left(shift.budget));
-        let attempts = shift.attempt(count, |machine, index| {
-            let mut dice = dice(shift.settings.seed, ledger.tally.evaluations.wrapping_add(index));
+    fn advance(&mut self, ledger: &mut Ledger, context: &Context<'_>) -> Option<Ending> {
+        let count = ledger.affordable(BATCH).min(ledger.evaluations_left(context.budget));
+        let attempts = context.attempt(count, |machine, index| {
+            let mut dice =
+                dice(context.settings.seed, ledger.tally.evaluations.wrapping_add(index));
             let genes =
-                genome::execute(machine, &shift.settings.pins, shift.interrupted, |machine| {
+                genome::execute(machine, &context.settings.pins, context.interrupted, |machine| {
                     Some(genome::any(machine.choice()?.options, &mut dice))
                 })?;
             Ok((
@@ -28,7 +29,7 @@ impl Driver for Random {
             ))
         });
         attempts.into_iter().find_map(|(attempt, had_no_choice)| {
-            let ending = ledger.enter(attempt, shift.budget);
+            let ending = ledger.enter(attempt, context.budget);
             if had_no_choice { Some(ledger.exhausted(false)) } else { ending }
         })
     }

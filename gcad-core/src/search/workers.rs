@@ -18,7 +18,7 @@ pub(super) struct Workers {
 }
 
 /// What a strategy works with for one stretch.
-pub(super) struct Shift<'a> {
+pub(super) struct Context<'a> {
     pub(super) workers: &'a Workers,
     pub(super) settings: &'a Settings,
     pub(super) budget: &'a Budget,
@@ -70,7 +70,7 @@ impl Workers {
     }
 }
 
-impl Shift<'_> {
+impl Context<'_> {
     /// Like [`Workers::map`], but it ends at the first job that an interruption skipped or broke off.
     pub(super) fn attempt<T: Send>(
         &self,

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::kept::Entry;
 use super::ledger::{Found, Ledger};
-use super::workers::Shift;
+use super::workers::Context;
 use super::{Driver, Ending, FailureCount, Keep, Run, Settings, Strategy};
 use crate::design::Design;
 use crate::engine::{Machine, Pick};
@@ -97,10 +97,10 @@ impl BriefSearch {
     }
 
     /// Takes the search for a minimal conflict one step further. Its best answer so far stands in the ledger.
-    fn explain(&mut self, work: u64, ledger: &mut Ledger, shift: &Shift<'_>) -> bool {
+    fn explain(&mut self, work: u64, ledger: &mut Ledger, context: &Context<'_>) -> bool {
         let brief = &self.request.brief;
         let inquiry = self.inquiry.get_or_insert_with(|| Inquiry::new(brief.clone(), work));
-        let is_done = inquiry.step(shift.interrupted);
+        let is_done = inquiry.step(context.interrupted);
         ledger.forget_failures();
         ledger.add_failure(FailureCount {
             count: ledger.tally.evaluations.max(1),
@@ -126,14 +126,14 @@ impl BriefSearch {
 }
 
 impl Driver for BriefSearch {
-    fn advance(&mut self, ledger: &mut Ledger, shift: &Shift<'_>) -> Option<Ending> {
+    fn advance(&mut self, ledger: &mut Ledger, context: &Context<'_>) -> Option<Ending> {
         let mut solvers =
-            self.solvers.take().unwrap_or_else(|| self.start(ledger, shift.settings.seed));
+            self.solvers.take().unwrap_or_else(|| self.start(ledger, context.settings.seed));
         let before = ledger.tally.evaluations;
         let limits = Limits {
             tasks: TASKS_IN_A_STEP * rayon::current_num_threads(),
-            evaluations: ledger.evaluations_left(shift.budget),
-            is_cancelled: shift.interrupted,
+            evaluations: ledger.evaluations_left(context.budget),
+            is_cancelled: context.interrupted,
         };
         let made = solvers.step(limits, &mut |evaluations, news| {
             ledger.tally.evaluations = before + evaluations;
@@ -144,13 +144,13 @@ impl Driver for BriefSearch {
                 }
                 News::Miss { .. } => {}
             }
-            ledger.spent(shift.budget) == Some(Ending::Target)
+            ledger.spent(context.budget) == Some(Ending::Target)
         });
         ledger.tally.evaluations = before + made;
-        let has_budget = shift.budget.evaluations.is_some() || shift.budget.seconds.is_some();
+        let has_budget = context.budget.evaluations.is_some() || context.budget.seconds.is_some();
         let ending = match solvers.proof_work() {
-            Some(work) => (solvers.count() > 0 || self.explain(work, ledger, shift)).then_some(
-                if shift.settings.pins.is_empty() { Ending::Complete } else { Ending::Sampled },
+            Some(work) => (solvers.count() > 0 || self.explain(work, ledger, context)).then_some(
+                if context.settings.pins.is_empty() { Ending::Complete } else { Ending::Sampled },
             ),
             None if solvers.has_tried_all() => Some(Ending::Sampled),
             None => (!has_budget && solvers.settle()).then_some(Ending::Settled),
