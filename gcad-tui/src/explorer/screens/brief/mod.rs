@@ -42,7 +42,7 @@ pub(in crate::explorer) struct Brief {
 
 /// What is told about the selected topology.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum View {
+pub(in crate::explorer) enum View {
     #[default]
     Sizes,
     Layouts,
@@ -51,7 +51,7 @@ pub(super) enum View {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Action {
+pub(in crate::explorer) enum Action {
     Move(Step),
     Show(View),
     Layout(Step),

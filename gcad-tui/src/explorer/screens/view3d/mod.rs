@@ -65,7 +65,7 @@ impl Default for Eye {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Action {
+pub(in crate::explorer) enum Action {
     Turn(f64),
     Tilt(f64),
     Zoom(f64),
