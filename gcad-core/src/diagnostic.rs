@@ -3,9 +3,6 @@
 use crate::source::Span;
 use crate::text::{printable, shortened};
 
-/// Errors reported for one program, and likewise warnings. The rest would only bury them.
-pub(crate) const MOST_DIAGNOSTICS: usize = 200;
-
 /// One finding at one place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

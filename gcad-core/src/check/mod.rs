@@ -15,7 +15,8 @@ mod unused;
 pub(crate) mod values;
 mod words;
 
-use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS, Severity};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::limits::MOST_DIAGNOSTICS;
 use crate::program::Program;
 use crate::program::vocabulary::Vocabulary;
 use crate::source::Span;

@@ -33,7 +33,7 @@ pub(super) fn check(program: &Program, flow: &Flow, data: &Data, found: &mut Fin
     };
     let queries = flow.uses.iter().filter(|(_, want)| want.purpose == Purpose::UnitQuery);
     let unmet = queries.filter_map(|&(query, want)| Some((known.unmet(query)?, want.at)));
-    for ((name, value), at) in unmet.take(crate::diagnostic::MOST_DIAGNOSTICS) {
+    for ((name, value), at) in unmet.take(crate::limits::MOST_DIAGNOSTICS) {
         if known.is_set(name) && explained.insert(name.span) {
             report(known.unmet_warning(name, value, at));
         }
@@ -42,7 +42,7 @@ pub(super) fn check(program: &Program, flow: &Flow, data: &Data, found: &mut Fin
         .tests
         .iter()
         .filter(|(name, _)| !known.is_set(name) && !explained.contains(&name.span));
-    for (name, _) in unset.take(crate::diagnostic::MOST_DIAGNOSTICS) {
+    for (name, _) in unset.take(crate::limits::MOST_DIAGNOSTICS) {
         let word = name.as_text().unwrap_or_default();
         let names = data.pairs.keys().filter_map(|name| name.text());
         let names = names.chain(data.unit_pairs.iter().filter_map(|pair| pair.name.as_text()));

@@ -7,7 +7,6 @@ mod backtrack;
 mod breakpoints;
 mod console;
 mod edit;
-mod limits;
 mod moment;
 mod motion;
 mod offers;
@@ -17,6 +16,7 @@ mod tests;
 mod trace;
 mod tree;
 
+use crate::limits::debugger as limits;
 use std::sync::Arc;
 
 use crate::design::GoalDesign;

@@ -14,7 +14,6 @@ use crate::source::Span;
 use crate::space::{Ocs, Rect, SpatialMap};
 use crate::term::{Properties, Term};
 
-const MOST_BYTES: usize = 512 << 20;
 /// Setting up a compressor takes far longer than all else that is done with a design this small,
 /// and would save only some hundreds of bytes.
 const MOST_STORED: usize = 1536;
@@ -142,7 +141,8 @@ impl Design {
 
     /// `None` for any bytes that are not a sound design.
     pub(crate) fn unpack(bytes: &[u8]) -> Option<Design> {
-        let bytes = miniz_oxide::inflate::decompress_to_vec_with_limit(bytes, MOST_BYTES).ok()?;
+        let bytes =
+            miniz_oxide::inflate::decompress_to_vec_with_limit(bytes, limits::DESIGN_BYTES).ok()?;
         let packed: Packed = postcard::from_bytes(&bytes).ok()?;
         let terms = unpack_terms(packed.terms)?;
         Some(Design {

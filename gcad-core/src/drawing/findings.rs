@@ -2,7 +2,8 @@
 
 use super::{Drawing, Item, Opening, OpeningKind, Room, Storey, Wall, around};
 use crate::design::GoalDesign;
-use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
+use crate::diagnostic::Diagnostic;
+use crate::limits::MOST_DIAGNOSTICS;
 use crate::space::polygon::{self, Point, Polygon};
 use crate::text::printable;
 

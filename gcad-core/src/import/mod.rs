@@ -17,11 +17,9 @@ use std::path::{Path, PathBuf};
 
 pub use schedule::Role;
 
+use crate::limits::import as limits;
 use crate::space::LengthUnit;
 use crate::text::grouped;
-
-/// Bytes in one imported file.
-const FILE_BYTES: u64 = 256 << 20;
 
 /// What the user decides where the files leave a doubt.
 #[derive(Clone, Debug, Default)]
@@ -158,10 +156,13 @@ impl Input {
         }
         let mut bytes = Vec::new();
         std::fs::File::open(path)
-            .and_then(|file| file.take(FILE_BYTES + 1).read_to_end(&mut bytes))
+            .and_then(|file| file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes))
             .map_err(|error| refused(&error.to_string()))?;
-        if bytes.len() as u64 > FILE_BYTES {
-            return Err(refused(&format!("it is over the limit of {} MiB", FILE_BYTES >> 20)));
+        if bytes.len() as u64 > limits::FILE_BYTES {
+            return Err(refused(&format!(
+                "it is over the limit of {} MiB",
+                limits::FILE_BYTES >> 20
+            )));
         }
         if bytes.trim_ascii().is_empty() {
             return Err(refused("it is empty"));

@@ -1,17 +1,17 @@
 //! The debugger's own bounds.
 
 /// Steps in one trace. A longer execution is shown up to here.
-pub(super) const STEPS: usize = 1_000_000;
+pub(crate) const STEPS: usize = 1_000_000;
 /// Bytes in all checkpoints of a trace. Past this, every other one goes.
-pub(super) const CHECKPOINT_BYTES: usize = 80 << 20;
+pub(crate) const CHECKPOINT_BYTES: usize = 80 << 20;
 /// Branches in the search tree, and decisions in all of them. Past either, the oldest goes.
-pub(super) const BRANCHES: usize = 200;
-pub(super) const DECISIONS: usize = 300_000;
+pub(crate) const BRANCHES: usize = 200;
+pub(crate) const DECISIONS: usize = 300_000;
 /// The engine's steps that one call may spend on backtracking.
-pub(super) const BACKTRACKING_WORK: u64 = 20_000_000;
+pub(crate) const BACKTRACKING_WORK: u64 = 20_000_000;
 /// The evenly spaced values that stand for an interval of reals, in backtracking and in a list of options.
-pub(super) const REAL_SAMPLES: u64 = 21;
+pub(crate) const REAL_SAMPLES: u64 = 21;
 /// Options that are listed at one choice.
-pub(super) const LISTED_OPTIONS: u64 = 200;
+pub(crate) const LISTED_OPTIONS: u64 = 200;
 /// Values that a sweep tries, before it looks for the ends of the stretches that fail.
-pub(super) const SWEEP_SAMPLES: u64 = 101;
+pub(crate) const SWEEP_SAMPLES: u64 = 101;

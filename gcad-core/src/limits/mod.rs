@@ -1,4 +1,12 @@
-//! Every bound on input and work. Each is far above real use, and passing one is reported by name.
+//! The bounds that a user's input can reach. Each is far above real use, and passing one is reported by name.
+//!
+//! This file has those on programs, executions and outputs, and each submodule has those of one further part.
+//! A number that only tunes an algorithm, or shortens a list on screen, stands beside the code that uses it.
+
+pub(crate) mod brief;
+pub(crate) mod debugger;
+pub(crate) mod import;
+pub(crate) mod solid;
 
 /// Bytes in one source file.
 pub const FILE_BYTES: usize = 16 << 20;
@@ -22,3 +30,15 @@ pub(crate) const OBJECTS: usize = 1_000_000;
 pub(crate) const STEPS: u64 = 20_000_000;
 /// Frames that one Positioning List offers.
 pub(crate) const PLACES: usize = 1_000_000;
+/// The corners and the steps of all a site's areas. Each adds a row and a column to the map.
+pub(crate) const SITE_LINES: usize = 1_000;
+/// Rooms and pieces on a storey whose walks are measured. The time grows with their square.
+pub(crate) const WALKED_THINGS: usize = 2_000;
+/// Clashes that are listed. The number of pairs can grow with the square of a design's size.
+pub(crate) const CLASHES: usize = 100_000;
+/// Pixels in a PNG file. Each takes four bytes while the picture is made.
+pub(crate) const PIXELS: f32 = 64e6;
+/// Bytes that one stored design may unpack to.
+pub(crate) const DESIGN_BYTES: usize = 512 << 20;
+/// Errors reported for one program, and likewise warnings. The rest would only bury them.
+pub(crate) const MOST_DIAGNOSTICS: usize = 200;

@@ -12,7 +12,6 @@ mod conflict;
 mod doorways;
 mod formula;
 mod layout;
-mod limits;
 mod local;
 mod needs;
 mod read;
@@ -22,6 +21,7 @@ mod symmetry;
 mod unit;
 mod vocabulary;
 
+use crate::limits::brief as limits;
 pub use analysis::{Answer, Difference, IsCancelled, Link, Play};
 pub use brief::{Brief, Figures, Floor, Space, SpaceKind};
 pub(crate) use conflict::Inquiry;

@@ -4,7 +4,8 @@ use super::{
     Connective, Definition, Goal, Kind, Name, Property, Reference, StandardBody, StandardObject,
     site,
 };
-use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
+use crate::diagnostic::Diagnostic;
+use crate::limits::MOST_DIAGNOSTICS;
 use crate::space::{Ocs, ShapeError, SpatialMap};
 use crate::syntax::{Edition, Node};
 use crate::text::counted;

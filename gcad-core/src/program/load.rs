@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Form, Include, KEYWORDS, Name, Overrides, Program, StandardBody, forms, lower};
-use crate::diagnostic::{Diagnostic, MOST_DIAGNOSTICS};
+use crate::diagnostic::Diagnostic;
 use crate::limits;
+use crate::limits::MOST_DIAGNOSTICS;
 use crate::source::{Encoding, FileId, Files, MemoryFiles, OVERRIDES_PATH, Span, StrayByte};
 use crate::syntax::{self, Edition, Node};
 use crate::text::printable;

@@ -5,14 +5,13 @@
 
 use super::forms::{Read, exactly, expected, misshapen};
 use crate::diagnostic::Diagnostic;
+use crate::limits;
 use crate::space::polygon::{self, Point, Polygon, Segment};
 use crate::space::{Grid, Rect, ShapeError, SpatialMap};
 use crate::syntax::Node;
 use crate::term::{Properties, TOLERANCE};
 
 const CODE: &str = "bad-site";
-/// The corners and the steps of all a site's areas. Each adds a row and a column to the map.
-const MOST_LINES: usize = 1_000;
 /// Without a `step`, an area's longer side has at least this many.
 const DEFAULT_STEPS: f64 = 100.0;
 
@@ -40,7 +39,7 @@ pub(super) fn read(form: &Node) -> Read<Site> {
     let step = clauses.iter().rfind(|it| it.head() == Some("step")).map(read_step).transpose()?;
     let mut lists = vec![ground.clone()];
     let mut areas = Vec::new();
-    let mut lines_left = MOST_LINES;
+    let mut lines_left = limits::SITE_LINES;
     for clause in clauses.iter().filter(|clause| clause.head() != Some("step")) {
         let Some(("area", [pairs, points @ ..])) = clause.as_clause() else {
             let head = clause.descend(&[0]);
@@ -48,7 +47,8 @@ pub(super) fn read(form: &Node) -> Read<Site> {
             return Err(error.with_spelling(head.as_text().unwrap_or_default(), ["area", "step"]));
         };
         let too_fine = || {
-            let message = format!("the site is over the limit of {MOST_LINES} corners and steps");
+            let message =
+                format!("the site is over the limit of {} corners and steps", limits::SITE_LINES);
             Diagnostic::error(CODE, clause.span, message)
                 .with_hint("give it a larger (step length)")
         };

@@ -4,10 +4,8 @@ use super::Section;
 use super::table::Measure::{Area, Length, Name, Percent};
 use super::table::{Table, Value, row};
 use crate::drawing::{Drawing, OpeningKind, RoomKind, Storey, Walkway};
+use crate::limits;
 use crate::space::polygon;
-
-/// The time of finding the walks grows with the square of the rooms and pieces on a storey.
-const MOST_THINGS: usize = 2_000;
 
 pub(super) fn table(drawing: &Drawing, warnings: &mut Vec<String>) -> Table {
     let columns = [
@@ -21,10 +19,11 @@ pub(super) fn table(drawing: &Drawing, warnings: &mut Vec<String>) -> Table {
     ];
     let mut table = Table::new(Section::Access, "Access and daylight", columns);
     for storey in &drawing.storeys {
-        let is_crowded = storey.rooms.len() + storey.items.len() > MOST_THINGS;
+        let is_crowded = storey.rooms.len() + storey.items.len() > limits::WALKED_THINGS;
         if is_crowded {
             warnings.push(format!(
-                "walks are not listed for a storey of over {MOST_THINGS} rooms and pieces"
+                "walks are not listed for a storey of over {} rooms and pieces",
+                limits::WALKED_THINGS
             ));
         }
         let walkway = if is_crowded { None } else { Walkway::of(drawing, storey) };

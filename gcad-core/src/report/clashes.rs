@@ -8,13 +8,11 @@ use super::table::Measure::{Area, Length, Name, Text};
 use super::table::{Table, row};
 use crate::design::GoalDesign;
 use crate::drawing::{Drawing, Intruder, Storey, name_of};
+use crate::limits;
 use crate::program::Program;
 use crate::space::{Query, Rect};
 use crate::term::Properties;
 use crate::text::counted;
-
-/// The list stops here, since the number of pairs can grow with the square of a design's size.
-const MOST_CLASHES: usize = 100_000;
 
 /// Reads a Query as a user types it.
 pub fn parse_query(text: &str) -> Result<Query, String> {
@@ -64,11 +62,11 @@ pub(super) fn table(
     })
     .collect::<Vec<_>>();
     let mut found = overlaps(&candidates, pairs);
-    if found.len() > MOST_CLASHES {
-        found.truncate(MOST_CLASHES);
+    if found.len() > limits::CLASHES {
+        found.truncate(limits::CLASHES);
         warnings.push(format!(
             "the list of clashes stops at its limit of {}",
-            counted(MOST_CLASHES, "pair")
+            counted(limits::CLASHES, "pair")
         ));
     }
     found.sort_by_key(|(first, second, _)| (first.object, second.object));
@@ -129,7 +127,7 @@ pub(super) fn add_walls(
     goal: &GoalDesign,
     drawing: &Drawing,
 ) {
-    for clash in drawing.wall_clashes().into_iter().take(MOST_CLASHES) {
+    for clash in drawing.wall_clashes().into_iter().take(limits::CLASHES) {
         let (name, object, room) = match clash.intruder {
             Intruder::Furniture(item) => (&item.name, item.object, item.room),
             Intruder::Swing(door) => (&door.name, door.object, clash.storey.rooms_at(door)[0]),
@@ -177,5 +175,5 @@ fn overlaps<'a, 'b>(
             .into_iter()
             .find(|(first, second, _)| is_named(first, second))
     });
-    clashes.take(MOST_CLASHES + 1).collect()
+    clashes.take(limits::CLASHES + 1).collect()
 }

@@ -1,25 +1,8 @@
-//! The bounds on a solid, and the budget that enforces them.
+//! The budget that holds geometric work to its limit, and why a shape can fail.
 
+use crate::limits::solid::CELLS;
 use crate::text::grouped;
 
-/// Expressions inside expressions, through calls too. The evaluator recurses this deep.
-pub(super) const DEPTH: usize = 400;
-/// Expressions evaluated and list elements made, for one solid.
-pub(super) const STEPS: usize = 1_000_000;
-/// Cells in one shape.
-pub(super) const CELLS: usize = 100_000;
-/// Axes of one shape. A box on so many has 729 faces of all dimensions, and each further axis triples that.
-pub(super) const AXES: usize = 6;
-/// Sides of one cylinder.
-pub(super) const SIDES: usize = 1_000;
-/// The distance of any vertex from the origin, along an axis.
-pub(super) const REACH: f64 = 1e8;
-/// Geometric work for one solid. Making or moving a vertex costs 1.
-pub(super) const WORK: usize = 10_000_000;
-/// Geometric work for a whole building or a whole view.
-pub(super) const MODEL_WORK: usize = 10 * WORK;
-/// The work that the checker spends on trying a program's solids, since it runs on every keystroke.
-pub(super) const TRIAL_WORK: usize = 60_000;
 /// The work of taking one vertex through a Boolean operation.
 pub(super) const BOOLEAN_COST: usize = 20;
 

@@ -2,11 +2,11 @@
 //!
 //! Both become one [`Model`]. The file formats, the views and the quantities read only that.
 
+mod budget;
 mod building;
 mod formats;
 mod geometry;
 mod language;
-mod limits;
 mod model;
 mod quantities;
 mod standalone;
@@ -51,9 +51,9 @@ impl From<Diagnostic> for Error {
     }
 }
 
-impl From<limits::Fault> for Error {
-    fn from(fault: limits::Fault) -> Error {
-        use limits::Fault::{Degenerate, Mismatch, Spent, TooLarge};
+impl From<budget::Fault> for Error {
+    fn from(fault: budget::Fault) -> Error {
+        use budget::Fault::{Degenerate, Mismatch, Spent, TooLarge};
         Error::Request(match fault {
             Mismatch(message) | Degenerate(message) | TooLarge(message) => message,
             Spent => "the model is over the limit on geometric work".into(),

@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use smol_str::SmolStr;
 
+use super::budget::Budget;
 use super::geometry::{Bounds, BoxTree, Cell, FILM, combine};
-use super::limits::{self, Budget};
 use super::model::Detail;
 use super::{Element, ElementKind, Error, Model};
+use crate::limits::solid as limits;
 
 /// Furniture that overlaps something by less than this, on average, only touches it.
 const SNUG_METRES: f64 = 0.0005;

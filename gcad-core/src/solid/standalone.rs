@@ -4,10 +4,11 @@ use smol_str::SmolStr;
 
 use super::geometry::Vector;
 use super::language::{Evaluator, Library, Value};
-use super::{Element, ElementKind, Error, Level, Model, limits};
+use super::{Element, ElementKind, Error, Level, Model};
 use crate::design::GoalDesign;
 use crate::diagnostic::{Diagnostic, closest, quoted};
 use crate::drawing::{Drawing, LengthUnit, Pose};
+use crate::limits::solid as limits;
 use crate::program::Program;
 
 /// A parameter's name, and the number to give it.

@@ -5,8 +5,9 @@ use super::items::Level;
 use super::lexer::{Token, ends_line, is_quote, tokens_in};
 use super::recovery::{self, Repair, Slip};
 use super::{Edition, Node, NodeKind, Tree};
-use crate::diagnostic::{Diagnostic, Edit, MOST_DIAGNOSTICS};
+use crate::diagnostic::{Diagnostic, Edit};
 use crate::limits;
+use crate::limits::MOST_DIAGNOSTICS;
 use crate::source::{FileId, Span};
 
 /// Parses one file. Indentation matters only when the parentheses do not match.

@@ -5,8 +5,9 @@
 
 use super::lexer::{Token, ends_line, tokens};
 use super::{CONNECTIVES, Node};
-use crate::diagnostic::{Diagnostic, Edit, MOST_DIAGNOSTICS};
+use crate::diagnostic::{Diagnostic, Edit};
 use crate::limits;
+use crate::limits::MOST_DIAGNOSTICS;
 use crate::source::{FileId, Span};
 
 /// A change to the parentheses that the parser is to assume.

@@ -3,11 +3,10 @@
 use resvg::tiny_skia::{Pixmap, Transform};
 
 use crate::drawing::Sheet;
+use crate::limits;
 
 /// Pixels to a user unit, unless a width is asked for.
 const DENSITY: f32 = 1.5;
-/// A picture takes four bytes a pixel while it is made.
-const MOST_PIXELS: f32 = 64e6;
 
 /// Our own SVG as PNG, so many pixels wide.
 pub(crate) fn png(svg: &str, width: Option<u32>) -> Result<Vec<u8>, String> {
@@ -22,7 +21,7 @@ pub(crate) fn sheet_png(sheet: &Sheet, width: Option<u32>) -> Result<Vec<u8>, St
 fn raster(svg: &str, width: Option<u32>, units: Option<f32>) -> Result<Vec<u8>, String> {
     let tree = super::fonts::parse(svg)?;
     let size = tree.size();
-    let most = (MOST_PIXELS / (size.width() * size.height())).sqrt();
+    let most = (limits::PIXELS / (size.width() * size.height())).sqrt();
     let usual = DENSITY * units.map_or(1.0, |units| units / size.width());
     let scale = width.map_or(usual.min(most), |width| width as f32 / size.width());
     if scale > most {

@@ -16,11 +16,10 @@ use self::rows::Entry;
 use self::table::{Origin, Table};
 use super::uses::{self, Kind};
 use super::{Notes, Options, Refusal, area_text, figure, some_of};
+use crate::limits::import as limits;
 use crate::space::LengthUnit;
 use crate::text::{counted, shortened};
 
-/// Rooms in one brief, which also needs its hall.
-const MOST_ROOMS: usize = 499;
 /// A square metre has 10.8 square feet. Rooms under the first multiple of their usual size are in
 /// square metres, and those over the second in square feet.
 const TIMES_USUAL: [f64; 2] = [3.0, 4.5];
@@ -72,9 +71,12 @@ pub(super) fn read(
     if count == 0 {
         return Err(Refusal::new("no row has both a name and an area"));
     }
-    if count > MOST_ROOMS {
+    if count > limits::ROOMS {
         let count = counted(count, "room");
-        return Err(Refusal::new(format!("it lists {count}, and a brief can hold {MOST_ROOMS}")));
+        return Err(Refusal::new(format!(
+            "it lists {count}, and a brief can hold {}",
+            limits::ROOMS
+        )));
     }
     let levels: BTreeSet<_> = entries.iter().filter_map(|entry| entry.level.clone()).collect();
     if levels.len() > 1 {

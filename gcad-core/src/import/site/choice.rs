@@ -6,6 +6,7 @@ use super::dxf::{Drawing, Stroke};
 use super::linework;
 use crate::import::words::Words;
 use crate::import::{Notes, Options, Refusal, figure, some_of};
+use crate::limits::import as limits;
 use crate::space::polygon::{self, Point, Polygon};
 use crate::text::counted;
 
@@ -31,7 +32,6 @@ const WALL_WIDTH: f64 = 0.06;
 /// Areas and places that differ by less than this share are the same.
 const ALIKE: f64 = 1e-3;
 const LISTED: usize = 12;
-const MOST_OBSTACLES: usize = 500;
 
 #[derive(Clone, Debug)]
 pub(super) struct Shape {
@@ -275,14 +275,14 @@ fn holes_in(
         let is_clear = distance > 0.0 || is_obstacle_layer(&shape.layer);
         if !(may_be_hole(shape) && is_clear) || is_inner_face(shape, outline) {
             left_out.insert(shape.layer.clone());
-        } else if holes.len() > MOST_OBSTACLES {
+        } else if holes.len() > limits::OBSTACLES {
             break;
         } else if !holes.iter().any(|hole| hole.polygon.contains(shape.polygon.centroid())) {
             holes.push(shape.clone());
         }
     }
     let covered: f64 = holes.iter().map(|hole| hole.area).sum();
-    if covered > MOST_COVERED * outline.area || holes.len() > MOST_OBSTACLES {
+    if covered > MOST_COVERED * outline.area || holes.len() > limits::OBSTACLES {
         notes.warnings.push(
             "the shapes inside the outline look like rooms or furniture, so they are no obstacles"
                 .into(),

@@ -10,13 +10,12 @@ use acadrust::{CadDocument, DxfReader};
 
 use super::curves;
 use crate::import::{Notes, Refusal, some_of};
+use crate::limits::import as limits;
 use crate::space::polygon::{Point, along, left_of};
 use crate::text::grouped;
 
 /// Blocks inside blocks. A block that holds itself would pass any depth.
 const BLOCK_DEPTH: usize = 32;
-/// Points and placed blocks in one drawing.
-const POINTS: usize = 4_000_000;
 /// A coordinate beyond this is damage: the Earth is 4e10 mm round.
 const FURTHEST: f64 = 1e12;
 
@@ -175,8 +174,8 @@ impl Reader<'_> {
 
     fn spend(&mut self, work: usize) -> Result<(), Refusal> {
         self.work += work;
-        if self.work > POINTS {
-            let most = grouped(POINTS as f64);
+        if self.work > limits::POINTS {
+            let most = grouped(limits::POINTS as f64);
             return Err(Refusal::new(format!("it is over the limit of {most} points"))
                 .with("Copy the outline into a drawing of its own."));
         }

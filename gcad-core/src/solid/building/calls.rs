@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::drawing::SolidName;
+use crate::limits::solid as limits;
+use crate::solid::budget::Budget;
 use crate::solid::geometry::Shape;
 use crate::solid::language::{Evaluator, Library, Solid, Value};
-use crate::solid::limits::{self, Budget};
 
 pub(super) struct Calls<'a> {
     pub(super) library: &'a Library,

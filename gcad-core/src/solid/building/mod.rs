@@ -12,14 +12,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::{SmolStr, format_smolstr};
 
 use self::calls::Calls;
+use super::budget::{BOOLEAN_COST, Budget};
 use super::geometry::combine::Operation;
 use super::geometry::{Affine, Bounds, Face, Plane, Vector};
 use super::language::Library;
-use super::limits::{self, Budget};
 use super::model::FAR_METRES;
 use super::{Element, ElementKind, Error, Level, Model};
 use crate::diagnostic::quoted;
 use crate::drawing::{Drawing, Pose, Storey};
+use crate::limits::solid as limits;
 use crate::program::Program;
 use crate::space::Rect;
 use crate::space::polygon::Polygon;
@@ -108,7 +109,7 @@ impl Builder<'_> {
         }
         // What is kept costs memory, and so more than what is only computed.
         let vertices: usize = element.cells.iter().map(|cell| cell.form.weight()).sum();
-        self.budget.spend(vertices * limits::BOOLEAN_COST)?;
+        self.budget.spend(vertices * BOOLEAN_COST)?;
         self.elements.push(Element { level: self.level, ..element });
         Ok(self.elements.len() - 1)
     }

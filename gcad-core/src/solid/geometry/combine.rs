@@ -1,7 +1,7 @@
 //! Boolean operations on cells of one rank. Segments meet only on a common line, and faces in a common plane.
 
 use super::{Bounds, BoxTree, Cell, FILM, Face, Form, Mesh, Vector, spatial};
-use crate::solid::limits::{BOOLEAN_COST, Budget, Made, allow_cells};
+use crate::solid::budget::{BOOLEAN_COST, Budget, Made, allow_cells};
 use crate::term::TOLERANCE;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

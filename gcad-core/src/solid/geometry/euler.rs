@@ -4,7 +4,7 @@
 //! It starts as one vertex on one face. Each step adds an edge along with either a vertex or a
 //! face, so V - E + F stays 2.
 
-use crate::solid::limits::{Budget, Made};
+use crate::solid::budget::{Budget, Made};
 
 /// The readings of steps that are tried after one has failed, before that failure stands.
 const MOST_RETRIES: usize = 1_000;

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, VecDeque};
 use super::euler::Topology;
 use super::higher::{self, Complex, Point, along, between, dot, norm, padded};
 use super::{FILM, Form, Shape, Vector, skeleton};
-use crate::solid::limits::{Budget, Made};
+use crate::solid::budget::{Budget, Made};
 
 /// Comparing so many pairs of points costs one unit of geometric work.
 const PAIRS_IN_A_UNIT: usize = 4;

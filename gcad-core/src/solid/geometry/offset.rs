@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::skeleton::{Vertices, boundary};
 use super::{Bounds, Cell, FILM, Face, Form, Shape, Vector, combine, spatial};
-use crate::solid::limits::{Budget, Made};
+use crate::solid::budget::{Budget, Made};
 
 /// A mitre longer than so many widths is cut off.
 const MITRE_LIMIT: f64 = 4.0;

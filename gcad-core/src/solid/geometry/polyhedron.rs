@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::combine::Operation;
 use super::planar::straightened;
 use super::{FILM, Face, Mesh, Vector, spatial};
-use crate::solid::limits::{Budget, Fault, Made};
+use crate::solid::budget::{Budget, Fault, Made};
 
 /// A flat ring that does not cross itself. The errors call it `name`.
 pub(in crate::solid) fn polygon(ring: &[Vector], name: &str, budget: &mut Budget) -> Made<Face> {
@@ -59,7 +59,7 @@ pub(in crate::solid) fn polyhedron(
     if body.triangles.is_empty() {
         return Err(Fault::Degenerate("this polyhedron has no volume".into()));
     }
-    budget.spend(body.triangles.len() * 10 * crate::solid::limits::BOOLEAN_COST)?;
+    budget.spend(body.triangles.len() * 10 * crate::solid::budget::BOOLEAN_COST)?;
     if spatial::crosses_itself(&body)? {
         return Err(Fault::Degenerate("this polyhedron passes through itself".into()));
     }

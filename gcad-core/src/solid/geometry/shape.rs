@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 
 use super::{Affine, Bounds, FILM, Face, Mesh, Vector};
 use crate::drawing::Colour;
-use crate::solid::limits::{Budget, Made, allow_cells};
+use crate::solid::budget::{Budget, Made, allow_cells};
 
 /// A complex of cells that all have the same [`Form::rank`].
 #[derive(Clone, Debug, Default)]

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Bounds, BoxTree, Cell, FILM, Form, Vector, combine};
-use crate::solid::limits::{BOOLEAN_COST, Budget, Made, allow_cells};
+use crate::solid::budget::{BOOLEAN_COST, Budget, Made, allow_cells};
 
 /// The cells of a lower rank that bound these, each once.
 pub(in crate::solid) fn skeleton(

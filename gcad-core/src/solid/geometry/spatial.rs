@@ -7,7 +7,7 @@ use manifold_rust::types::{Error, MeshGL64, OpType};
 use super::combine::Operation;
 use super::planar::Ring;
 use super::{FILM, Mesh, Vector};
-use crate::solid::limits::{Fault, Made};
+use crate::solid::budget::{Fault, Made};
 
 /// The operation on two closed meshes, with flat sides in as few triangles as the engine can.
 pub(super) fn boolean(first: &Mesh, second: &Mesh, operation: Operation) -> Made<Mesh> {

@@ -7,9 +7,10 @@ use smol_str::SmolStr;
 
 use super::value::{List, Value, kind_of_cells};
 use crate::drawing::Colour;
+use crate::limits::solid as limits;
+use crate::solid::budget::{Budget, Fault, Made, allow_cells};
 use crate::solid::geometry::euler::Topology;
 use crate::solid::geometry::{Affine, FILM, Shape, Vector, combine};
-use crate::solid::limits::{self, Budget, Fault, Made, allow_cells};
 use crate::source::Span;
 use crate::text::number;
 

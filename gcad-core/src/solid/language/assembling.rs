@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::Value;
 use super::arguments::{Arguments, length};
 use crate::diagnostic::quoted;
+use crate::solid::budget::{Fault, Made};
 use crate::solid::geometry::{Affine, Cell, FILM, NamedEdge, Shape, Vector, combine};
-use crate::solid::limits::{Fault, Made};
 use crate::text::number;
 
 pub(super) fn structure(arguments: &mut Arguments) -> Made<Value> {

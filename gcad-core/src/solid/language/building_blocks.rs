@@ -2,10 +2,11 @@
 
 use super::arguments::{Arguments, as_whole_number, length};
 use super::value::{Value, cell_kind};
+use crate::limits::solid as limits;
+use crate::solid::budget::{Fault, Made, allow_cells};
 use crate::solid::geometry::{
     Affine, Bounds, Face, Form, Shape, Vector, combine, offset, polyhedron, sin_cos, skeleton,
 };
-use crate::solid::limits::{self, Fault, Made, allow_cells};
 
 pub(super) fn cuboid(arguments: &mut Arguments) -> Made<Value> {
     let (size, space) = arguments.vector(0.0)?;

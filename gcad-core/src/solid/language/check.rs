@@ -4,9 +4,9 @@ use super::Evaluator;
 use super::operators::OPERATORS;
 use super::resolve::{Resolved, resolve};
 use crate::diagnostic::Diagnostic;
+use crate::limits::solid as limits;
 use crate::program::Program;
 use crate::program::vocabulary::{Clause, Vocabulary, clause};
-use crate::solid::limits;
 
 pub(crate) static VOCABULARY: Vocabulary = Vocabulary {
     keyword: "solid",

@@ -6,8 +6,9 @@ use super::arguments::Arguments;
 use super::operators::{Action, Operator};
 use super::{Expression, Kind, Library, Solid, Value};
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::limits::solid as limits;
+use crate::solid::budget::{Budget, Fault};
 use crate::solid::geometry::Shape;
-use crate::solid::limits::{self, Budget, Fault};
 use crate::source::Span;
 use crate::text::grouped;
 

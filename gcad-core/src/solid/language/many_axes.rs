@@ -6,9 +6,10 @@ use std::rc::Rc;
 use super::Value;
 use super::arguments::{Arguments, length};
 use super::value::kind_of_cells;
+use crate::limits::solid::AXES;
+use crate::solid::budget::{Fault, Made, allow_cells};
 use crate::solid::geometry::higher::{Cell, Complex, Point, along, padded};
 use crate::solid::geometry::sin_cos;
-use crate::solid::limits::{AXES, Fault, Made, allow_cells};
 
 impl Arguments<'_> {
     /// The next argument. A list of shapes counts as their structure.

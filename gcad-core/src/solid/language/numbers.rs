@@ -2,7 +2,7 @@
 
 use super::Value;
 use super::arguments::Arguments;
-use crate::solid::limits::{Fault, Made};
+use crate::solid::budget::{Fault, Made};
 use crate::term::TOLERANCE;
 
 /// Combines the numbers from the left. A lone one is combined with `lone` first, if there is that.

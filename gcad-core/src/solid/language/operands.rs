@@ -1,10 +1,11 @@
 //! Reading an operator's arguments, as its row of the table says.
 
 use super::operators::{Action, Operator, Slot};
-use super::resolve::{MOST_NAMES, Resolver, colour, misshapen, name_of};
+use super::resolve::{Resolver, colour, misshapen, name_of};
 use super::{Expression, Kind, Value};
+use crate::limits::solid::AXES;
+use crate::limits::solid::NAMES;
 use crate::program::vocabulary::Read;
-use crate::solid::limits::AXES;
 use crate::source::Span;
 use crate::syntax::Node;
 
@@ -23,7 +24,7 @@ impl Resolver<'_> {
         let bindings: Vec<[&Node; 2]> = match (&operator.action, nodes) {
             (Action::For, [name, list, _]) => vec![[name, list]],
             (Action::Let, [pairs, _]) => {
-                let pairs = pairs.as_list().filter(|pairs| outer + pairs.len() <= MOST_NAMES);
+                let pairs = pairs.as_list().filter(|pairs| outer + pairs.len() <= NAMES);
                 let pair = |node| {
                     if let Some([name, value]) = Node::as_list(node) {
                         Some([name, value])

@@ -6,9 +6,10 @@ use super::arguments::Arguments;
 use super::numbers::{self, NEARLY_WHOLE, compare, fold, map};
 use super::placing::{self, extent, total};
 use super::{Value, assembling, building_blocks as blocks, many_axes, topology};
+use crate::limits::solid::AXES;
 use crate::program::vocabulary::{Clause, clause};
+use crate::solid::budget::Made;
 use crate::solid::geometry::{Bounds, Form, sin_cos};
-use crate::solid::limits::{AXES, Made};
 
 pub(super) struct Operator {
     pub(super) clause: Clause,

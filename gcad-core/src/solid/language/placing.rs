@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::Value;
 use super::arguments::{Arguments, as_number, as_whole_number};
+use crate::solid::budget::{Fault, Made, allow_cells};
 use crate::solid::geometry::{Affine, Bounds, FILM, Form, Shape, Vector, skeleton};
-use crate::solid::limits::{Fault, Made, allow_cells};
 
 fn transform(arguments: &mut Arguments, map: Affine, space: usize) -> Made<Value> {
     let shape = arguments.last_shape()?;

@@ -5,6 +5,7 @@ use super::ties::{MOST_TIED, Slots};
 use super::{Expression, Kind, Library, Parameter, Solid, VOCABULARY, Value};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::drawing::Colour;
+use crate::limits::solid::NAMES;
 use crate::program::vocabulary::{Mention, Parts, Read};
 use crate::program::{Name, Program};
 use crate::source::Span;
@@ -66,9 +67,6 @@ pub(super) struct Resolver<'a> {
     partial_calls: Vec<PartialCall>,
 }
 
-/// A solid has no use for more, and each name is looked up among them on every keystroke.
-pub(super) const MOST_NAMES: usize = 1_000;
-
 pub(super) fn name_of(node: &Node) -> Option<Name> {
     node.as_text().map(|text| Name { text: text.into(), span: node.span })
 }
@@ -80,7 +78,7 @@ pub(super) fn misshapen(span: Span, wanted: &str) -> Diagnostic {
 /// Takes the parameters and then the body. Those before a wrong one are kept.
 fn outline<'a>(parts: &mut Parts<'a>, parameters: &mut Vec<(Name, &'a [Node])>) -> Read<&'a Node> {
     let nodes = parts.take("a list of at most 1,000 parameters", |node| {
-        node.as_list().filter(|nodes| nodes.len() <= MOST_NAMES)
+        node.as_list().filter(|nodes| nodes.len() <= NAMES)
     })?;
     for node in nodes {
         let (head, rest) = node.as_list().and_then(<[_]>::split_first).unwrap_or((node, &[]));

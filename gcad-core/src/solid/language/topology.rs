@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::Value;
 use super::arguments::Arguments;
+use crate::solid::budget::{Fault, Made};
 use crate::solid::geometry::euler::{Step, Topology};
 use crate::solid::geometry::incidence::{Element, Incidence};
-use crate::solid::limits::{Fault, Made};
 
 /// Takes the number of a vertex or a face, and counts it from 0.
 fn position(arguments: &mut Arguments) -> Made<usize> {

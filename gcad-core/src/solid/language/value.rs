@@ -5,11 +5,12 @@ use std::rc::Rc;
 use smol_str::SmolStr;
 
 use crate::drawing::Colour;
+use crate::limits::solid::AXES;
 use crate::limits::{NESTING, VALUE_SIZE};
+use crate::solid::budget::{Fault, Made};
 use crate::solid::geometry::Shape;
 use crate::solid::geometry::euler::{Step, Topology};
 use crate::solid::geometry::higher::Complex;
-use crate::solid::limits::{AXES, Fault, Made};
 use crate::source::Span;
 use crate::text::{counted, grouped, number};
 

@@ -5,10 +5,10 @@ use rustc_hash::FxHashSet;
 use super::camera::{Camera, lit};
 use super::surfaces::{Surface, Surfaces};
 use crate::drawing::Colour;
+use crate::solid::budget::{Budget, Made};
 use crate::solid::geometry::combine::Operation;
 use crate::solid::geometry::planar::{Ring, overlay};
 use crate::solid::geometry::{Bounds, BoxTree, FILM, Plane, Vector};
-use crate::solid::limits::{Budget, Made};
 use crate::solid::model::GLASS;
 
 /// Anything narrower on the page is left out.

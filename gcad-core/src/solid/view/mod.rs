@@ -7,9 +7,10 @@ mod surfaces;
 mod svg;
 
 use self::camera::Camera;
+use super::budget::Budget;
 use super::geometry::Vector;
-use super::limits::{self, Budget};
 use super::{Error, Model};
+use crate::limits::solid as limits;
 
 pub use raster::{Pixel, Scene};
 

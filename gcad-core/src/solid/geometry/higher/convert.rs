@@ -2,10 +2,10 @@
 
 use super::polytope::{HalfSpace, Point, Polytope, between, dot, padded};
 use super::{Cell, Complex};
+use crate::solid::budget::{Budget, Made};
 use crate::solid::geometry::{
     self, Bounds, FILM, Face, Form, Mesh, Plane, Shape, Vector, combine, spatial,
 };
-use crate::solid::limits::{Budget, Made};
 
 fn lifted(vector: Vector) -> Point {
     padded(&vector.0, 0.0)

@@ -10,7 +10,7 @@ use std::array::from_fn;
 use smol_str::SmolStr;
 
 use crate::drawing::Colour;
-use crate::solid::limits::{Budget, Made, allow_cells};
+use crate::solid::budget::{Budget, Made, allow_cells};
 use polytope::{HalfSpace, Polytope, unit_along};
 pub(in crate::solid) use polytope::{Point, along, between, dot, norm, padded};
 

@@ -1,7 +1,7 @@
 //! Boolean operations on convex pieces of one dimension. Two overlap only within a common carrier.
 
 use super::polytope::Polytope;
-use crate::solid::limits::{Budget, Made};
+use crate::solid::budget::{Budget, Made};
 
 /// What two pieces have in common, unless that is of a lower dimension.
 pub(super) fn common(a: &Polytope, b: &Polytope, budget: &mut Budget) -> Made<Option<Polytope>> {

@@ -6,8 +6,9 @@
 
 use std::array::from_fn;
 
+use crate::limits::solid::AXES;
+use crate::solid::budget::{Budget, Made};
 use crate::solid::geometry::FILM;
-use crate::solid::limits::{AXES, Budget, Made};
 
 /// The axes that a shape does not have stay at 0.
 pub(in crate::solid) type Point = [f64; AXES];
