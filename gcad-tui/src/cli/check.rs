@@ -10,8 +10,9 @@ use gcad_core::source::{Disk, Files, Sources, Span, read_text};
 use gcad_core::text::{counted, printable};
 use serde_json::{Value, json};
 
-use super::diagnostics::{Report, unreadable};
+use super::diagnostics::unreadable;
 use super::{Exit, Failure, console};
+use crate::diagnostics::Report;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -34,22 +34,8 @@ pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
-/// Whether box-drawing characters will show, one column wide. With no locale set at all, they are assumed to.
-pub(crate) fn is_unicode() -> bool {
-    let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
-        .iter()
-        .find_map(|name| std::env::var(name).ok().filter(|value| !value.is_empty()));
-    locale.is_none_or(|locale| {
-        // Terminals in these languages tend to draw such characters two columns wide.
-        let is_east_asian = ["zh", "ja", "ko"]
-            .iter()
-            .any(|language| locale.split(['_', '.']).next() == Some(language));
-        locale.to_lowercase().replace('-', "").contains("utf8") && !is_east_asian
-    })
-}
-
 /// The nearest colour in the 6 by 6 by 6 cube that nearly every terminal has.
-pub(crate) fn nearest_of_256(
+pub(super) fn nearest_of_256(
     gcad_core::drawing::Colour(red, green, blue): gcad_core::drawing::Colour,
 ) -> crossterm::style::Color {
     let level = |value: u8| if value < 115 { u8::from(value >= 48) } else { (value - 35) / 40 };
@@ -61,19 +47,4 @@ pub(super) fn terminal_size() -> Option<(usize, usize)> {
     let (columns, rows) =
         crossterm::terminal::size().ok().filter(|_| std::io::stdout().is_terminal())?;
     (columns > 0 && rows > 0).then_some((columns.into(), rows.into()))
-}
-
-/// A path as one word of a shell command, safe to print and to paste.
-pub(crate) fn shell_word(path: &std::path::Path) -> String {
-    let path = path.to_string_lossy();
-    let text = format!(
-        "{}{}",
-        if path.starts_with('-') { "./" } else { "" },
-        gcad_core::text::printable(&path)
-    );
-    if text.chars().all(|c| c.is_alphanumeric() || "./_-+".contains(c)) {
-        text
-    } else {
-        format!("'{}'", text.replace('\'', "'\\''"))
-    }
 }

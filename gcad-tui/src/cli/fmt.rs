@@ -11,8 +11,9 @@ use gcad_core::source::{Disk, Files, read_text};
 use gcad_core::syntax::format;
 use gcad_core::text::printable;
 
-use super::diagnostics::{render, unreadable};
+use super::diagnostics::unreadable;
 use super::{Exit, Failure, console};
+use crate::diagnostics::render;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:

@@ -76,7 +76,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     };
     write(&path, &imported.brief)
         .map_err(|error| Failure::usage(format!("cannot write {}: {error}", path.display())))?;
-    let word = console::shell_word(&path);
+    let word = crate::paths::shell_word(&path);
     console::note(&format!("Wrote {word}. Edit it, and lay it out with: gcad run {word}"));
     Ok(Exit::Done)
 }

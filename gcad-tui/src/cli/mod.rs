@@ -1,9 +1,9 @@
 //! The command line: one file for each command.
 
 mod check;
-pub(crate) mod console;
+mod console;
 mod debug;
-pub(crate) mod diagnostics;
+mod diagnostics;
 mod explore;
 mod export;
 mod fmt;
@@ -15,7 +15,7 @@ mod new;
 mod progress;
 mod report;
 mod run;
-pub(crate) mod saved;
+mod saved;
 mod show;
 mod summary;
 

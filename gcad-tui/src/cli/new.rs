@@ -35,7 +35,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let within = |name: &str| {
         BUNDLED.iter().filter(|it| Path::new(it.0).starts_with(name)).copied().collect()
     };
-    let word = |path: &str| console::shell_word(&folder.join(path));
+    let word = |path: &str| crate::paths::shell_word(&folder.join(path));
     let (wanted, next): (Vec<_>, _) = match name {
         LIBRARY => (within(LIBRARY), None),
         IMPORT => {

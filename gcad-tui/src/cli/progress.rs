@@ -7,8 +7,6 @@ use gcad_core::search::{Budget, Search};
 use gcad_core::text::{grouped, number};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::console;
-
 const NOTCHES: f64 = 1000.0;
 
 /// A line on standard error, if that is a terminal. It goes away when dropped.
@@ -28,7 +26,7 @@ impl Progress {
         };
         let bar = ProgressBar::with_draw_target(Some(NOTCHES as u64), target);
         if let Ok(style) = ProgressStyle::with_template("[{bar:20}] {elapsed:>3} {wide_msg}") {
-            bar.set_style(style.progress_chars(if console::is_unicode() {
+            bar.set_style(style.progress_chars(if crate::locale::is_unicode() {
                 "█▌ "
             } else {
                 "=> "

@@ -85,7 +85,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
             .filter(|size| size.0 > 0 && out.is_none() && std::io::stdout().is_terminal());
         report.to_text(
             terminal.map_or(PAGE_COLUMNS, |size| size.0.into()),
-            arguments.ascii || !console::is_unicode(),
+            arguments.ascii || !crate::locale::is_unicode(),
         )
     };
     match out {

@@ -131,7 +131,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
         } else {
             ("Step through a failure in", "debug")
         };
-        let word = console::shell_word(&path);
+        let word = crate::paths::shell_word(&path);
         console::note(&format!("Saved. {verb} it with: gcad {command} {word}"));
     }
     Ok(exit)

@@ -8,6 +8,7 @@ use gcad_core::store::{self, Fault, RunFile};
 use gcad_core::text::{counted, printable};
 
 use super::{Exit, Failure, console};
+pub(super) use crate::paths::is_source;
 
 impl From<store::Error> for Failure {
     fn from(error: store::Error) -> Failure {
@@ -17,16 +18,6 @@ impl From<store::Error> for Failure {
             if is_source { "; `gcad run` makes one from a program" } else { "" }
         ))
     }
-}
-
-/// Whether a path names a program and not a run.
-pub(crate) fn is_source(path: &Path) -> bool {
-    has_extension(path, "gcad")
-}
-
-/// In any letter case, as files come from Windows.
-pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 /// The solution of this rank, from 1.

@@ -10,7 +10,8 @@ use gcad_core::source::Span;
 use gcad_core::term::Term;
 use gcad_core::text::{counted, grouped, number, printable, shortened};
 
-use super::{Exit, Failure, console, diagnostics};
+use super::{Exit, Failure, console};
+use crate::diagnostics::Report;
 
 const FAILURES_SHOWN: usize = 5;
 const WISHES_SHOWN: usize = 12;
@@ -44,7 +45,7 @@ pub(super) struct Look {
 
 impl Look {
     fn is_ascii(&self) -> bool {
-        self.ascii || !console::is_unicode()
+        self.ascii || !crate::locale::is_unicode()
     }
 
     fn plan(&self, drawing: &Drawing) -> String {
@@ -94,11 +95,7 @@ pub(super) fn print(run: &Run, rank: Option<usize>, look: &Look) -> Result<Exit,
         let findings = Drawing::new(&run.program, &goal).findings(&goal);
         if !findings.is_empty() {
             let colour = console::wants_colour(&std::io::stderr());
-            console::note(
-                diagnostics::Report::of(run.program.sources(), &findings, colour)
-                    .warnings
-                    .trim_end(),
-            );
+            console::note(Report::of(run.program.sources(), &findings, colour).warnings.trim_end());
         }
     }
     if solution.is_none() {

@@ -1,17 +1,28 @@
 //! The terminal explorer.
 //!
-//! `frame` owns the terminal, the keys and the bars. Each screen implements `Screen`, shares what it must
-//! through `Context`, and draws with `widgets`. `session` keeps searches and files off the drawing thread.
+//! Each part uses only those listed before it.
+//!
+//! | part | job |
+//! |---|---|
+//! | `theme`, `keymap`, `tab`, `job` | styles, key bindings, the screens' names, and work on other threads |
+//! | `widgets` | panes, lists, pop-ups and the plan view |
+//! | `session`, `shown` | a run with its search and its files, and one solution unpacked |
+//! | `context` | the state that all screens share |
+//! | `screen` | the trait that each screen implements |
+//! | `screens` | the screens themselves |
+//! | `frame` | the terminal, the event loop, the global keys and the bars |
 
 mod context;
 mod frame;
 mod job;
 mod keymap;
 mod miss;
+mod problems;
 mod screen;
 mod screens;
 mod session;
 mod shown;
+mod tab;
 mod theme;
 mod widgets;
 

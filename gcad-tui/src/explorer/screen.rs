@@ -1,48 +1,15 @@
 //! What a screen is to the frame.
 
-use std::sync::Arc;
-
 use crossterm::event::MouseEvent;
-use gcad_core::search::{FailureCount, Solution};
 use gcad_core::source::Span;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::context::Context;
 use super::keymap::Binding;
-
-/// The screens. A tab's number is its position here, from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Tab {
-    Solutions,
-    Map,
-    Objects,
-    Compare,
-    Run,
-    Debug,
-    Model,
-    Brief,
-    Rooms,
-    Files,
-}
-
-impl Tab {
-    pub(super) fn title(self) -> &'static str {
-        ["Solutions", "Map", "Objects", "Compare", "Run", "Debug", "3D", "Brief", "Rooms", "Files"]
-            [self as usize]
-    }
-}
-
-/// What the debugger is asked to step through.
-#[derive(Clone, Debug)]
-pub(super) enum Subject {
-    Fresh,
-    Solution(Arc<Solution>),
-    Failure(FailureCount),
-}
-
-/// An error is a sentence for the user. It shows in the status line, and keeps a prompt open.
-pub(super) type Outcome = Result<(), String>;
+// The types in the signatures of `Screen`, so that a screen needs one import.
+pub(super) use super::context::{Outcome, Subject};
+pub(super) use super::tab::Tab;
 
 /// One screen. No method may take longer than a frame: slow work goes to a [`super::job::Job`].
 pub(super) trait Screen {

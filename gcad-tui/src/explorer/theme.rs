@@ -4,7 +4,7 @@ use gcad_core::drawing::Colour;
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
-use crate::cli::console;
+use crate::locale;
 
 /// How many colours a terminal has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -59,7 +59,7 @@ impl Theme {
             } else {
                 Colours::Sixteen
             };
-        Theme { colours, ascii: !console::is_unicode() }
+        Theme { colours, ascii: !locale::is_unicode() }
     }
 
     /// Whether floors and marks can have a pale colour behind them.

@@ -26,8 +26,7 @@ impl Explorer {
         let mut rest = area;
         self.tab_places.clear();
         for tab in tabs {
-            let key =
-                if tab == Tab::Files { "o".to_owned() } else { (tab as usize + 1).to_string() };
+            let key = tab.key();
             let has_title = full <= area.width.into() || tab == current;
             let title = if has_title { format!(" {} ", tab.title()) } else { String::new() };
             let line = Line::from(vec![span(format!(" {key}"), theme.heading()), plain(title)]);

@@ -47,17 +47,22 @@ pub(super) enum Action {
     Quit,
 }
 
+/// The row that opens a screen.
+const fn go_to(tab: Tab, command: &'static str, help: &'static str) -> Binding<Action> {
+    bind(tab.key(), command, Action::Go(tab), help)
+}
+
 pub(super) const KEYS: &[Binding<Action>] = &[
-    bind("1", "solutions", Action::Go(Tab::Solutions), "The list of solutions"),
-    bind("2", "map", Action::Go(Tab::Map), "The map of the selected solution"),
-    bind("3", "objects", Action::Go(Tab::Objects), "Its tree of objects"),
-    bind("4", "compare", Action::Go(Tab::Compare), "Two solutions side by side"),
-    bind("5", "run", Action::Go(Tab::Run), "The search's progress and failures"),
-    bind("6", "debugger", Action::Go(Tab::Debug), "The debugger, as it was left"),
-    bind("7", "3d", Action::Go(Tab::Model), "The 3D view"),
-    bind("8", "brief", Action::Go(Tab::Brief), "The topologies of a room brief"),
-    bind("9", "rooms", Action::Go(Tab::Rooms), "The rooms and the wishes of a brief"),
-    bind("o", "files", Action::Go(Tab::Files), "The programs and runs in the folder"),
+    go_to(Tab::Solutions, "solutions", "The list of solutions"),
+    go_to(Tab::Map, "map", "The map of the selected solution"),
+    go_to(Tab::Objects, "objects", "Its tree of objects"),
+    go_to(Tab::Compare, "compare", "Two solutions side by side"),
+    go_to(Tab::Run, "run", "The search's progress and failures"),
+    go_to(Tab::Debug, "debugger", "The debugger, as it was left"),
+    go_to(Tab::View3d, "3d", "The 3D view"),
+    go_to(Tab::Brief, "brief", "The topologies of a room brief"),
+    go_to(Tab::Rooms, "rooms", "The rooms and the wishes of a brief"),
+    go_to(Tab::Files, "files", "The programs and runs in the folder"),
     bind("tab", "next-screen", Action::Cycle(1), "The next screen"),
     bind("shift-tab", "previous-screen", Action::Cycle(-1), "The previous screen"),
     bind("esc", "back", Action::Back, "Back to the list of solutions"),

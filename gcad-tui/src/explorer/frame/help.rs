@@ -7,7 +7,8 @@ use ratatui::text::Line;
 use super::{Explorer, global};
 use crate::explorer::context::Context;
 use crate::explorer::keymap::Binding;
-use crate::explorer::widgets::{Popup, padded, plain, problem_lines, span};
+use crate::explorer::problems::problem_lines;
+use crate::explorer::widgets::{Popup, padded, plain, span};
 
 const KEY_COLUMNS: usize = 14;
 

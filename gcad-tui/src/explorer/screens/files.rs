@@ -17,7 +17,6 @@ use unicode_width::UnicodeWidthStr;
 
 use super::file_facts::RunFacts;
 use super::inspector::draw_preview;
-use crate::cli::saved::{has_extension, is_source};
 use crate::explorer::context::Context;
 use crate::explorer::job::Job;
 use crate::explorer::keymap::{Binding, bind};
@@ -25,6 +24,7 @@ use crate::explorer::screen::{Outcome, Screen, Tab};
 use crate::explorer::shown::Shown;
 use crate::explorer::theme::Tone;
 use crate::explorer::widgets::{ListView, Step, footer, message, padded, pane, plain, put, span};
+use crate::paths::{has_extension, is_source};
 
 const PREVIEW_BYTES: u64 = 16_000;
 

@@ -27,13 +27,13 @@ use ratatui::text::Line;
 
 use super::context::Context;
 use super::miss::Miss;
+use super::problems::problem_lines;
 use super::screen::Outcome;
 use super::session::Activity;
 use super::shown::Shown;
 use super::theme::Tone;
 use super::widgets::{
-    MapPane, beside_or_below, fitted_problems, footer, message, pane, plain, problem_lines, put,
-    span,
+    MapPane, beside_or_below, fitted_problems, footer, message, pane, plain, put, span,
 };
 pub(super) use brief::Brief;
 pub(super) use compare::Compare;

@@ -22,17 +22,8 @@ use sitting::Seat;
 pub(super) use sitting::Sitting;
 pub(super) use source::Source;
 use watch::Watcher;
+pub(super) use worker::Activity;
 use worker::{Order, Post, Report, Worker};
-
-/// What is happening to a run.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Activity {
-    Idle,
-    /// With the share of the search that is done.
-    Searching(f64),
-    /// Another process is writing to its file.
-    Following,
-}
 
 /// One run, and the thread that searches and saves it.
 pub(super) struct Session {

@@ -51,7 +51,7 @@ impl Sitting {
     }
 
     /// The sitting for another program.
-    pub(super) fn next(&self) -> Sitting {
+    pub(in crate::explorer) fn next(&self) -> Sitting {
         Sitting::new(self.folder.clone())
     }
 

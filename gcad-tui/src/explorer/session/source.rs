@@ -12,8 +12,8 @@ use gcad_core::program::{Overrides, Program};
 use gcad_core::source::{Disk, Encoding, Files, SourceFile, Span};
 
 use super::watch::Watcher;
-use crate::cli::saved::is_source;
 use crate::explorer::job::{Job, Waker};
+use crate::paths::is_source;
 
 /// A program with what is wrong with it.
 #[derive(Clone, Default)]
@@ -70,14 +70,14 @@ pub(in crate::explorer) struct Source {
 
 impl Source {
     /// A program that the user named.
-    pub(super) fn of_program(path: PathBuf, latest: Checked, waker: &Waker) -> Source {
+    pub(in crate::explorer) fn of_program(path: PathBuf, latest: Checked, waker: &Waker) -> Source {
         let mut source = Source { latest, path: Some(path), ..Source::default() };
         source.watch(waker);
         source
     }
 
     /// The sources inside a run file. They are watched only if the same text is found on disk.
-    pub(super) fn of_run(path: &Path, program: Arc<Program>, waker: &Waker) -> Source {
+    pub(in crate::explorer) fn of_run(path: &Path, program: Arc<Program>, waker: &Waker) -> Source {
         let folders = [Path::new("."), path].map(|path| path.canonicalize().unwrap_or_default());
         let [here, file] = folders;
         let folders =

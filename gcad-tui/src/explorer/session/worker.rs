@@ -12,7 +12,7 @@ use gcad_core::store::{self, Fault, RunFile};
 
 use gcad_core::text::counted;
 
-use super::{Activity, Seat};
+use super::sitting::Seat;
 use crate::explorer::job::{Task, Waker, locked};
 
 /// Often enough to look alive, and seldom enough for a slow link.
@@ -20,6 +20,16 @@ const REPORT_EVERY: Duration = Duration::from_millis(200);
 const SAVE_EVERY: Duration = Duration::from_millis(500);
 /// A writer on another machine raises no event here, and neither does one that is killed.
 const FOLLOW_EVERY: Duration = Duration::from_millis(500);
+
+/// What is happening to a run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::explorer) enum Activity {
+    Idle,
+    /// With the share of the search that is done.
+    Searching(f64),
+    /// Another process is writing to its file.
+    Following,
+}
 
 pub(super) enum Order {
     Search(Budget, Arc<AtomicBool>, Task),

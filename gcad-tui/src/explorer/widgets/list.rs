@@ -5,7 +5,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
-use super::{put, row_of};
+use super::panes::{put, row_of};
 use crate::explorer::theme::Theme;
 
 /// A move in a list.

@@ -12,7 +12,7 @@ use ratatui::layout::{Position, Rect};
 use ratatui::style::{Color, Modifier, Style};
 use ratatui::text::{Line, Span};
 
-use super::{plain, span};
+use super::text::{plain, span};
 use crate::explorer::theme::Theme;
 
 const PAPER: Colour = Colour(250, 250, 248);

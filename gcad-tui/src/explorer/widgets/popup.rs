@@ -6,8 +6,10 @@ use ratatui::layout::{Constraint, Margin, Rect};
 use ratatui::text::Line;
 use ratatui::widgets::{Clear, Widget};
 
-use super::list::thumb;
-use super::{ListView, Step, fitted_problems, footer, pane, plain, put, span, wrapped};
+use super::list::{ListView, Step, thumb};
+use super::panes::{footer, pane, put};
+use super::snippets::fitted_problems;
+use super::text::{plain, span, wrapped};
 use crate::explorer::theme::Theme;
 
 pub(in crate::explorer) struct Popup {

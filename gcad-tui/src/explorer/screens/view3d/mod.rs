@@ -78,7 +78,7 @@ pub(in crate::explorer) enum Action {
 
 impl Screen for View3d {
     type Action = Action;
-    const TAB: Tab = Tab::Model;
+    const TAB: Tab = Tab::View3d;
     const KEYS: &'static [Binding<Action>] = &[
         bind("h left", "turn-left", Action::Turn(-15.0), "Turn the building to the left")
             .hint("turn"),

@@ -1,19 +1,21 @@
 //! What the screens share, and what they can ask of the frame.
 
+mod files;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use gcad_core::program::Program;
-use gcad_core::search::{Budget, Run, Settings, Solution};
+use gcad_core::search::{Budget, FailureCount, Run, Settings, Solution};
 use gcad_core::source::Span;
 use ratatui::text::Line;
 
 use super::job::{Job, Waker};
 use super::miss::NearestMiss;
-use super::screen::{Outcome, Subject, Tab};
 use super::session::{Opened, Session, Sitting, Source};
 use super::shown::Shown;
+use super::tab::Tab;
 use super::theme::{Theme, Tone};
 use super::widgets::Popup;
 
@@ -58,6 +60,17 @@ pub(super) struct Context {
     pub(super) sitting: Sitting,
     pub(super) miss: NearestMiss,
 }
+
+/// What the debugger is asked to step through.
+#[derive(Clone, Debug)]
+pub(super) enum Subject {
+    Fresh,
+    Solution(Arc<Solution>),
+    Failure(FailureCount),
+}
+
+/// An error is a sentence for the user. It shows in the status line, and keeps a prompt open.
+pub(super) type Outcome = Result<(), String>;
 
 /// What only the frame can do.
 #[derive(Debug)]

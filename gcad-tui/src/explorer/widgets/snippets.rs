@@ -1,45 +1,16 @@
 //! Diagnostics with their source lines, in a pane that may be narrower than those.
 
-use gcad_core::diagnostic::Diagnostic;
-use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::{cut, plain, span, wrapped};
-use crate::cli::diagnostics::render;
-use crate::explorer::context::Context;
-use crate::explorer::theme::Tone;
+use super::text::{cut, wrapped};
 
 /// The columns of source that stay in view before a caret.
 const LEAD: usize = 16;
 
-/// The diagnostics of the latest reading of the source, as `gcad check` prints them, and the findings
-/// about the selected design.
-/// A line of a snippet is two spans: its gutter, and the rest.
-pub(in crate::explorer) fn problem_lines(cx: &Context) -> Vec<Line<'static>> {
-    let is_wanted = |it: &&Diagnostic| it.is_error() || !cx.source.is_broken();
-    let diagnostics: Vec<_> = cx.source.diagnostics().iter().filter(is_wanted).cloned().collect();
-    let mut text = render(cx.source.program().sources(), &diagnostics, false);
-    if let Some(shown) = cx.selected().filter(|_| !cx.source.is_broken()) {
-        text += &render(shown.program.sources(), shown.findings(), false);
-    }
-    let tone = cx.theme.ink(if cx.source.is_broken() { Tone::Bad } else { Tone::Warning });
-    let is_gutter =
-        |(gutter, _): &(&str, &str)| gutter.trim().chars().all(|it| it.is_ascii_digit());
-    let line = |line: &str| match line.split_once('|').filter(is_gutter) {
-        _ if line.starts_with(char::is_alphabetic) => {
-            span(line, tone.patch(cx.theme.strong())).into()
-        }
-        Some((gutter, rest)) => {
-            let style = if gutter.trim().is_empty() { tone } else { Style::new() };
-            Line::from(vec![span(format!("{gutter}|"), cx.theme.dim()), span(rest, style)])
-        }
-        None => plain(line).into(),
-    };
-    text.trim_end().lines().map(line).collect()
-}
-
-/// [`problem_lines`] in so many columns. Sentences wrap. A source line must not, since its carets would
+/// Rendered diagnostics in so many columns. A line of a snippet is two spans: its gutter, and the rest.
+///
+/// Sentences wrap. A source line must not, since its carets would
 /// then point at other text: it is cut to the part that they are under.
 pub(in crate::explorer) fn fitted_problems(
     lines: &[Line<'static>],
