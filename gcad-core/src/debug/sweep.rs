@@ -129,7 +129,7 @@ impl Sweep {
     fn attempt(&mut self, value: f64, pick: Pick) -> Trial {
         self.execute(pick);
         let refused = offers::refused_rect(&mut self.machine);
-        let rects = self.machine.silhouette().into_iter().map(|it| it.0).chain(refused);
+        let rects = self.machine.visible_shapes().into_iter().map(|it| it.0).chain(refused);
         widen(&mut self.bounds, &self.machine, rects);
         Trial { value, outcome: Outcome::of(&mut self.machine), pick }
     }

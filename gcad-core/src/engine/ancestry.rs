@@ -1,8 +1,8 @@
 //! What an object of a finished execution depends on.
 
 use super::Machine;
-use super::code::Operand;
 use super::state::Question;
+use super::unit_code::Operand;
 use super::world::Body;
 use crate::program::Connective;
 use crate::source::Span;

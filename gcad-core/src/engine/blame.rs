@@ -9,9 +9,9 @@ use smol_str::SmolStr;
 
 use super::Machine;
 use super::failure::{Failure, Reason};
-use super::heap::{Heap, Value};
-use super::meaning::ClassId;
+use super::heap::Heap;
 use super::state::Placing;
+use super::value::{ClassId, Value};
 use crate::design::naming_rank;
 use crate::source::{Sources, Span};
 

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::meaning::{ClassId, QueryId};
+use super::value::{ClassId, QueryId};
 use crate::space::{Direction, Grid, Rect, Vector};
 
 #[derive(Clone, Debug, Default)]

@@ -1,10 +1,10 @@
 //! Starting a reference: reading its inputs, seeing through `apply`, and handing over to its kind.
 
 use super::Execution;
-use super::code::{Callee, Operand};
 use super::failure::{Limit, Reason};
-use super::heap::Value;
 use super::state::{Call, Frame};
+use super::unit_code::{Callee, Operand};
+use super::value::Value;
 use crate::hash::mix;
 use crate::limits;
 use crate::program::{Builtin, Kind, Spelling, Type};
@@ -118,6 +118,6 @@ impl Execution<'_> {
                 });
             }
         }
-        self.evaluate(builtin.formula).or_else(|reason| self.forgive(reason))
+        self.evaluate(builtin.formula).or_else(|reason| self.recover(reason))
     }
 }

@@ -1,13 +1,14 @@
 //! What comes next: goals, the five connectives, and the two ends of a Unit.
 
 use super::Execution;
-use super::canvas::Shown;
 use super::choice::Pick;
-use super::code::{Callee, Code, GoalBody, Operand, Site};
+use super::code::{Code, GoalBody};
 use super::failure::{Failure, Limit, Reason};
-use super::heap::{Heap, Value};
-use super::meaning::ALWAYS;
+use super::goal_map::Terminal;
+use super::heap::Heap;
 use super::state::{Call, Frame, Question, State, Status};
+use super::unit_code::{Callee, Operand, Site};
+use super::value::{ALWAYS, Value};
 use super::world::{Body, Object};
 use crate::hash::mix;
 use crate::limits;
@@ -137,7 +138,14 @@ impl Execution<'_> {
             Question::Place => self.place_at(index),
             Question::Width { .. } => self.size_width(number),
             Question::Depth { .. } => self.size_depth(number),
-            question => self.resume_formula(question, index, number),
+            Question::Member(_) => self.take_member(index).or_else(|it| self.recover(it)),
+            Question::Next(settled) => {
+                self.take_next(settled, index).or_else(|it| self.recover(it))
+            }
+            Question::Between { .. } => self.take_between(number).or_else(|it| self.recover(it)),
+            Question::Real { formula, .. } => {
+                self.take_real(formula, number).or_else(|it| self.recover(it))
+            }
         };
         self.conclude(outcome);
     }
@@ -145,7 +153,7 @@ impl Execution<'_> {
     /// Ends a step: counts it against the limits, and records a failure.
     #[inline]
     fn conclude(&mut self, outcome: Result<(), Reason>) {
-        self.state.steps += 1 + self.state.canvas.take_steps();
+        self.state.steps += 1 + self.state.map.take_steps();
         let reason = match outcome {
             Err(reason) => reason,
             Ok(()) if self.state.steps > limits::STEPS => Reason::Over(Limit::Steps),
@@ -188,7 +196,7 @@ impl Execution<'_> {
             self.state.status = Status::Confirmed;
             return Ok(());
         };
-        self.state.canvas.reset_to(goal);
+        self.state.map.reset_to(&goal.grid, &goal.extents);
         (self.state.placed, self.state.called) = (0, 0);
         self.state.call = Call {
             span: goal.span,
@@ -229,7 +237,7 @@ impl Execution<'_> {
         for (rect, properties) in primitives {
             let list = self.heap.value(&properties.to_term());
             let class = self.heap.class(list)?;
-            state.canvas.shown.push(Shown {
+            state.map.terminals.push(Terminal {
                 rect,
                 class,
                 object: state.world.objects.len() as u32,
@@ -245,7 +253,7 @@ impl Execution<'_> {
                 1,
             );
         }
-        state.canvas.imprint_from(0, self.heap)?;
+        state.map.imprint_from(0, self.heap)?;
         state.world.close_unit(unit, &self.code.units, self.heap)?;
         state.goal_outputs.push(self.heap.value(&crate::term::Term::list(outputs)));
         Ok(())
@@ -277,7 +285,7 @@ impl Execution<'_> {
             address: state.call.address,
             slots: state.slots.len() as u32,
             collected: state.collected.len() as u32,
-            mark: state.canvas.mark(),
+            mark: state.map.mark(),
             site: code.sites.start,
             done: 0,
             selected: None,
@@ -298,7 +306,7 @@ impl Execution<'_> {
         let state = &mut *self.state;
         let filter = state.world.close_unit(frame.unit, &self.code.units, self.heap)?;
         if filter != ALWAYS {
-            state.canvas.hide(frame.mark, filter, self.heap)?;
+            state.map.hide(frame.mark, filter, self.heap)?;
         }
         let mut outputs = std::mem::take(&mut state.inputs);
         outputs.clear();
@@ -371,7 +379,7 @@ impl Execution<'_> {
     }
 
     /// Takes a secondary formula's failure as an answer, where `"at"` or a `G_REC` condition allows that.
-    pub(super) fn forgive(&mut self, reason: Reason) -> Result<(), Reason> {
+    pub(super) fn recover(&mut self, reason: Reason) -> Result<(), Reason> {
         if reason.is_limit() {
             return Err(reason);
         }

@@ -1,18 +1,17 @@
 //! The secondary formulae.
 
 use super::Execution;
+use super::arguments::{EXACT_INTEGERS, interval, list, number, real, whole};
 use super::failure::{Limit, Reason};
-use super::heap::{ListId, Value};
 use super::placing::Shape;
 use super::state::Question;
+use super::value::{ListId, Value};
 use crate::limits;
 use crate::program::{Formula, Type};
 use crate::term::TOLERANCE;
 
 /// Handling this many list elements counts as one step.
 const ELEMENTS_IN_A_STEP: usize = 16;
-/// Above this, reals skip whole numbers.
-const EXACT_INTEGERS: f64 = 9e15;
 
 impl Execution<'_> {
     /// Executes a formula on the current inputs, to its end or to its choice.
@@ -91,14 +90,14 @@ impl Execution<'_> {
             }
             Formula::Area => {
                 let region = self.heap.query(a)?;
-                real(self.state.canvas.area(region, self.heap)).map_err(|_| Reason::Unbounded)?
+                real(self.state.map.area(region, self.heap)).map_err(|_| Reason::Unbounded)?
             }
             Formula::Contact => {
                 let left = self.heap.query(a)?;
                 let right = self.heap.query(b)?;
                 let mut length = 0.0;
                 self.state
-                    .canvas
+                    .map
                     .vectors(left, right, [true; 4], self.heap, |vector| length += vector.length());
                 real(length).map_err(|_| Reason::Unbounded)?
             }
@@ -125,72 +124,56 @@ impl Execution<'_> {
                 self.state.inputs.extend_from_slice(self.heap.items(list(a)?));
                 return self.go_on_ordering(0);
             }
-            Formula::Member | Formula::Between | Formula::HotelType => {
-                let question = self.question(formula, a, b, c)?;
-                self.state.ask(question);
-                return Ok(());
-            }
+            Formula::Member => return self.ask_member(a),
+            Formula::Between => return self.ask_between(a, b, c),
+            Formula::HotelType => return self.hotel_type(),
         };
         self.finish(&[output])
     }
 
-    fn question(&self, formula: Formula, a: Value, b: Value, c: Value) -> Result<Question, Reason> {
-        match formula {
-            Formula::Member => match self.heap.items(list(a)?).len() {
-                0 => Err(Reason::EmptyList),
-                count => Ok(Question::Member(count)),
-            },
-            Formula::Between => {
-                let (low, high) = interval(a, b)?;
-                let step = number(c)?;
-                if step <= 0.0 {
-                    return Err(Reason::BadStep(step));
-                }
-                let first = steps_in(low, step);
-                let last = steps_in(high, step);
-                if first.abs().max(last.abs()) > EXACT_INTEGERS {
-                    return Err(Reason::NotFinite);
-                }
-                Ok(Question::Between { first, last, step })
-            }
-            _ => {
-                let [name, _, _, corridor, narrowest, widest, least_area, most_area] =
-                    self.inputs()?;
-                list(name)?;
-                [corridor, narrowest, widest]
-                    .into_iter()
-                    .try_for_each(|length| number(length).map(drop))?;
-                interval(least_area, most_area)?;
-                let (low, high) = interval(b, c)?;
-                Ok(Question::RoomWidth { low, high })
-            }
+    fn ask_member(&mut self, members: Value) -> Result<(), Reason> {
+        match self.heap.items(list(members)?).len() {
+            0 => return Err(Reason::EmptyList),
+            count => self.state.ask(Question::Member(count)),
         }
+        Ok(())
     }
 
-    /// Goes on with a formula once its choice is made.
-    pub(super) fn resume_formula(
-        &mut self,
-        question: Question,
-        index: usize,
-        chosen: f64,
-    ) -> Result<(), Reason> {
-        let outcome = match question {
-            Question::Member(_) => list(self.state.inputs[0])
-                .and_then(|list| self.finish(&[self.heap.items(list)[index]])),
-            Question::Next(settled) => {
-                self.state.inputs[1 + settled..][..=index].rotate_right(1);
-                self.state.steps += (index / ELEMENTS_IN_A_STEP) as u64;
-                self.go_on_ordering(settled + 1)
-            }
-            Question::RoomWidth { .. } => {
-                interval(self.state.inputs[6], self.state.inputs[7]).map(|(low, high)| {
-                    self.state.ask(Question::AnnexArea { low, high, room_width: chosen })
-                })
-            }
-            Question::AnnexArea { room_width, .. } => self.size_room_and_annex(room_width, chosen),
-            _ => real(chosen).and_then(|number| self.finish(&[number])),
-        };
-        outcome.or_else(|reason| self.forgive(reason))
+    pub(super) fn take_member(&mut self, index: usize) -> Result<(), Reason> {
+        let members = list(self.state.inputs[0])?;
+        self.finish(&[self.heap.items(members)[index]])
+    }
+
+    fn ask_between(&mut self, low: Value, high: Value, step: Value) -> Result<(), Reason> {
+        let (low, high) = interval(low, high)?;
+        let step = number(step)?;
+        if step <= 0.0 {
+            return Err(Reason::BadStep(step));
+        }
+        let first = steps_in(low, step);
+        let last = steps_in(high, step);
+        if first.abs().max(last.abs()) > EXACT_INTEGERS {
+            return Err(Reason::NotFinite);
+        }
+        self.state.ask(Question::Between { first, last, step });
+        Ok(())
+    }
+
+    pub(super) fn take_between(&mut self, chosen: f64) -> Result<(), Reason> {
+        self.finish(&[real(chosen)?])
+    }
+
+    /// Executes a formula again, with the real that it asked for after its inputs.
+    pub(super) fn take_real(&mut self, formula: Formula, chosen: f64) -> Result<(), Reason> {
+        self.state.inputs.push(Value::real(chosen));
+        self.evaluate(formula)
+    }
+
+    /// Puts one of the elements that are left after the `settled` ones of a `G_ORDER`.
+    pub(super) fn take_next(&mut self, settled: usize, index: usize) -> Result<(), Reason> {
+        self.state.inputs[1 + settled..][..=index].rotate_right(1);
+        self.state.steps += (index / ELEMENTS_IN_A_STEP) as u64;
+        self.go_on_ordering(settled + 1)
     }
 
     /// Asks which of the elements that are left comes next, or else ends `G_ORDER`.
@@ -216,22 +199,6 @@ impl Execution<'_> {
             let next = number(item)?;
             Ok(Some(so_far.map_or(next, |so_far| combine(so_far, next))))
         })
-    }
-
-    fn size_room_and_annex(&mut self, width: f64, area: f64) -> Result<(), Reason> {
-        let [name, low, high, corridor, narrowest, widest, ..] = self.inputs::<8>()?;
-        let (low, high) = interval(low, high)?;
-        let share = if high > low { (width - low) / (high - low) } else { 0.0 };
-        let annex_width = number(widest)? - share * (number(widest)? - number(narrowest)?);
-        let depth = width + annex_width - number(corridor)?;
-        let mut sizing = |x: f64, y: f64| -> Result<Value, Reason> {
-            let x = self.heap.list(&[real(x)?; 2]);
-            let y = self.heap.list(&[real(y)?; 2]);
-            Ok(self.heap.list(&[name, x, name, y]))
-        };
-        let outputs = [sizing(width, depth)?, sizing(area / annex_width, annex_width)?];
-        self.within_limits(outputs[0])?;
-        self.finish(&outputs)
     }
 
     fn compare(&mut self, formula: Formula, a: Value, b: Value) -> Result<(), Reason> {
@@ -313,37 +280,6 @@ impl Execution<'_> {
         } else {
             Ok(value)
         }
-    }
-}
-
-fn number(value: Value) -> Result<f64, Reason> {
-    value.number().ok_or(Reason::Wanted(Type::Number, value))
-}
-
-fn whole(value: Value) -> Result<i64, Reason> {
-    match number(value)? {
-        number if number.abs() > EXACT_INTEGERS => Err(Reason::Over(Limit::ValueSize)),
-        number if (number - number.round()).abs() <= TOLERANCE => Ok(number.round() as i64),
-        number => Err(Reason::NotWhole(number)),
-    }
-}
-
-fn list(value: Value) -> Result<ListId, Reason> {
-    if let Value::List(list) = value { Ok(list) } else { Err(Reason::Wanted(Type::List, value)) }
-}
-
-fn real(number: f64) -> Result<Value, Reason> {
-    if number.is_finite() { Ok(Value::real(number)) } else { Err(Reason::NotFinite) }
-}
-
-fn interval(low: Value, high: Value) -> Result<(f64, f64), Reason> {
-    let low = number(low)?;
-    let high = number(high)?;
-    real(high - low)?;
-    if low <= high + TOLERANCE {
-        Ok((low, high.max(low)))
-    } else {
-        Err(Reason::EmptyRange { low, high })
     }
 }
 

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::Machine;
-use super::canvas::Shown;
 use super::connectives::Next;
-use super::heap::Value;
+use super::goal_map::Terminal;
 use super::state::{Frame, Placing, Question, Status};
+use super::value::Value;
 use super::world::{Object, Part, Unit};
 use crate::hash::{self, mix};
 use crate::program::Connective;
@@ -94,12 +94,12 @@ impl Machine {
     }
 
     pub(crate) fn map_mark(&self) -> MapMark {
-        MapMark { goals: self.state.goal_units.len(), shown: self.state.canvas.shown.len() }
+        MapMark { goals: self.state.goal_units.len(), shown: self.state.map.terminals.len() }
     }
 
-    fn shown_since(&self, mark: MapMark) -> &[Shown] {
+    fn shown_since(&self, mark: MapMark) -> &[Terminal] {
         let first = if mark.goals == self.state.goal_units.len() { mark.shown } else { 0 };
-        self.state.canvas.shown.get(first..).unwrap_or_default()
+        self.state.map.terminals.get(first..).unwrap_or_default()
     }
 
     /// The rectangles that came onto the map in the step since `mark`.
@@ -109,8 +109,8 @@ impl Machine {
 
     /// A rectangle around the lines of the map, if it has any across both axes.
     pub(crate) fn map_extent(&self) -> Option<Rect> {
-        let xs = self.state.canvas.grid.xs();
-        let ys = self.state.canvas.grid.ys();
+        let xs = self.state.map.grid.xs();
+        let ys = self.state.map.grid.ys();
         Some(Rect::between((*xs.first()?, *ys.first()?), (*xs.last()?, *ys.last()?)))
     }
 
@@ -119,13 +119,13 @@ impl Machine {
         let state = &self.state;
         let scope = state.frames.last().map_or(0, |frame| frame.slots as usize);
         let values = state.slots[scope..].iter().chain(&state.inputs);
-        let classes = &self.heap.meanings.classes;
+        let classes = &self.heap.caches.classes;
         let placed = self.shown_since(mark).iter().flat_map(|shown| {
             let sides = shown.rect.numbers().map(hash::of_real);
             sides.into_iter().chain([classes[shown.class as usize].identity])
         });
         let course =
-            [self.activity().0 as u64, self.depth() as u64, state.canvas.grid.cell_count() as u64];
+            [self.activity().0 as u64, self.depth() as u64, state.map.grid.cell_count() as u64];
         values.map(|&value| self.heap.summary(value).hash).chain(placed).chain(course).fold(0, mix)
     }
 
@@ -136,22 +136,22 @@ impl Machine {
         const CHANGE: usize = 16;
         let state = &self.state;
         let world = &self.state.world;
-        let canvas = &self.state.canvas;
+        let canvas = &self.state.map;
         size_of_val(state)
             + state.frames.len() * size_of::<Frame>()
             + (state.slots.len() + state.collected.len() + world.inputs.len()) * size_of::<Value>()
             + world.objects.len() * size_of::<Object>()
             + world.units.len() * size_of::<Unit>()
             + world.parts.len() * size_of::<Part>()
-            + canvas.shown.len() * size_of::<Shown>()
+            + canvas.terminals.len() * size_of::<Terminal>()
             + canvas.grid.cell_count() * CELL
             + canvas.grid.mark() * CHANGE
-            + self.heap.meanings.classes.len() * size_of::<Option<Rect>>()
+            + self.heap.caches.classes.len() * size_of::<Option<Rect>>()
     }
 
     /// The cells of a Query's region, those of one row joined where they touch.
     pub(crate) fn region(&self, query: &Query) -> Vec<Rect> {
-        let grid = &self.state.canvas.grid;
+        let grid = &self.state.map.grid;
         let mut answers = FxHashMap::default();
         let inside = |class| {
             *answers.entry(class).or_insert_with(|| query.confirms(&self.class_properties(class)))
@@ -168,7 +168,7 @@ impl Machine {
         if self.state.goal_units.is_empty() {
             return Some(0);
         }
-        let canvas = &mut self.state.canvas;
+        let canvas = &mut self.state.map;
         let mut sum = u64::from(self.heap.confirms(inside, canvas.grid.class(0, 0)));
         canvas.vectors(inside, outside, [true; 4], &mut self.heap, |vector| {
             let ends = [vector.start.0, vector.start.1, vector.end.0, vector.end.1];

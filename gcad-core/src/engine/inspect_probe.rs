@@ -1,10 +1,10 @@
 //! Evaluating a secondary formula in the middle of an execution, and leaving no trace.
 
 use super::Machine;
-use super::code::Callee;
 use super::failure::Reason;
-use super::heap::Value;
 use super::state::{Call, Frame, Status};
+use super::unit_code::Callee;
+use super::value::Value;
 use crate::program::{Builtin, Connective, Formula, Program};
 use crate::term::Term;
 
@@ -57,7 +57,7 @@ impl Machine {
             address: 0,
             slots: scope as u32,
             collected: state.collected.len() as u32,
-            mark: state.canvas.mark(),
+            mark: state.map.mark(),
             site: unit.sites.start,
             done: 0,
             selected: None,
@@ -75,7 +75,7 @@ impl Machine {
         state.frames.pop();
         state.slots.truncate(scope);
         state.inputs = own_inputs;
-        state.canvas.take_steps();
+        state.map.take_steps();
         (state.status, state.call, state.question, state.steps, state.called) = before;
         evaluated
     }

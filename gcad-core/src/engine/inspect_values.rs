@@ -3,11 +3,11 @@
 use std::fmt::Write;
 
 use super::Machine;
-use super::code::{Callee, Operand, Site};
 use super::connectives::Next;
-use super::heap::Value;
 use super::state::{Question, Status};
-use crate::program::Connective;
+use super::unit_code::{Callee, Operand, Site};
+use super::value::Value;
+use crate::program::{Connective, Formula};
 use crate::term::Term;
 use crate::text::{printable, shortened};
 
@@ -163,8 +163,9 @@ impl Machine {
                 self.unit_name().map(|name| printable(name).into_owned()).unwrap_or_default()
             }
             Question::Next(settled) => format!("element {} of the order", settled + 1),
-            Question::RoomWidth { .. } => "the room's width".to_owned(),
-            Question::AnnexArea { .. } => "the WC's area".to_owned(),
+            Question::Real { formula: Formula::HotelType, turn, .. } => {
+                super::hotel_type::CHOICE_NAMES[usize::from(turn)].to_owned()
+            }
             _ => match self.latest_call() {
                 (callee, _, outputs) if outputs.is_empty() => callee,
                 (.., outputs) => outputs.join(" "),

@@ -2,7 +2,7 @@
 
 use super::Execution;
 use super::failure::Reason;
-use super::heap::Value;
+use super::value::Value;
 use super::world::Body;
 use crate::space::Region;
 
@@ -14,7 +14,7 @@ const OBJECTS_IN_A_STEP: u64 = 2;
 impl Execution<'_> {
     pub(super) fn region(&mut self, query: Value) -> Result<Region, Reason> {
         let query = self.heap.query(query)?;
-        Ok(self.state.canvas.region(query, self.heap))
+        Ok(self.state.map.region(query, self.heap))
     }
 
     /// A region that must have a cell.

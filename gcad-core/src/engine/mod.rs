@@ -4,42 +4,50 @@
 //! enumeration, replay and a person in the debugger all drive the same engine, and watching it
 //! step by step costs a search nothing. Its [`State`] is flat data: copying it is a checkpoint.
 
-mod absence;
 mod ancestry;
+mod arguments;
 mod blame;
 mod boundary;
 mod calls;
-mod canvas;
+mod checkpoint;
 mod choice;
 mod code;
+mod compile;
 mod connectives;
+mod explain;
 mod failure;
 mod formulae;
+mod goal_map;
 mod heap;
+mod hotel_type;
 mod inspect;
 mod inspect_probe;
 mod inspect_values;
-mod meaning;
+mod lookahead;
 mod measures;
+mod missing_names;
 mod objectives;
 mod placing;
-mod prospect;
 mod results;
 mod state;
 mod survey;
+mod unit_code;
+mod value;
 mod walking;
 mod world;
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 pub(crate) use ancestry::Owners;
+pub(crate) use checkpoint::Checkpoint;
 pub(crate) use choice::{Choice, Options, Pick, Role};
 pub(crate) use code::{Code, GivenGoal, Layouts};
 pub(crate) use failure::{Failure, Reason};
 pub(crate) use inspect::{Activity, MapMark};
 pub(crate) use inspect_probe::{Evaluated, Scratch};
+pub(crate) use lookahead::PlaceOptions;
 pub use objectives::Objective;
-pub(crate) use prospect::Prospect;
 pub(crate) use results::Progress;
 pub(crate) use state::{State, Status};
 
@@ -47,6 +55,9 @@ use heap::Heap;
 
 /// The least growth of a heap, in values, that is worth a fresh start.
 const HEAP_SLACK: usize = 100_000;
+
+/// A heap has room for at least so many of the largest executions, so that it serves as a cache for them too.
+const EXECUTIONS_IN_A_HEAP: usize = 4;
 
 /// The steps between two looks at the clock: about a millisecond's worth.
 const STEPS_BETWEEN_LOOKS: u64 = 1 << 14;
@@ -59,11 +70,13 @@ pub(crate) struct Interrupted;
 pub(crate) struct Machine {
     code: Arc<Code>,
     heap: Heap,
+    /// Names the heap between two drops. No other heap in the process has the same one.
+    epoch: u64,
     state: State,
     /// The heap's weight when the current execution, or branch of one, began.
     heap_base: usize,
     /// The most that one execution has added to the heap.
-    heap_appetite: usize,
+    peak_growth: usize,
     /// The count of steps at which [`run_unless`](Machine::run_unless) last looked for an interruption.
     looked_at: u64,
 }
@@ -82,8 +95,9 @@ impl Machine {
         Machine {
             state: State::new(&code),
             heap_base: heap.weight(),
-            heap_appetite: 0,
+            peak_growth: 0,
             looked_at: 0,
+            epoch: new_epoch(),
             heap,
             code,
         }
@@ -91,14 +105,21 @@ impl Machine {
 
     /// Goes back to the start. Every [`State`] saved before becomes invalid.
     pub(crate) fn restart(&mut self) {
-        self.heap_appetite = self.heap_appetite.max(self.heap.weight() - self.heap_base);
-        // The heap is a cache. Dropping it now and then keeps a long run's memory level.
-        let slack = (4 * self.heap_appetite).clamp(HEAP_SLACK, crate::limits::LIST_ELEMENTS / 2);
+        self.trim_heap();
+        self.state.reset(&self.code);
+    }
+
+    /// Prepares the heap for a new execution. It is only a cache, and dropping it now and then
+    /// keeps a long run's memory level.
+    fn trim_heap(&mut self) {
+        self.peak_growth = self.peak_growth.max(self.heap.weight() - self.heap_base);
+        let slack = (EXECUTIONS_IN_A_HEAP * self.peak_growth)
+            .clamp(HEAP_SLACK, crate::limits::LIST_ELEMENTS / 2);
         if self.heap.weight() > 2 * self.code.heap.weight() + slack {
             self.heap.clone_from(&self.code.heap);
+            self.epoch = new_epoch();
         }
         self.heap_base = self.heap.weight();
-        self.state.reset(&self.code);
     }
 
     /// The whole state, to copy as a checkpoint. It is valid in this machine until the next [`restart`](Machine::restart).
@@ -190,4 +211,10 @@ impl Machine {
         self.run();
         self.status()
     }
+}
+
+/// A number that no heap has had. It is never 0, which an empty [`Checkpoint`] holds.
+fn new_epoch() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(1);
+    NEXT.fetch_add(1, Ordering::Relaxed)
 }

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use super::Execution;
-use super::canvas::Shown;
 use super::choice::Place;
 use super::failure::{Limit, Reason};
-use super::heap::Value;
-use super::meaning::{ALWAYS, Placement, QueryId};
+use super::goal_map::Terminal;
+use super::heap::Placement;
 use super::state::{Placing, Question};
+use super::value::{ALWAYS, QueryId, Value};
 use super::world::{Body, Object, World};
 use crate::limits;
 use crate::space::{Breadth, Extent, Ocs, Rect, Sizing, Stations};
@@ -110,7 +110,7 @@ impl Execution<'_> {
             Stations::Middle | Stations::Every(_) => shape.breadth(&self.state.world),
         };
         places.clear();
-        self.state.canvas.vectors(inside, against, turns.directions, self.heap, |vector| {
+        self.state.map.vectors(inside, against, turns.directions, self.heap, |vector| {
             let most = limits::PLACES.saturating_sub(places.len());
             turns.frames(vector, breadth, most, |ocs| {
                 places.push(Place { ocs, width: 0.0, depth: 0.0 })
@@ -143,9 +143,9 @@ impl Execution<'_> {
                         self.heap.confirms(part.acceptable, class)
                     };
                     part.acceptable == ALWAYS
-                        || state.canvas.grid.obstacle(ocs.rect(part.rect), inside).is_none()
+                        || state.map.grid.obstacle(ocs.rect(part.rect), inside).is_none()
                 });
-                state.canvas.charge(cells + parts.len());
+                state.map.charge(cells + parts.len());
                 fits.then_some(Place { ocs, width: 0.0, depth: 0.0 })
             }
         }
@@ -163,11 +163,11 @@ impl Execution<'_> {
             return None;
         }
         let mut cells = 0;
-        let room = self.state.canvas.grid.room(ocs, width, extent.most, |class| {
+        let room = self.state.map.grid.room(ocs, width, extent.most, |class| {
             cells += 1;
             self.heap.confirms(inside, class)
         });
-        self.state.canvas.charge(cells);
+        self.state.map.charge(cells);
         extent.longest(room)
     }
 
@@ -193,7 +193,7 @@ impl Execution<'_> {
     fn ask_length(&mut self, ocs: Ocs, is_depth: bool, low: f64, high: f64) {
         let state = &mut *self.state;
         state.lengths.clear();
-        state.canvas.grid.lines_ahead(
+        state.map.grid.lines_ahead(
             ocs,
             if is_depth { ocs.y_axis() } else { ocs.x_axis() },
             low,
@@ -234,9 +234,9 @@ impl Execution<'_> {
 
     fn add_primitive(&mut self, Place { ocs, width, depth }: Place) -> Result<(), Reason> {
         let class = self.heap.class(self.state.inputs[0])?;
-        let first = self.state.canvas.shown.len();
+        let first = self.state.map.terminals.len();
         let object = self.state.world.objects.len() as u32;
-        self.state.canvas.shown.push(Shown {
+        self.state.map.terminals.push(Terminal {
             rect: ocs.footprint(width, depth),
             class,
             object,
@@ -254,13 +254,13 @@ impl Execution<'_> {
         let filter = self.heap.query(filter)?;
         let class = self.heap.class(list)?;
         let state = &mut *self.state;
-        let first = state.canvas.shown.len();
+        let first = state.map.terminals.len();
         let object = state.world.objects.len() as u32;
         let stamp = (list != Value::EMPTY).then_some(class);
         let parts = state.world.parts(unit, self.heap)?;
         for part in &state.world.parts[parts] {
             if filter == ALWAYS || self.heap.confirms(filter, part.class) {
-                state.canvas.shown.push(Shown {
+                state.map.terminals.push(Terminal {
                     rect: ocs.rect(part.rect),
                     class: part.class,
                     object,
@@ -286,7 +286,7 @@ impl Execution<'_> {
         if state.world.weight + weight > limits::OBJECTS {
             return Err(Reason::Over(Limit::Objects));
         }
-        state.canvas.imprint_from(first, self.heap)?;
+        state.map.imprint_from(first, self.heap)?;
         state.world.add(Object { span: state.call.span, ocs: Some(ocs), body }, weight);
         state.placed += 1;
         Ok(())

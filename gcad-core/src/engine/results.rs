@@ -50,7 +50,7 @@ impl Machine {
     }
 
     /// How many Units are open, and how many of those were open already at an earlier `moment`, which moves on to now.
-    pub(crate) fn lineage(&self, moment: &mut usize) -> (usize, usize) {
+    pub(crate) fn nesting(&self, moment: &mut usize) -> (usize, usize) {
         let then = std::mem::replace(moment, self.state.world.units.len());
         (
             self.state.frames.len(),
@@ -77,7 +77,7 @@ impl Machine {
                     (world.objects[visit.object as usize].body, visit.ocs)
                 {
                     let turn = mix(
-                        heap.meanings.classes[class as usize].identity,
+                        heap.caches.classes[class as usize].identity,
                         ocs.direction as u64 * 2 + u64::from(ocs.mirrored),
                     );
                     // A sum does not mind the order.
@@ -98,14 +98,16 @@ impl Machine {
     }
 
     /// What the last goal shows, each rectangle with a hash of its kind. If it shows nothing, what it hides.
-    pub(crate) fn silhouette(&mut self) -> Vec<(Rect, u64)> {
+    pub(crate) fn visible_shapes(&mut self) -> Vec<(Rect, u64)> {
         let world = &self.state.world;
         let mut shapes: Vec<_> = self
             .state
-            .canvas
-            .shown
+            .map
+            .terminals
             .iter()
-            .map(|shown| (shown.rect, self.heap.meanings.classes[shown.class as usize].label))
+            .map(|terminal| {
+                (terminal.rect, self.heap.caches.classes[terminal.class as usize].label)
+            })
             .collect();
         if let (true, Some(&unit)) = (shapes.is_empty(), self.state.goal_units.last()) {
             world.walk(unit, &mut self.heap, |heap, visit| {
@@ -114,7 +116,7 @@ impl Machine {
                 {
                     shapes.push((
                         ocs.footprint(width, depth),
-                        heap.meanings.classes[class as usize].label,
+                        heap.caches.classes[class as usize].label,
                     ));
                 }
             });
@@ -145,7 +147,7 @@ impl Machine {
         let mut terms = FxHashMap::default();
         let mut of_class =
             |class| classes.entry(class).or_insert_with(|| self.class_properties(class)).clone();
-        let mut term = |value: super::heap::Value| {
+        let mut term = |value: super::value::Value| {
             terms.entry(value).or_insert_with(|| heap.term(value)).clone()
         };
         let mut of_unit = |unit| -> Properties {

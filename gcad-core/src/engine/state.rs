@@ -1,12 +1,13 @@
 //! Everything that changes during an execution.
 
-use super::canvas::{Canvas, Mark};
 use super::choice::{Choice, Options, Place, Role};
 use super::code::Code;
 use super::failure::Failure;
-use super::heap::Value;
+use super::goal_map::{GoalMap, Mark};
+use super::value::Value;
 use super::world::World;
 use crate::hash::mix;
+use crate::program::Formula;
 use crate::reuse::clone_by_fields;
 use crate::source::Span;
 
@@ -29,7 +30,7 @@ pub(crate) struct State {
     /// The outputs that each open `G_ALL` has had so far.
     pub(super) collected: Vec<Value>,
     pub(super) world: World,
-    pub(super) canvas: Canvas,
+    pub(super) map: GoalMap,
     /// The Unit of each goal that has started.
     pub(super) goal_units: Vec<u32>,
     /// The outputs of each goal that has ended.
@@ -48,7 +49,7 @@ pub(crate) struct State {
 }
 
 clone_by_fields!(State:
-    status frames slots collected world canvas goal_units goal_outputs steps placed called call
+    status frames slots collected world map goal_units goal_outputs steps placed called call
     inputs question places lengths
 );
 
@@ -107,14 +108,12 @@ pub(super) enum Question {
         last: f64,
         step: f64,
     },
-    RoomWidth {
+    /// A real that a formula asks for. Those that it has had so far, `turn` of them, follow its inputs.
+    Real {
+        formula: Formula,
+        turn: u8,
         low: f64,
         high: f64,
-    },
-    AnnexArea {
-        low: f64,
-        high: f64,
-        room_width: f64,
     },
     /// One of `lengths`, or any real in the range if there are none.
     Width {
@@ -144,6 +143,17 @@ impl State {
         self.call = Call::default();
     }
 
+    /// About how much memory a copy takes.
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<State>()
+            + size_of_val(&self.frames[..])
+            + size_of_val(&self.slots[..])
+            + size_of_val(&self.collected[..])
+            + size_of_val(&self.places[..])
+            + self.world.bytes()
+            + self.map.bytes()
+    }
+
     pub(super) fn ask(&mut self, question: Question) {
         self.question = question;
         self.status = Status::Choosing;
@@ -160,32 +170,31 @@ impl State {
             Question::Width { .. } | Question::Depth { .. } if !self.lengths.is_empty() => {
                 Options::Lengths(&self.lengths)
             }
-            Question::RoomWidth { low, high }
-            | Question::AnnexArea { low, high, .. }
+            Question::Real { low, high, .. }
             | Question::Width { low, high }
             | Question::Depth { low, high } => Options::Reals { low, high },
         }
     }
 
     pub(super) fn choice(&self) -> Choice<'_> {
-        // One reference can ask several questions.
-        let phase = match self.question {
-            Question::Selection(_) => 1,
-            Question::Width { .. } | Question::RoomWidth { .. } => 2,
-            Question::Depth { .. } | Question::AnnexArea { .. } => 3,
-            _ => 4,
+        // One reference can ask several questions, which its phases tell apart. Run files hold the
+        // addresses, so these numbers must stay.
+        let (phase, role) = match self.question {
+            Question::Selection(_) => (1, Role::Branch),
+            Question::Width { .. } => (2, Role::Other),
+            Question::Depth { .. } => (3, Role::Other),
+            Question::Real { turn, .. } => (2 + u64::from(turn), Role::Other),
+            Question::Place => (4, Role::Place),
+            Question::Member(_) => (4, Role::Branch),
+            Question::Next(_) => (4, Role::Order),
+            Question::Layout(_) | Question::Between { .. } => (4, Role::Other),
         };
         let turn = if let Question::Next(settled) = self.question { settled as u64 } else { 0 };
         Choice {
             address: mix(self.call.address, phase + turn),
             site: mix(self.call.salt, phase),
             goal: self.goal_outputs.len(),
-            role: match self.question {
-                Question::Place => Role::Place,
-                Question::Selection(_) | Question::Member(_) => Role::Branch,
-                Question::Next(_) => Role::Order,
-                _ => Role::Other,
-            },
+            role,
             options: self.options(),
         }
     }

@@ -1,17 +1,16 @@
 //! A slow, full look at a placement: every candidate, and what stops those that do not fit.
 
 use super::Machine;
-use super::heap::Value;
-use super::meaning::{ClassId, QueryId};
 use super::placing::Shape;
 use super::state::Placing;
+use super::value::{ClassId, QueryId, Value};
 use crate::limits;
 use crate::space::{Extent, Ocs, Positioning, Query, Rect, Sizing, Vector};
 use crate::term::{Properties, TOLERANCE};
 use crate::text::{number, shortened};
 
 /// Just past the tolerance: a probe that reaches this far beyond the room meets the cell that ends it.
-const HAIR: f64 = 3.0 * TOLERANCE;
+const PROBE_MARGIN: f64 = 3.0 * TOLERANCE;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Survey {
@@ -137,7 +136,7 @@ impl Machine {
         let placement = self.heap.placement(value).ok()?;
         let positioning = Positioning::from_term(&self.heap.term(value)).ok()?;
         let mut vectors = Vec::new();
-        self.state.canvas.vectors(
+        self.state.map.vectors(
             placement.inside,
             placement.against,
             placement.turns.directions,
@@ -145,7 +144,7 @@ impl Machine {
             |vector| vectors.push(vector),
         );
         // Looking must not count as the execution's own work.
-        self.state.canvas.take_steps();
+        self.state.map.take_steps();
         let shape = match placing {
             Placing::Instance(unit) => {
                 Shape::Parts(self.state.world.parts(unit, &mut self.heap).ok()?)
@@ -200,12 +199,22 @@ impl Machine {
         let depth = if along.chosen { along.least } else { deepest.unwrap_or(along.least) };
         let rect = ocs.footprint(width, if depth.is_finite() { depth } else { 0.0 });
         let refusal = match (widest, deepest) {
-            (Err(has), _) => {
-                Some(self.refuse(rect, 'X', across, has, ocs.footprint(has + HAIR, HAIR), region))
-            }
-            (_, Err(has)) if chosen_width.is_some() || !across.chosen => {
-                Some(self.refuse(rect, 'Y', along, has, ocs.footprint(width, has + HAIR), region))
-            }
+            (Err(has), _) => Some(self.refuse(
+                rect,
+                'X',
+                across,
+                has,
+                ocs.footprint(has + PROBE_MARGIN, PROBE_MARGIN),
+                region,
+            )),
+            (_, Err(has)) if chosen_width.is_some() || !across.chosen => Some(self.refuse(
+                rect,
+                'Y',
+                along,
+                has,
+                ocs.footprint(width, has + PROBE_MARGIN),
+                region,
+            )),
             _ => None,
         };
         Candidate { ocs, rects: vec![rect], refusal }
@@ -222,7 +231,7 @@ impl Machine {
         for (index, (part, &rect)) in parts.iter().zip(&candidate.rects).enumerate() {
             if self
                 .state
-                .canvas
+                .map
                 .grid
                 .obstacle(rect, |class| self.heap.confirms(part.acceptable, class))
                 .is_none()
@@ -266,7 +275,7 @@ impl Machine {
         }
         let room = self
             .state
-            .canvas
+            .map
             .grid
             .room(ocs, width, extent.most, |class| self.heap.confirms(region.id, class));
         extent.longest(room).ok_or(room)
@@ -282,7 +291,7 @@ impl Machine {
         region: &Region,
     ) -> Refusal {
         let obstacle =
-            self.state.canvas.grid.obstacle(probe, |class| self.heap.confirms(region.id, class));
+            self.state.map.grid.obstacle(probe, |class| self.heap.confirms(region.id, class));
         let blocker = obstacle.filter(|_| extent.is_possible()).map(|obstacle| {
             let properties = self.class_properties(obstacle.class);
             let broken =

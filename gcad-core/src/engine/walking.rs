@@ -2,9 +2,9 @@
 
 use smol_str::SmolStr;
 
-use super::canvas::Shown;
 use super::failure::{Limit, Reason};
-use super::heap::Value;
+use super::goal_map::Terminal;
+use super::value::Value;
 use super::world::Body;
 use super::{Execution, Machine};
 use crate::limits;
@@ -27,7 +27,7 @@ const SLACK: f64 = 0.01;
 const FARTHEST: f64 = 1e9;
 
 /// The inputs of `G_REACH` and `G_WALK`.
-struct Errand {
+struct Route {
     floor: Floor,
     /// How many rectangles the floor has.
     size: u64,
@@ -60,17 +60,17 @@ impl Execution<'_> {
 
     /// `G_WALK`.
     pub(super) fn walk(&mut self) -> Result<f64, Reason> {
-        let errand = self.errand()?;
+        let route = self.route()?;
         let to = self.polygons(self.state.inputs[2])?;
-        self.spend(errand.size * errand.size * STEPS_FOR_A_PAIR)?;
-        let walk = errand.floor.ways(errand.width).walks_from(&errand.from).to(&to);
+        self.spend(route.size * route.size * STEPS_FOR_A_PAIR)?;
+        let walk = route.floor.ways(route.width).walks_from(&route.from).to(&to);
         walk.map(|walk| walk.length).ok_or(Reason::NoWay { missed: 1 })
     }
 
-    fn errand(&mut self) -> Result<Errand, Reason> {
+    fn route(&mut self) -> Result<Route, Reason> {
         let [floor, from, _, width] = self.inputs()?;
         let floor = self.polygons(floor)?;
-        Ok(Errand {
+        Ok(Route {
             size: floor.len() as u64,
             floor: Floor::new(&floor, &[]),
             from: self.polygons(from)?,
@@ -79,10 +79,10 @@ impl Execution<'_> {
     }
 
     fn unreached(&mut self) -> Result<Vec<Target>, Reason> {
-        let errand = self.errand()?;
+        let route = self.route()?;
         let mut targets = self.targets(self.state.inputs[2])?;
-        let reach = errand.floor.ways(errand.width).starting_at(&errand.from).reach();
-        let slack = SLACK * errand.width;
+        let reach = route.floor.ways(route.width).starting_at(&route.from).reach();
+        let slack = SLACK * route.width;
         let sides = reach.iter().flat_map(Polygon::sides).count();
         self.spend((targets.len() * sides) as u64 / SIDES_IN_A_STEP)?;
         targets.retain(|target| !touches(&target.shape, &reach, slack));
@@ -93,10 +93,12 @@ impl Execution<'_> {
     fn targets(&mut self, to: Value) -> Result<Vec<Target>, Reason> {
         let query = self.heap.query(to)?;
         let mut targets = Vec::new();
-        for shown in &self.state.canvas.shown {
-            if self.heap.confirms(query, shown.class) {
-                targets
-                    .push(Target { shape: Polygon::of_rect(shown.rect), name: self.name(shown) });
+        for terminal in &self.state.map.terminals {
+            if self.heap.confirms(query, terminal.class) {
+                targets.push(Target {
+                    shape: Polygon::of_rect(terminal.rect),
+                    name: self.name(terminal),
+                });
             }
         }
         if targets.is_empty() && self.region(to)?.bounds().is_some() {
@@ -124,10 +126,10 @@ impl Execution<'_> {
     }
 
     /// The name of the Instance that brought a terminal, or else its own.
-    fn name(&self, shown: &Shown) -> Option<SmolStr> {
+    fn name(&self, terminal: &Terminal) -> Option<SmolStr> {
         let world = &self.state.world;
-        let own = self.heap.class_name(shown.class);
-        match world.objects[shown.object as usize].body {
+        let own = self.heap.class_name(terminal.class);
+        match world.objects[terminal.object as usize].body {
             Body::Instance { unit, .. } => {
                 let code = &self.code.units[world.units[unit as usize].code as usize];
                 // A Unit that was built, such as a whole flat, is too large to name a spot.
@@ -138,7 +140,7 @@ impl Execution<'_> {
     }
 
     fn why_no_way(&mut self) -> Option<String> {
-        let errand = self.errand().ok()?;
+        let route = self.route().ok()?;
         let missed = self.unreached().ok()?;
         let target = missed.first()?;
         let name = target
@@ -146,8 +148,8 @@ impl Execution<'_> {
             .as_ref()
             .map_or_else(|| spot(target.shape.centroid()), |name| printable(name).into_owned());
         let pinch =
-            errand.floor.pinch(&errand.from, std::slice::from_ref(&target.shape), errand.width);
-        Some(self.narrowing(&name, pinch, errand.width))
+            route.floor.pinch(&route.from, std::slice::from_ref(&target.shape), route.width);
+        Some(self.narrowing(&name, pinch, route.width))
     }
 
     fn why_disconnected(&mut self) -> Option<String> {
@@ -192,9 +194,10 @@ impl Execution<'_> {
                 && rect.y0 - margin <= y
                 && y <= rect.y1 + margin
         };
-        let mut things = (self.state.canvas.shown.iter().rev())
-            .filter(|shown| holds(shown.rect, end, TOLERANCE) && !holds(shown.rect, gap, 0.0));
-        things.find_map(|shown| Some(printable(&self.name(shown)?).into_owned()))
+        let mut things = (self.state.map.terminals.iter().rev()).filter(|terminal| {
+            holds(terminal.rect, end, TOLERANCE) && !holds(terminal.rect, gap, 0.0)
+        });
+        things.find_map(|terminal| Some(printable(&self.name(terminal)?).into_owned()))
     }
 }
 
@@ -208,7 +211,7 @@ impl Machine {
             Reason::Disconnected => execution.why_disconnected(),
             _ => execution.why_no_way(),
         };
-        self.state.canvas.take_steps();
+        self.state.map.take_steps();
         self.state.steps = steps;
         words.unwrap_or_else(|| "there is no way that is wide enough".to_owned())
     }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::code::UnitCode;
 use super::failure::Reason;
-use super::heap::{Heap, ListId, Value};
-use super::meaning::{ALWAYS, ClassId, QueryId};
+use super::heap::Heap;
+use super::unit_code::UnitCode;
+use super::value::{ALWAYS, ClassId, ListId, QueryId, Value};
 use crate::reuse::clone_by_fields;
 use crate::source::Span;
 use crate::space::{Ocs, Rect};
@@ -122,6 +122,15 @@ impl World {
         self.found.clear();
     }
 
+    /// About how much memory a copy takes.
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.objects[..])
+            + size_of_val(&self.units[..])
+            + size_of_val(&self.inputs[..])
+            + size_of_val(&self.added[..])
+            + size_of_val(&self.parts[..])
+    }
+
     pub(super) fn add(&mut self, object: Object, weight: usize) {
         self.objects.push(object);
         self.weight += weight;
@@ -162,7 +171,7 @@ impl World {
         let mut filter = None;
         let mut own = None;
         let mut chooser = None;
-        if code[unit.code as usize].is_steered || !unit.added.is_empty() {
+        if code[unit.code as usize].sets_filter_or_frame || !unit.added.is_empty() {
             for (name, value) in self.properties(index, code) {
                 match name {
                     Value::FLT => filter = filter.or(Some(value)),
@@ -233,7 +242,7 @@ impl World {
             }
             Body::Instance { unit, query: wanted, list, .. } => {
                 let frame = frame(heap);
-                let list = Value::List(heap.meanings.classes[list as usize].list);
+                let list = Value::List(heap.caches.classes[list as usize].list);
                 let pairs = [
                     (Value::IUS, Value::List(wanted)),
                     (Value::IUP, Value::Unit(unit as usize)),

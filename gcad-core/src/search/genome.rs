@@ -149,7 +149,7 @@ pub(super) fn execute(
         let site = choice.site;
         let goal = choice.goal as u32;
         let role = choice.role;
-        let (depth, shared) = machine.lineage(&mut moment);
+        let (depth, shared) = machine.nesting(&mut moment);
         genes.push(Gene {
             address,
             site,

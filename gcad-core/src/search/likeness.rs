@@ -25,13 +25,13 @@ pub(crate) struct Likeness {
 
 impl Likeness {
     pub(super) fn of(machine: &mut Machine, arrangement: u64) -> Likeness {
-        Likeness { arrangement, ..Likeness::of_shapes(&machine.silhouette()) }
+        Likeness { arrangement, ..Likeness::of_shapes(&machine.visible_shapes()) }
     }
 
     /// As a person sees it on a page, where a plan is the same wherever it stands and however large it is.
     /// A search needs the finer likeness above, since to it a shift or a size may be all that matters.
     pub(super) fn at_a_glance(machine: &mut Machine, arrangement: u64) -> Likeness {
-        let mut shapes = machine.silhouette();
+        let mut shapes = machine.visible_shapes();
         let area: f64 = shapes.iter().map(|(rect, _)| rect.area()).sum();
         let middle = |coordinate: fn(Rect) -> f64| {
             shapes.iter().map(|&(rect, _)| coordinate(rect) * rect.area()).sum::<f64>() / area

@@ -89,7 +89,7 @@ impl<'a> Guide<'a> {
                 intended
             }
             (Role::Place, Some(taste)) => {
-                Some(taste.favourite(machine.prospect()?, self.plan.noise, self.dice).pick)
+                Some(taste.favourite(machine.place_options()?, self.plan.noise, self.dice).pick)
             }
             (Role::Branch, Some(taste)) if count <= rates::MOST_PREVIEWS => {
                 self.look_ahead(machine, taste, count)

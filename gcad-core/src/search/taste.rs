@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::genome::{Dice, gaussian};
 use super::rates;
-use crate::engine::{Pick, Prospect};
+use crate::engine::{Pick, PlaceOptions};
 use crate::space::Direction;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -52,7 +52,7 @@ impl Taste {
     /// Rates every place, with up to about this much noise.
     pub(super) fn favourite(
         &self,
-        mut prospect: Prospect<'_>,
+        mut prospect: PlaceOptions<'_>,
         noise: f64,
         dice: &mut Dice,
     ) -> Favourite {
@@ -66,7 +66,7 @@ impl Taste {
             let partial = position / prospect.usual_size + luck;
             // Snugness is the costly part, so it is measured only where it could tip the scale.
             if partial + self.snugness.max(0.0) > best.rating {
-                let rating = partial + self.snugness * prospect.snugness(footprint);
+                let rating = partial + self.snugness * prospect.contact_share(footprint);
                 if rating > best.rating {
                     best = Favourite { pick: prospect.pick(index), rating };
                 }

@@ -129,6 +129,11 @@ impl Grid {
         self.axes[0].offsets.len() * self.axes[1].offsets.len()
     }
 
+    /// About how much memory a copy takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.cells[..]) + size_of_val(&self.trail[..])
+    }
+
     pub(crate) fn class(&self, column: usize, row: usize) -> u32 {
         self.cells[(self.axes[0].offsets[column] + self.axes[1].offsets[row]) as usize]
     }

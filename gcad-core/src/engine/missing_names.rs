@@ -11,8 +11,8 @@ const MOST_LISTED: usize = 8;
 
 impl Machine {
     /// Says so, and what there is instead, if one of these Queries needs a string that no cell has.
-    pub(super) fn absence(&self, mut demands: Vec<&Query>) -> Option<String> {
-        let grid = &self.state.canvas.grid;
+    pub(super) fn missing_name(&self, mut demands: Vec<&Query>) -> Option<String> {
+        let grid = &self.state.map.grid;
         let classes: BTreeSet<u32> = (0..=grid.ys().len())
             .flat_map(|row| (0..=grid.xs().len()).map(move |column| grid.class(column, row)))
             .collect();

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::boundary::Boundary;
-use super::code::GoalCode;
 use super::failure::{Limit, Reason};
 use super::heap::Heap;
-use super::meaning::{ClassId, QueryId};
+use super::value::{ClassId, QueryId};
 use crate::limits;
 use crate::reuse::clone_by_fields;
 use crate::space::{Direction, Grid, Rect, Region, Vector};
@@ -17,9 +16,9 @@ const CELLS_IN_A_STEP: usize = 32;
 const FEW: usize = 64;
 
 #[derive(Debug, Default)]
-pub(super) struct Canvas {
+pub(super) struct GoalMap {
     pub(super) grid: Grid,
-    pub(super) shown: Vec<Shown>,
+    pub(super) terminals: Vec<Terminal>,
     /// By class: a rectangle around all its cells. It never shrinks, so undoing need not mend it.
     extents: Vec<Option<Rect>>,
     /// The classes that have an extent.
@@ -28,11 +27,11 @@ pub(super) struct Canvas {
     boundary: Boundary,
 }
 
-clone_by_fields!(Canvas: grid shown extents present visited_cells boundary);
+clone_by_fields!(GoalMap: grid terminals extents present visited_cells boundary);
 
 /// A terminal on the map.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shown {
+pub(super) struct Terminal {
     pub(super) rect: Rect,
     pub(super) class: ClassId,
     /// The Primitive or the Instance that brought it.
@@ -41,24 +40,29 @@ pub(super) struct Shown {
     pub(super) stamp: Option<ClassId>,
 }
 
-/// The canvas as a Unit found it.
+/// The map as a Unit found it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mark {
     grid: usize,
-    shown: usize,
+    terminals: usize,
 }
 
-impl Canvas {
-    pub(super) fn reset_to(&mut self, goal: &GoalCode) {
-        self.grid.reset_to(&goal.grid);
-        self.shown.clear();
+impl GoalMap {
+    pub(super) fn reset_to(&mut self, grid: &Grid, extents: &[(ClassId, Rect)]) {
+        self.grid.reset_to(grid);
+        self.terminals.clear();
         self.boundary.forget();
         for class in self.present.drain(..) {
             self.extents[class as usize] = None;
         }
-        for &(class, extent) in &goal.extents {
+        for &(class, extent) in extents {
             note_extent(&mut self.extents, &mut self.present, class, extent);
         }
+    }
+
+    /// About how much memory a copy takes.
+    pub(super) fn bytes(&self) -> usize {
+        self.grid.bytes() + size_of_val(&self.terminals[..]) + size_of_val(&self.extents[..])
     }
 
     /// The steps that the work since the last call amounts to.
@@ -76,7 +80,7 @@ impl Canvas {
     }
 
     pub(super) fn mark(&self) -> Mark {
-        Mark { grid: self.grid.mark(), shown: self.shown.len() }
+        Mark { grid: self.grid.mark(), terminals: self.terminals.len() }
     }
 
     /// Ends a Unit: takes off the map whatever was imprinted since `mark` and fails the filter.
@@ -86,33 +90,33 @@ impl Canvas {
         filter: QueryId,
         heap: &mut Heap,
     ) -> Result<(), Reason> {
-        let mut kept = mark.shown;
-        self.charge(self.shown.len() - kept);
-        for index in mark.shown..self.shown.len() {
-            if heap.confirms(filter, self.shown[index].class) {
-                self.shown[kept] = self.shown[index];
+        let mut kept = mark.terminals;
+        self.charge(self.terminals.len() - kept);
+        for index in mark.terminals..self.terminals.len() {
+            if heap.confirms(filter, self.terminals[index].class) {
+                self.terminals[kept] = self.terminals[index];
                 kept += 1;
             }
         }
-        if kept == self.shown.len() {
+        if kept == self.terminals.len() {
             return Ok(());
         }
-        self.shown.truncate(kept);
+        self.terminals.truncate(kept);
         self.grid.undo(mark.grid);
         self.boundary.forget();
-        self.imprint_from(mark.shown, heap)
+        self.imprint_from(mark.terminals, heap)
     }
 
     /// Imprints the terminals from `first` on, each Instance's followed by its list.
     pub(super) fn imprint_from(&mut self, mut first: usize, heap: &mut Heap) -> Result<(), Reason> {
-        while let Some(&Shown { object, stamp, .. }) = self.shown.get(first) {
+        while let Some(&Terminal { object, stamp, .. }) = self.terminals.get(first) {
             let group = first
                 ..first
-                    + self.shown[first..].iter().take_while(|shown| shown.object == object).count();
+                    + self.terminals[first..].iter().take_while(|it| it.object == object).count();
             first = group.end;
-            let stamp_at_once = stamp.filter(|_| are_few_and_apart(&self.shown[group.clone()]));
+            let stamp_at_once = stamp.filter(|_| are_few_and_apart(&self.terminals[group.clone()]));
             for index in group.clone() {
-                let Shown { rect, class, .. } = self.shown[index];
+                let Terminal { rect, class, .. } = self.terminals[index];
                 self.imprint(rect, |cell| {
                     let cell = heap.imprinted(cell, class);
                     stamp_at_once.map_or(cell, |stamp| heap.imprinted(cell, stamp))
@@ -135,11 +139,11 @@ impl Canvas {
         const FLAG: u32 = 1 << 31;
         for index in group.clone() {
             self.grid
-                .imprint(self.shown[index].rect, |cell| cell | FLAG)
+                .imprint(self.terminals[index].rect, |cell| cell | FLAG)
                 .map_err(|_| Reason::Over(Limit::MapCells))?;
         }
         for index in group {
-            self.imprint(self.shown[index].rect, |cell| {
+            self.imprint(self.terminals[index].rect, |cell| {
                 if cell & FLAG == 0 { cell } else { heap.imprinted(cell & !FLAG, stamp) }
             })?;
         }
@@ -266,7 +270,7 @@ fn note_extent(
     }
 }
 
-fn are_few_and_apart(terminals: &[Shown]) -> bool {
+fn are_few_and_apart(terminals: &[Terminal]) -> bool {
     terminals.len() <= 6
         && terminals.iter().enumerate().all(|(index, a)| {
             terminals[..index].iter().all(|b| a.rect.intersection(b.rect).is_none())

@@ -3,18 +3,18 @@
 use super::Machine;
 use super::choice::{Pick, Place};
 use super::connectives::Next;
-use super::heap::{Heap, Value};
-use super::meaning::{ALWAYS, QueryId};
+use super::heap::Heap;
 use super::state::{Placing, Question, Status};
+use super::value::{ALWAYS, QueryId, Value};
 use crate::space::{Grid, Rect};
 
 /// A look ahead gives up after this many references.
-const FARTHEST_LOOK: usize = 200;
+const LOOKAHEAD_STEPS: usize = 200;
 /// The usual size of things is judged by the first so many on the map.
 const SIZE_SAMPLE: usize = 32;
 
 /// The places on offer for one object.
-pub(crate) struct Prospect<'a> {
+pub(crate) struct PlaceOptions<'a> {
     places: &'a [Place],
     /// For an Instance, the bounds of its parts in its own frame.
     bounds: Option<Rect>,
@@ -26,7 +26,7 @@ pub(crate) struct Prospect<'a> {
     heap: &'a mut Heap,
 }
 
-impl Prospect<'_> {
+impl PlaceOptions<'_> {
     pub(crate) fn count(&self) -> usize {
         self.places.len()
     }
@@ -42,7 +42,7 @@ impl Prospect<'_> {
     }
 
     /// The share of a footprint's outline beyond which there is no room for such an object.
-    pub(crate) fn snugness(&mut self, footprint: Rect) -> f64 {
+    pub(crate) fn contact_share(&mut self, footprint: Rect) -> f64 {
         let [inside, acceptable] = self.room;
         let is_taken =
             |class| !self.heap.confirms(inside, class) || !self.heap.confirms(acceptable, class);
@@ -57,7 +57,7 @@ impl Prospect<'_> {
 
 impl Machine {
     /// `None` unless it waits for a choice of place.
-    pub(crate) fn prospect(&mut self) -> Option<Prospect<'_>> {
+    pub(crate) fn place_options(&mut self) -> Option<PlaceOptions<'_>> {
         let state = &mut self.state;
         if state.status != Status::Choosing || !matches!(state.question, Question::Place) {
             return None;
@@ -70,23 +70,23 @@ impl Machine {
         };
         let parts = &state.world.parts[parts];
         let acceptable = parts.iter().map(|part| part.acceptable).find(|&query| query != ALWAYS);
-        let mut prospect = Prospect {
+        let mut options = PlaceOptions {
             places: &state.places,
             bounds: parts.iter().map(|part| part.rect).reduce(Rect::union),
             room: [self.heap.placement(positioning).ok()?.inside, acceptable.unwrap_or(ALWAYS)],
             usual_size: 1.0,
-            grid: &state.canvas.grid,
+            grid: &state.map.grid,
             heap: &mut self.heap,
         };
-        let sample = state.canvas.shown.iter().take(SIZE_SAMPLE).map(|shown| shown.rect);
+        let sample = state.map.terminals.iter().take(SIZE_SAMPLE).map(|terminal| terminal.rect);
         let mut sides: Vec<f64> = sample
-            .chain([prospect.footprint(0)])
+            .chain([options.footprint(0)])
             .map(|it| it.width().midpoint(it.height()))
             .collect();
         let middle = sides.len() / 2;
         let median = *sides.select_nth_unstable_by(middle, f64::total_cmp).1;
-        prospect.usual_size = if median.is_normal() { median } else { 1.0 };
-        Some(prospect)
+        options.usual_size = if median.is_normal() { median } else { 1.0 };
+        Some(options)
     }
 
     /// Takes an option of the awaited `G_OR`, `G_ONE` or `G_MEM`, looks at the places that it leads
@@ -97,7 +97,7 @@ impl Machine {
     pub(crate) fn preview<T>(
         &mut self,
         option: u64,
-        look: impl FnOnce(Prospect<'_>) -> T,
+        look: impl FnOnce(PlaceOptions<'_>) -> T,
     ) -> (Option<T>, u64) {
         let state = &self.state;
         let (Some(&frame), Status::Choosing, Question::Selection(_) | Question::Member(_)) =
@@ -117,7 +117,7 @@ impl Machine {
 
         let mut execution = self.execution();
         execution.choose_nth(option);
-        for _ in 0..FARTHEST_LOOK {
+        for _ in 0..LOOKAHEAD_STEPS {
             let state = &*execution.state;
             let is_leaving = || {
                 state.frames.len() == depth
@@ -137,7 +137,7 @@ impl Machine {
                 | Status::Disconfirmed(_) => break,
             }
         }
-        let seen = self.prospect().map(look);
+        let seen = self.place_options().map(look);
 
         let state = &mut self.state;
         let spent = state.steps - steps;

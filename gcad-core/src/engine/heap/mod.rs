@@ -1,75 +1,25 @@
 //! Values as the engine holds them. Every string and list is stored once, so a value is two words,
 //! equal lists have equal numbers, and what a list means is worked out only once.
 
+mod caches;
+mod classes;
+mod placements;
+mod queries;
+mod substitution;
+
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::meaning::{Meaning, Meanings};
+pub(super) use caches::Placement;
+
+use super::value::{ListId, Value};
 use crate::design::fabric::FABRIC;
 use crate::hash::{self, mix};
 use crate::limits;
 use crate::space::{Direction, Ocs};
 use crate::term::{TOLERANCE, Term};
-
-/// Every payload is one integer word, which lets the compiler keep a value in two registers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Value {
-    /// A symbol that has no value yet, or spare room after a list.
-    Unset,
-    Int(i64),
-    Real(Real),
-    Text(usize),
-    List(ListId),
-    /// A pointer to one of the World's objects.
-    Unit(usize),
-}
-
-pub(crate) type ListId = usize;
-
-/// A finite real, by its bits. Zero has no sign.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Real(u64);
-
-impl Real {
-    pub(super) fn get(self) -> f64 {
-        f64::from_bits(self.0)
-    }
-}
-
-impl Value {
-    pub(super) const EMPTY: Value = Value::List(0);
-    // The strings that the engine itself looks for. `Heap::new` stores them in this order.
-    pub(super) const APA: Value = Value::Text(0);
-    pub(super) const FLT: Value = Value::Text(1);
-    pub(super) const UCS: Value = Value::Text(2);
-    pub(super) const ID_UCS: Value = Value::Text(3);
-    pub(super) const ID_OCS: Value = Value::Text(4);
-    pub(super) const IUS: Value = Value::Text(5);
-    pub(super) const IUP: Value = Value::Text(6);
-    pub(super) const I: Value = Value::Text(7);
-    pub(super) const CALL: Value = Value::Text(8);
-    pub(super) const AT: Value = Value::Text(9);
-    pub(super) const ID: Value = Value::Text(10);
-    pub(super) const FABRIC: Value = Value::Text(11);
-
-    /// Whether a property of this name is written on the map. See `Properties::imprinted`.
-    pub(super) fn is_imprinted(self) -> bool {
-        self != Value::APA && self != Value::FABRIC
-    }
-
-    pub(super) fn number(self) -> Option<f64> {
-        match self {
-            Value::Int(value) => Some(value as f64),
-            Value::Real(value) => Some(value.get()),
-            _ => None,
-        }
-    }
-
-    pub(super) fn real(value: f64) -> Value {
-        Value::Real(Real((value + 0.0).to_bits()))
-    }
-}
+use caches::{Caches, Decoded};
 
 /// What is known of a whole value without looking inside it.
 #[derive(Clone, Copy, Debug)]
@@ -99,7 +49,7 @@ pub(super) struct Entry {
     start: u32,
     len: u32,
     summary: Summary,
-    pub(super) meaning: Meaning,
+    pub(super) decoded: Decoded,
 }
 
 impl Entry {
@@ -115,7 +65,7 @@ pub(crate) struct Heap {
     elements: Vec<Value>,
     pub(super) lists: Vec<Entry>,
     list_ids: HashTable<ListId>,
-    pub(super) meanings: Meanings,
+    pub(super) caches: Caches,
     /// The elements of the lists being built, innermost last.
     pub(super) drafts: Vec<Value>,
 }
@@ -135,13 +85,13 @@ impl Heap {
     /// The memory in use, in units of about one value.
     #[inline]
     pub(super) fn weight(&self) -> usize {
-        self.elements.len() + 3 * self.lists.len() + self.meanings.weight
+        self.elements.len() + 3 * self.lists.len() + self.caches.weight
     }
 
     pub(super) fn text(&mut self, text: &str) -> Value {
         Value::Text(*self.text_ids.entry(text.into()).or_insert_with(|| {
             self.texts.push((text.into(), hash::of_text(text)));
-            self.meanings.weight += text.len() / size_of::<Value>();
+            self.caches.weight += text.len() / size_of::<Value>();
             self.texts.len() - 1
         }))
     }
@@ -186,6 +136,17 @@ impl Heap {
         }
     }
 
+    fn decoded(&self, value: Value) -> Decoded {
+        if let Value::List(list) = value { self.lists[list].decoded } else { Decoded::Unknown }
+    }
+
+    fn remember(&mut self, value: Value, decoded: Decoded) {
+        if let Value::List(list) = value {
+            self.lists[list].decoded = decoded;
+            self.caches.weight += 6;
+        }
+    }
+
     fn summarise(&self, items: &[Value]) -> Summary {
         items.iter().fold(Summary::EMPTY, |summary, &item| summary.with(self.summary(item)))
     }
@@ -203,7 +164,7 @@ impl Heap {
             start: start as u32,
             len: len as u32,
             summary,
-            meaning: Meaning::Unknown,
+            decoded: Decoded::Unknown,
         });
         self.list_ids.insert_unique(summary.hash, id, |&id| self.lists[id].summary.hash);
         id

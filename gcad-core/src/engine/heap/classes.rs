@@ -1,0 +1,87 @@
+//! Lists as property lists. Each gets a small number, its class, which is all that a cell holds.
+
+use super::Heap;
+use super::caches::{Class, Decoded};
+use crate::engine::failure::Reason;
+use crate::engine::value::{ClassId, ListId, Value};
+use crate::hash::mix;
+use crate::program::Type;
+
+impl Heap {
+    #[inline]
+    pub(crate) fn class(&mut self, value: Value) -> Result<ClassId, Reason> {
+        match (self.decoded(value), value) {
+            (Decoded::Class(known), _) => Ok(known),
+            (_, Value::List(list)) if self.pairs(list).count() == self.items(list).len() => {
+                Ok(self.class_of(list))
+            }
+            _ => Err(Reason::Wanted(Type::Properties, value)),
+        }
+    }
+
+    /// The class of a list that is known to hold only pairs.
+    pub(crate) fn class_of(&mut self, list: ListId) -> ClassId {
+        if let Decoded::Class(known) = self.lists[list].decoded {
+            return known;
+        }
+        let mut class = Class { list, identity: 0, label: 0 };
+        for (name, value) in self.pairs(list).filter(|&(name, _)| name != Value::APA) {
+            let key = self.summary(name).hash;
+            let value = self.summary(value);
+            class.identity = mix(mix(class.identity, key), value.hash);
+            if name.is_imprinted() {
+                class.label =
+                    mix(mix(class.label, key), if value.has_real { 0 } else { value.hash });
+            }
+        }
+        let id = self.caches.classes.len() as ClassId;
+        self.caches.classes.push(class);
+        self.remember(Value::List(list), Decoded::Class(id));
+        id
+    }
+
+    pub(crate) fn class_pairs(
+        &self,
+        class: ClassId,
+    ) -> impl Iterator<Item = (Value, Value)> + Clone {
+        self.pairs(self.caches.classes[class as usize].list)
+    }
+
+    /// The class of a cell once `stamp` is imprinted on it.
+    #[inline]
+    pub(crate) fn imprinted(&mut self, cell: ClassId, stamp: ClassId) -> ClassId {
+        self.caches
+            .imprints
+            .get(&(cell, stamp))
+            .copied()
+            .unwrap_or_else(|| self.imprint_anew(cell, stamp))
+    }
+
+    #[cold]
+    fn imprint_anew(&mut self, cell: ClassId, stamp: ClassId) -> ClassId {
+        let mut pairs: Vec<_> = self.class_pairs(cell).collect();
+        for (name, value) in
+            self.class_pairs(stamp).filter(|&(name, _)| name.is_imprinted()).collect::<Vec<_>>()
+        {
+            match pairs
+                .iter()
+                .position(|&(key, _)| self.same(key, name))
+                .map(|index| &mut pairs[index].1)
+            {
+                Some(held) => {
+                    if let Value::List(list) = *held {
+                        *held = self.append(list, value);
+                    }
+                }
+                None => pairs.push((name, value)),
+            }
+        }
+        let pairs: Vec<Value> =
+            pairs.into_iter().map(|(name, value)| self.list(&[name, value])).collect();
+        let list = self.list_id(&pairs);
+        let class = self.class_of(list);
+        self.caches.imprints.insert((cell, stamp), class);
+        self.caches.weight += 1;
+        class
+    }
+}

@@ -1,0 +1,67 @@
+//! Values as the engine holds them: two words each, with strings and lists as numbers in a heap.
+
+/// Every payload is one integer word, which lets the compiler keep a value in two registers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Value {
+    /// A symbol that has no value yet, or spare room after a list.
+    Unset,
+    Int(i64),
+    Real(Real),
+    Text(usize),
+    List(ListId),
+    /// A pointer to one of the World's objects.
+    Unit(usize),
+}
+
+pub(crate) type ListId = usize;
+
+/// A finite real, by its bits. Zero has no sign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Real(u64);
+
+impl Real {
+    pub(super) fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+}
+
+impl Value {
+    pub(super) const EMPTY: Value = Value::List(0);
+    // The strings that the engine itself looks for. `Heap::new` stores them in this order.
+    pub(super) const APA: Value = Value::Text(0);
+    pub(super) const FLT: Value = Value::Text(1);
+    pub(super) const UCS: Value = Value::Text(2);
+    pub(super) const ID_UCS: Value = Value::Text(3);
+    pub(super) const ID_OCS: Value = Value::Text(4);
+    pub(super) const IUS: Value = Value::Text(5);
+    pub(super) const IUP: Value = Value::Text(6);
+    pub(super) const I: Value = Value::Text(7);
+    pub(super) const CALL: Value = Value::Text(8);
+    pub(super) const AT: Value = Value::Text(9);
+    pub(super) const ID: Value = Value::Text(10);
+    pub(super) const FABRIC: Value = Value::Text(11);
+
+    /// Whether a property of this name is written on the map. See `Properties::imprinted`.
+    pub(super) fn is_imprinted(self) -> bool {
+        self != Value::APA && self != Value::FABRIC
+    }
+
+    pub(super) fn number(self) -> Option<f64> {
+        match self {
+            Value::Int(value) => Some(value as f64),
+            Value::Real(value) => Some(value.get()),
+            _ => None,
+        }
+    }
+
+    pub(super) fn real(value: f64) -> Value {
+        Value::Real(Real((value + 0.0).to_bits()))
+    }
+}
+
+/// A property list. Cells, Primitives and Instance Lists each have one.
+pub(crate) type ClassId = u32;
+pub(crate) type QueryId = u32;
+
+/// The Query that always holds.
+pub(super) const ALWAYS: QueryId = 0;
