@@ -5,17 +5,17 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::brief::{Brief, Contact};
-use super::conflict::Inquiry;
+use super::conflict::ConflictSearch;
 use super::formula::{Measure, Stretch};
-use super::layout::{Layout, X, Y};
-use super::solve::{Found, Method, Solver, Wanted};
+use super::layout::{Found, Layout, X, Y};
+use super::solve::{Method, Solver, Wanted};
 use super::{read, relations};
 use crate::diagnostic::Diagnostic;
 use crate::source::Sources;
 use crate::space::Direction;
 
 /// The work allowed for one search within a topology: a few seconds, where most take a millisecond.
-const PATIENCE: u64 = 1_000_000_000;
+const MOST_WORK: u64 = 1_000_000_000;
 
 /// Tells a long analysis that its result is no longer wanted.
 pub type IsCancelled<'a> = &'a dyn Fn() -> bool;
@@ -84,7 +84,7 @@ impl Brief {
     /// The adjacency diagram of a layout.
     pub fn links(&self, layout: &Layout) -> Vec<Link> {
         let mut least = FxHashMap::default();
-        for &Contact { spaces: (a, b), length, .. } in &self.contacts {
+        for &Contact { spaces: [a, b], length, .. } in &self.contacts {
             let known = least.entry((a.min(b), a.max(b))).or_insert(length);
             *known = length.min(*known);
         }
@@ -124,12 +124,12 @@ impl Brief {
         brief.forget_weights();
         let brief = Arc::new(brief);
         let mut solver = Solver::new(brief.clone(), Wanted::Topologies(1), Method::Quickest);
-        (solver.run(PATIENCE, is_cancelled) && solver.found().len() == 0).then_some(())?;
-        let mut inquiry = Inquiry::new(brief, solver.work());
-        while !inquiry.step(is_cancelled) {
+        (solver.run(MOST_WORK, is_cancelled) && solver.found().len() == 0).then_some(())?;
+        let mut search = ConflictSearch::new(brief, solver.work());
+        while !search.step(is_cancelled) {
             (!is_cancelled()).then_some(())?;
         }
-        Some(inquiry.texts(sources))
+        Some(search.texts(sources))
     }
 
     /// The cheapest layouts that have the topology of `layout`, which need not meet this brief itself.
@@ -152,7 +152,7 @@ impl Brief {
         let mut extreme = |measure: Measure, sign: i32| {
             let value = |layout: &Layout| sign * measure.value(&layout.blocks);
             let mut reached = met.iter().map(value).max().unwrap_or_default();
-            // Each success doubles the stride. A failure at a stride of 1 is the proof.
+            // Galloping search: each success doubles the stride. A failure at a stride of 1 is the proof.
             let mut stride = 1;
             while stride > 0 && brief.can_be_enumerated() {
                 let mut beyond = brief.clone();
@@ -161,7 +161,8 @@ impl Brief {
                 is_proved &= answer.is_proved;
                 match answer.value.pop() {
                     Some(found) => {
-                        (reached, stride) = (value(&found.layout), 2 * stride);
+                        reached = value(&found.layout);
+                        stride *= 2;
                         met.push(found.layout);
                     }
                     None => stride /= 2,
@@ -191,6 +192,6 @@ impl Brief {
 
 fn search(brief: Brief, wanted: Wanted, is_cancelled: IsCancelled) -> Answer<Vec<Found>> {
     let mut solver = Solver::new(Arc::new(brief), wanted, Method::Sketching);
-    let is_proved = solver.run(PATIENCE, is_cancelled);
+    let is_proved = solver.run(MOST_WORK, is_cancelled);
     Answer { value: solver.found().cloned().collect(), is_proved }
 }

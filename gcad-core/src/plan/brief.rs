@@ -3,10 +3,10 @@
 use smol_str::SmolStr;
 
 use super::formula::Formula;
-use super::layout::{AXES, Block, Layout, Set, Spaces, Topology};
+use super::layout::{AXES, Block, Found, Layout, Set, Spaces, Topology};
 use super::limits;
 use super::needs::Needs;
-use super::solve::Found;
+
 use crate::program::Name;
 use crate::source::Span;
 use crate::space::Direction;
@@ -65,7 +65,11 @@ pub enum SpaceKind {
 impl SpaceKind {
     /// The word that declares one.
     pub fn name(self) -> &'static str {
-        ["room", "corridor", "stairs"][self as usize]
+        match self {
+            SpaceKind::Room => "room",
+            SpaceKind::Corridor => "corridor",
+            SpaceKind::Stairs => "stairs",
+        }
     }
 }
 
@@ -107,7 +111,7 @@ pub(super) enum Role {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Contact {
-    pub(super) spaces: (usize, usize),
+    pub(super) spaces: [usize; 2],
     /// The least length of wall, from 1.
     pub(super) length: i32,
     /// Whether the two are parts of one space.
@@ -181,12 +185,14 @@ impl Brief {
     }
 
     /// Whether it has `units`, so that its numbers are real lengths and count no modules.
+    #[doc(hidden)]
     pub fn is_real(&self) -> bool {
         self.needs.unit.is_some()
     }
 
     /// Whether a [`Solver`](super::Solver) takes it: it counts modules, and has at most 63 spaces,
     /// no wish and no `travel`.
+    #[doc(hidden)]
     pub fn can_be_enumerated(&self) -> bool {
         let Weights { travels, wishes, .. } = &self.weights;
         self.fits_exact_solver()
@@ -263,6 +269,7 @@ impl Brief {
             figures.corridor_area +=
                 corridors.map(|it| i64::from(layout.blocks[it].area())).sum::<i64>();
             figures.outer_wall += 2 * half_round(contour);
+            // On a covered floor each inner wall bounds two spaces, and each outer wall one.
             if !floor.has_gaps {
                 figures.inner_wall += blocks.map(half_round).sum::<i64>() - half_round(contour);
                 continue;
@@ -297,6 +304,11 @@ impl Brief {
     pub(super) fn limits(&self, block: usize) -> Formula {
         let limits = self.clauses.iter().filter(|clause| clause.role == Role::Limit(block));
         Formula::all(limits.map(|clause| clause.formula.clone()))
+    }
+
+    /// Whether a layout meets every clause.
+    pub(super) fn allows(&self, layout: &Layout) -> bool {
+        self.clauses.iter().all(|clause| clause.formula.holds(&layout.blocks))
     }
 
     /// Adds a rule that stands nowhere in the source.

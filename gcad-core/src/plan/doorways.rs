@@ -47,7 +47,7 @@ fn add_doorways(brief: &Brief, goal: &GoalDesign, unit: usize, found: &mut Vec<D
     };
     let places: FxHashMap<_, _> = goal.subtree(unit).filter_map(place).collect();
     let doorway = |floor: &SmolStr, contact: &Contact| {
-        let mut spaces = [contact.spaces.0, contact.spaces.1].map(|space| &brief.spaces[space]);
+        let mut spaces = contact.spaces.map(|space| &brief.spaces[space]);
         spaces.sort_by_key(|space| space.kind == SpaceKind::Room);
         let [from, into] = spaces.map(|it| places.get(&(floor.as_str(), it.name.as_str())));
         let (&(from, a), &(into, b)) = from.zip(into)?;

@@ -170,3 +170,15 @@ pub(super) fn members(mut set: Set) -> impl Iterator<Item = usize> + Clone {
         Some(lowest)
     })
 }
+
+/// A layout with what is known of it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Found {
+    /// The places and sizes.
+    pub layout: Layout,
+    /// Its weighted sum.
+    pub cost: f64,
+    /// How its spaces lie to each other.
+    pub topology: Topology,
+}

@@ -1,64 +1,47 @@
 //! Room briefs: the `(plan ...)` form, its solvers, and what can be asked about its solutions.
 //!
-//! `solve` lists layouts exactly, after Medjdoub and Yannou's ARCHiPLAN, and `local` searches where
-//! that cannot be done. Nothing here knows the engine or a run:
-//! `search::brief` joins them.
+//! The text is `read` by the table in `vocabulary` into a [`Brief`], whose rules stand in `needs` as
+//! they are written. Those of a brief in modules are also lowered to a `formula` each.
+//!
+//! Two solvers share that. `solve` lists layouts exactly, by constraint programming, and `local`
+//! searches by simulated annealing where that cannot be done. `conflict` says why a brief has no
+//! layout, `analysis` answers questions about one, and `unit` makes a design of it.
+//!
+//! Nothing here runs the engine or knows a run: `search::brief` joins them.
 
-mod aims;
 mod analysis;
 mod brief;
 mod check;
 mod conflict;
 mod doorways;
 mod formula;
+mod goals;
 mod layout;
 mod local;
+mod mentions;
 mod needs;
+mod objectives;
 mod read;
 mod relations;
 mod solve;
 mod symmetry;
 mod unit;
+mod uses;
 mod vocabulary;
 
 use crate::limits::brief as limits;
 pub use analysis::{Answer, Difference, IsCancelled, Link, Play};
 pub use brief::{Brief, Figures, Floor, Space, SpaceKind};
-pub(crate) use conflict::Inquiry;
+pub(crate) use conflict::ConflictSearch;
 pub(crate) use doorways::doorways;
-pub use layout::{Block, Layout, Topology};
+pub(crate) use goals::goals;
+pub use layout::{Block, Found, Layout, Topology};
 pub(crate) use local::{Builder, Cell, Fault, Finding, LocalSearch, Plan, Sketch, Tile};
-pub(crate) use solve::Agenda;
-pub use solve::{Found, Method, Solver, Wanted};
-pub(crate) use vocabulary::VOCABULARY;
+pub(crate) use solve::{Admission, Frontier};
+pub use solve::{Method, Solver, Wanted};
 
-use crate::program::Program;
+use crate::program::vocabulary::Vocabulary;
 
-/// Each brief that reads without error, with the number of `evolve` goals before it.
-pub(crate) fn goals(program: &Program) -> impl Iterator<Item = (usize, Brief)> {
-    program.plans.iter().filter_map(|(position, form)| Some((*position, read::brief(form).ok()?)))
-}
-
-impl Brief {
-    /// The program's briefs, in order. One with an error in its text is left out.
-    pub fn all(program: &Program) -> Vec<Brief> {
-        goals(program).map(|(_, brief)| brief).collect()
-    }
-
-    /// Whether a program has a brief.
-    pub fn is_in(program: &Program) -> bool {
-        !program.plans.is_empty()
-    }
-
-    /// Whether a brief is the program's only goal.
-    pub fn is_alone(program: &Program) -> bool {
-        program.goals.is_empty() && program.plans.len() == 1
-    }
-
-    /// The brief of a program that has no other goal.
-    pub fn alone(program: &Program) -> Option<Brief> {
-        let mut brief = Brief::is_alone(program).then(|| Brief::all(program).pop())??;
-        brief.adopt_objectives(program);
-        Some(brief)
-    }
-}
+/// The `plan` form, as the checker, the editor and the reference page see it.
+pub(crate) static VOCABULARY: Vocabulary =
+    Vocabulary { check: check::check, mentions: mentions::mentions, ..vocabulary::GRAMMAR };

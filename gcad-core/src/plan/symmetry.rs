@@ -1,4 +1,6 @@
-//! Spaces that a brief cannot tell apart.
+//! Symmetry breaking: finding the spaces that a brief cannot tell apart.
+//!
+//! Two spaces are symmetric if swapping their names maps the set of formulas onto itself.
 
 use rustc_hash::FxHashSet;
 
@@ -8,7 +10,13 @@ use super::layout::{Block, Layout, Set, X, Y};
 
 /// The groups that are interchangeable in fact, and not only by declaration. A search places such a
 /// group in one order only, which spares it all the others, and names its spaces afterwards.
-pub(super) struct Classes(pub(super) Vec<Vec<usize>>);
+pub(super) struct Classes(Vec<Vec<usize>>);
+
+impl FromIterator<Vec<usize>> for Classes {
+    fn from_iter<I: IntoIterator<Item = Vec<usize>>>(classes: I) -> Classes {
+        Classes(classes.into_iter().collect())
+    }
+}
 
 impl Classes {
     /// Those of at least so many spaces on floors without gaps, and what the brief demands besides their order.
@@ -31,10 +39,17 @@ impl Classes {
             };
             match &clause.role {
                 Role::Order(spaces) if is_class(spaces) => classes.push(spaces.clone()),
-                _ => formulas.extend(clause.formula.clone().conjuncts()),
+                Role::Order(_) | Role::Limit(_) | Role::Rule => {
+                    formulas.extend(clause.formula.clone().conjuncts());
+                }
             }
         }
         (Classes(classes), formulas)
+    }
+
+    /// The spaces of each class, in the order in which they rise.
+    pub(super) fn iter(&self) -> impl Iterator<Item = &Vec<usize>> {
+        self.0.iter()
     }
 
     /// The layout in which each class rises.

@@ -3,27 +3,29 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
-
-use super::read::{self, BAD_PLAN, USES};
+use super::brief::Brief;
+use super::uses::USES;
 use crate::diagnostic::spelled;
-use crate::program::Program;
-use crate::program::vocabulary::{Clause, Mention, Vocabulary, clause, clause_table};
-use crate::source::Span;
+use crate::program::vocabulary::{Clause, Vocabulary, clause, clause_table};
 use crate::space::{Direction, LengthUnit};
 
-pub(crate) static VOCABULARY: Vocabulary = Vocabulary {
+/// The code of an error in the shape of a clause.
+pub(super) const BAD_PLAN: &str = "bad-plan";
+
+/// The clauses alone, which is all that the reader needs. The checker and the editor get
+/// [`VOCABULARY`](super::VOCABULARY), whose functions are built on the reader.
+pub(super) static GRAMMAR: Vocabulary = Vocabulary {
     keyword: "plan",
     clauses: CLAUSES,
     misshapen: BAD_PLAN,
     unknown: BAD_PLAN,
-    check: super::check::check,
-    mentions,
+    check: |_| Vec::new(),
+    mentions: |_| Vec::new(),
     explain: |_, _, _| None,
 };
 
 /// Obstacles count as spaces here, since rules name both and no two may share a name.
-const SPACE: &str = "space";
+pub(super) const SPACE: &str = "space";
 const SIDE_NAMES: &[&str] = &["north", "south", "east", "west"];
 pub(super) const SIDES: [Direction; 4] =
     [Direction::North, Direction::South, Direction::East, Direction::West];
@@ -165,11 +167,10 @@ clause_table! {
     }
 }
 
-impl super::Brief {
+impl Brief {
     /// The words that can be typed inside the clause `parent`, such as `any` or `minimize`.
     pub fn words(&self, parent: &str) -> Vec<String> {
-        let clauses =
-            VOCABULARY.inside(parent).filter(|it| it.requires.is_none() || self.is_real());
+        let clauses = GRAMMAR.inside(parent).filter(|it| it.requires.is_none() || self.is_real());
         let fixed = clauses.flat_map(|clause| clause.words.iter().chain([&clause.name]));
         let spaces = self.spaces.iter().flat_map(|it| it.counted.iter().chain([&it.name]));
         let obstacles = self.needs.sites.iter().flat_map(|it| &it.obstacles).map(|(name, _)| name);
@@ -177,25 +178,4 @@ impl super::Brief {
         let words: BTreeSet<_> = fixed.map(|&word| word.to_owned()).chain(names).collect();
         words.into_iter().collect()
     }
-}
-
-fn mentions(program: &Program) -> Vec<Mention> {
-    let mut all = Vec::new();
-    for (_, form) in &program.plans {
-        let mut found = VOCABULARY.mentions_in(form, Some(form.span));
-        let spaces = read::declared_spaces(form);
-        let stems: FxHashMap<_, _> =
-            spaces.iter().filter_map(|it| Some((&it.name, it.counted.as_ref()?))).collect();
-        // `bedroom2` mentions the counted `bedroom`, so that renaming that keeps the number.
-        for Mention { name, .. } in found.iter_mut().filter(|it| it.kind == SPACE) {
-            if let Some(&stem) = stems.get(&name.text) {
-                let is_quoted = name.span.range().len() > name.text.len();
-                let start = name.span.start + u32::from(is_quoted);
-                name.span = Span { start, end: start + stem.len() as u32, ..name.span };
-                name.text = stem.clone();
-            }
-        }
-        all.extend(found);
-    }
-    all
 }

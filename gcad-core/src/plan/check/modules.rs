@@ -9,7 +9,7 @@ use crate::plan::conflict;
 use crate::plan::formula::{Formula, Measure};
 use crate::plan::layout::{X, Y};
 use crate::plan::read::CONTRADICTION;
-use crate::plan::solve::Sketcher;
+use crate::plan::solve::TopologicalTree;
 use crate::plan::symmetry::Symmetry;
 use crate::program::Name;
 use crate::source::Span;
@@ -61,7 +61,7 @@ fn area_range(brief: &Brief, block: usize) -> Option<(i64, i64)> {
         renamed(block, usize::from(!is_space)),
     ]));
     Some(
-        Sketcher::new(Arc::new(alone), false)?
+        TopologicalTree::new(Arc::new(alone), false)?
             .bounds()
             .range(Measure::Area(usize::from(!is_space))),
     )

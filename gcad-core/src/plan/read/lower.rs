@@ -139,12 +139,12 @@ impl Brief {
         match *rule {
             Rule::Adjacent { space, other: Party::Space(other), contact, distance, .. } => {
                 if distance.0 == 0.0 {
-                    ask((space, other), contact.0, false);
+                    ask([space, other], contact.0, false);
                 }
             }
-            Rule::Joined { spaces: [a, b], least } => ask((a, b), least, true),
+            Rule::Joined { spaces, least } => ask(spaces, least, true),
             Rule::Flight { stairs, ends, ref ways } => {
-                ends.into_iter().for_each(|end| ask((stairs, end), 1.0, false));
+                ends.into_iter().for_each(|end| ask([stairs, end], 1.0, false));
                 self.climbs.extend(ways.iter().map(|&(toward, turn)| Climb {
                     stairs,
                     toward,

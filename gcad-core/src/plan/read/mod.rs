@@ -17,7 +17,8 @@ mod uses;
 use super::brief::{Brief, Role, Space};
 use super::limits;
 use super::needs::{Furnishing, Rule, Stated};
-use super::vocabulary::{InFurnish, RuleWord, Setting, Statement, VOCABULARY};
+use super::uses::canonical;
+use super::vocabulary::{BAD_PLAN, GRAMMAR, InFurnish, RuleWord, Setting, Statement};
 use crate::diagnostic::Diagnostic;
 use crate::limits::MOST_DIAGNOSTICS;
 use crate::program::vocabulary::{Parts, Read, Word};
@@ -31,10 +32,7 @@ use names::Names;
 use numbers::Scale;
 pub(super) use numbers::{ADD_UNITS, offer_units};
 pub(super) use rules::NARROWEST_DOOR;
-pub(super) use uses::USES;
 
-/// The code of an error in the shape of a clause.
-pub(super) const BAD_PLAN: &str = "bad-plan";
 /// The code of an error for passing one of the [`limits`].
 const OVER_LIMIT: &str = "plan-limit";
 /// The code of an error for limits that nothing can meet.
@@ -111,12 +109,11 @@ impl Brief {
     /// The unit of each plan that states one, with the place of its word.
     pub(crate) fn units_in(program: &Program) -> impl Iterator<Item = (LengthUnit, Span)> {
         program.plans.iter().filter_map(|(_, form)| {
-            let mut clauses = VOCABULARY.form(form).rest.iter().filter(|it| is_setting(it));
-            clauses.find_map(|node| match VOCABULARY.open(node, "plan") {
-                Ok((Setting::Units, mut parts)) => {
-                    Some((parts.keyword(&LengthUnit::ALL).ok()?, node.descend(&[1]).span))
-                }
-                _ => None,
+            let mut clauses = GRAMMAR.form(form).rest.iter().filter(|it| is_setting(it));
+            clauses.find_map(|node| {
+                let (word, mut parts) = GRAMMAR.open::<Setting>(node, "plan").ok()?;
+                (word == Setting::Units).then_some(())?;
+                Some((parts.keyword(&LengthUnit::ALL).ok()?, node.descend(&[1]).span))
             })
         })
     }
@@ -141,11 +138,11 @@ impl Reader {
     }
 
     fn of(form: &Node) -> Read<Reader> {
-        let mut parts = VOCABULARY.form(form);
+        let mut parts = GRAMMAR.form(form);
         let mut reader = Reader::new(Brief::empty(parts.name("the plan's name")?));
         let (settings, others): (Vec<_>, Vec<_>) = parts.rest.iter().partition(|it| is_setting(it));
         let mut settings =
-            reader.opened(settings.into_iter().map(|node| VOCABULARY.open(node, "plan")));
+            reader.opened(settings.into_iter().map(|node| GRAMMAR.open(node, "plan")));
         // What a number means depends on the unit, and a floor on the module.
         settings.sort_by_key(|&(word, _)| (word != Setting::Units, word == Setting::Floor));
         let mut floors = Vec::new();
@@ -238,7 +235,7 @@ impl Reader {
                 }
                 InFurnish::Use => {
                     let word = option.name("a use")?;
-                    let usage = uses::canonical(&word.text);
+                    let usage = canonical(&word.text);
                     if let Some(first) = listed.iter().find(|first| first.text == usage) {
                         return Err(twice("the list of this use", word.span, first.span));
                     }
@@ -253,10 +250,10 @@ impl Reader {
 
     fn statement_or_rule(&mut self, node: &Node) -> Read<()> {
         if node.head().and_then(Statement::named).is_some() {
-            let (word, parts) = VOCABULARY.open(node, "plan")?;
+            let (word, parts) = GRAMMAR.open(node, "plan")?;
             return self.statement(word, parts);
         }
-        let (word, parts) = VOCABULARY.open::<RuleWord>(node, "plan")?;
+        let (word, parts) = GRAMMAR.open::<RuleWord>(node, "plan")?;
         for rule in self.for_each_copy(|reader| reader.rule(word, parts))? {
             self.state(node.span, rule, Role::Rule);
         }

@@ -5,11 +5,12 @@ use std::ops::Range;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::names::Meaning;
-use super::{BAD_PLAN, Given, Notes, Reader, numbers, rules, twice, uses, within_limit};
+use super::{BAD_PLAN, Given, Notes, Reader, numbers, rules, twice, within_limit};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::plan::brief::{Floor, Role, Space, SpaceKind};
 use crate::plan::limits;
 use crate::plan::needs::{Rule, Size, Traits};
+use crate::plan::uses;
 use crate::plan::vocabulary::InSpace;
 use crate::program::Name;
 use crate::program::vocabulary::{Parts, Read};

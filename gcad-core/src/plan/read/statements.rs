@@ -40,7 +40,7 @@ impl Reader {
         let rule = self.rule(word, inner)?;
         let weight = numbers::weight(&mut parts)?;
         let text = self.as_read(inner.node).to_string();
-        parts.end(Wish { text, rule, weight })
+        parts.end(Wish { span: parts.span(), text, rule, weight })
     }
 
     /// A counted name stands for all its spaces here.

@@ -1,6 +1,12 @@
-//! Guessing the size of a tree from a thin sample of each level.
+//! Estimating the work of a whole search tree from a thin sample of each level.
+//!
+//! This is Knuth's estimator ("Estimating the efficiency of backtrack programs", 1975), with many
+//! nodes on a level in place of one: each sampled node stands for a number of others, and that
+//! weight grows by the branching that the sample shows. Nothing is random, so a resumed search
+//! comes to the same estimate. The constants were chosen by trial.
 
-use super::tree::{Next, Question, Tree, Work};
+use super::tree::{Decision, Next, Tree, Variable};
+use super::work::Work;
 
 /// The nodes carried from one level to the next.
 const SAMPLE: usize = 256;
@@ -9,9 +15,12 @@ const LEVEL_WORK: Work = 400_000;
 const MOST_WORK: Work = 20_000_000;
 /// How many nodes it takes to find the best dimensions of one topology, roughly.
 const NODES_IN_A_TOPOLOGY: f64 = 50.0;
+/// A prime that is larger than any level. Its multiples visit each child once, in an order that
+/// spreads over all of them.
+const STRIDE: u64 = 2_654_435_761;
 
-/// The work that a walk of the whole tree would take. It gives up once that passes `too_much`.
-pub(super) fn estimate<T: Tree>(tree: &T, ceiling: f64, too_much: f64) -> f64 {
+/// The work that exploring the whole tree would take. It gives up once that passes `too_much`.
+pub(super) fn estimate<T: Tree>(tree: &T, upper_bound: f64, too_much: f64) -> f64 {
     let mut level = vec![tree.root().clone()];
     let mut child = tree.root().clone();
     // How many nodes of its level each sampled one stands for.
@@ -19,16 +28,20 @@ pub(super) fn estimate<T: Tree>(tree: &T, ceiling: f64, too_much: f64) -> f64 {
     let mut total = 0.0;
     let mut spent = 0;
     let mut node_work = 0.0;
-    let mut answers = Vec::new();
+    let mut values = Vec::new();
     while !level.is_empty() && total <= too_much && spent < MOST_WORK {
         let mut work = 0;
-        let mut steps = Vec::new();
+        let mut children = Vec::new();
         for node in &level {
-            match tree.ask(node, &mut work) {
-                Next::Ask(Question::Split(..)) => total += weight * NODES_IN_A_TOPOLOGY * node_work,
-                Next::Ask(question) => {
-                    tree.options(node, question, &mut answers);
-                    steps.extend(answers.drain(..).map(|answer| (node, (question, answer))));
+            match tree.branch(node, &mut work) {
+                // Dimensions are found by branch and bound, which a sample cannot follow.
+                Next::Branch(Variable::Split(..)) => {
+                    total += weight * NODES_IN_A_TOPOLOGY * node_work
+                }
+                Next::Branch(variable) => {
+                    tree.values(node, variable, &mut values);
+                    children
+                        .extend(values.drain(..).map(|value| (node, Decision { variable, value })));
                 }
                 Next::DeadEnd | Next::Layout(_) => {}
             }
@@ -36,23 +49,22 @@ pub(super) fn estimate<T: Tree>(tree: &T, ceiling: f64, too_much: f64) -> f64 {
         total += weight * work as f64;
         let mut next = Vec::new();
         let mut tried = 0;
-        let asking = work;
-        // A prime stride visits each step once, in an order that spreads over all of them.
-        let order =
-            (1..=steps.len() as u64).map(|index| index * 2_654_435_761 % steps.len() as u64);
-        for (node, step) in order.map(|index| steps[index as usize]) {
+        let branching = work;
+        let order = (1..=children.len() as u64).map(|index| index * STRIDE % children.len() as u64);
+        for (node, decision) in order.map(|index| children[index as usize]) {
             tried += 1;
-            if tree.answer(node, step, ceiling, &mut child, &mut work) {
+            if tree.assign(node, decision, upper_bound, &mut child, &mut work) {
                 next.push(child.clone());
             }
-            if next.len() == SAMPLE || work - asking > LEVEL_WORK {
+            if next.len() == SAMPLE || work - branching > LEVEL_WORK {
                 break;
             }
         }
-        node_work = (work - asking) as f64 / f64::from(tried.max(1));
-        total += weight * steps.len() as f64 * node_work;
-        weight *= steps.len() as f64 / f64::from(tried.max(1));
-        (level, spent) = (next, spent + work);
+        node_work = (work - branching) as f64 / f64::from(tried.max(1));
+        total += weight * children.len() as f64 * node_work;
+        weight *= children.len() as f64 / f64::from(tried.max(1));
+        level = next;
+        spent += work;
     }
     total
 }

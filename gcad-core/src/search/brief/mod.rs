@@ -17,7 +17,7 @@ use super::{Driver, Ending, FailureCount, Keep, Run, Settings, Strategy};
 use crate::design::Design;
 use crate::engine::{Machine, Pick};
 use crate::hash;
-use crate::plan::{Brief, Fault, Inquiry};
+use crate::plan::{Brief, ConflictSearch, Fault};
 use crate::program::Program;
 pub(super) use offer::{Offer, given_goals};
 pub(super) use pins::pinned_spaces;
@@ -46,7 +46,7 @@ pub(super) fn driver(
         problem,
         saved: saved.to_vec(),
         solvers: None,
-        inquiry: None,
+        conflict_search: None,
     }))
 }
 
@@ -69,7 +69,7 @@ struct BriefSearch {
     saved: Vec<u8>,
     /// Made by the first step, so that their preparation counts as time spent searching.
     solvers: Option<Solvers>,
-    inquiry: Option<Inquiry>,
+    conflict_search: Option<ConflictSearch>,
 }
 
 /// The solvers' state holds positions in their tables, so it is only trusted with its seal intact.
@@ -99,13 +99,14 @@ impl BriefSearch {
     /// Takes the search for a minimal conflict one step further. Its best answer so far stands in the ledger.
     fn explain(&mut self, work: u64, ledger: &mut Ledger, context: &Context<'_>) -> bool {
         let brief = &self.request.brief;
-        let inquiry = self.inquiry.get_or_insert_with(|| Inquiry::new(brief.clone(), work));
-        let is_done = inquiry.step(context.interrupted);
+        let conflict_search =
+            self.conflict_search.get_or_insert_with(|| ConflictSearch::new(brief.clone(), work));
+        let is_done = conflict_search.step(context.interrupted);
         ledger.forget_failures();
         ledger.add_failure(FailureCount {
             count: ledger.tally.evaluations.max(1),
-            related: inquiry.spans(),
-            ..FailureCount::new(brief.span, &brief.name, "conflict", inquiry.verdict())
+            related: conflict_search.spans(),
+            ..FailureCount::new(brief.span, &brief.name, "conflict", conflict_search.verdict())
         });
         is_done
     }

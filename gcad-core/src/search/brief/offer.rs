@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::solvers::{Limits, News, Request, Solvers};
 use crate::design::GoalDesign;
 use crate::engine::{GivenGoal, Layouts, Pick};
-use crate::plan::{self, Inquiry};
+use crate::plan::{self, ConflictSearch};
 use crate::program::Program;
 use crate::search::Pins;
 use crate::source::Sources;
@@ -49,7 +49,7 @@ pub(in crate::search) struct Offer {
 #[derive(Default)]
 struct Progress {
     solvers: Option<Solvers>,
-    inquiry: Option<Inquiry>,
+    conflict_search: Option<ConflictSearch>,
     /// What the nearest miss breaks.
     faults: Vec<String>,
 }
@@ -73,18 +73,18 @@ impl Offer {
         if self.solved.get().is_some() {
             return true;
         }
-        let Progress { solvers, inquiry, faults } = &mut *progress;
+        let Progress { solvers, conflict_search, faults } = &mut *progress;
         let solvers = solvers.get_or_insert_with(|| Solvers::new(self.request.clone(), 1));
         let is_short = solvers.count() == 0;
         let has_worked = solvers.has_worked(MOST_WORK);
         let why_none = match solvers.proof_work() {
             Some(work) if is_short => {
-                let inquiry =
-                    inquiry.get_or_insert_with(|| Inquiry::new(self.request.brief.clone(), work));
-                if !inquiry.step(is_cancelled) {
+                let conflict_search = conflict_search
+                    .get_or_insert_with(|| ConflictSearch::new(self.request.brief.clone(), work));
+                if !conflict_search.step(is_cancelled) {
                     return false;
                 }
-                self.conflict(inquiry)
+                self.conflict(conflict_search)
             }
             Some(_) => String::new(),
             None if solvers.has_tried_all() || (has_worked && !is_short) => no_layout(faults),
@@ -120,13 +120,14 @@ impl Offer {
         self.solved.get()
     }
 
-    fn conflict(&self, inquiry: &Inquiry) -> String {
-        let places = inquiry.spans().into_iter().filter_map(|span| self.sources.locate(span));
+    fn conflict(&self, conflict_search: &ConflictSearch) -> String {
+        let places =
+            conflict_search.spans().into_iter().filter_map(|span| self.sources.locate(span));
         let places: Vec<_> =
             places.map(|place| format!("{}:{}", place.line, place.column)).collect();
         let places =
             if places.is_empty() { String::new() } else { format!(": at {}", places.join(", ")) };
-        format!("{}{places}", inquiry.verdict())
+        format!("{}{places}", conflict_search.verdict())
     }
 }
 

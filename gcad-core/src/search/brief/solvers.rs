@@ -16,8 +16,8 @@ use crate::design::GoalDesign;
 use crate::engine::Pick;
 use crate::fitout::Catalogue;
 use crate::plan::{
-    Agenda, Brief, Builder, Cell, Fault, Finding, Found, Layout, LocalSearch, Method, Plan, Sketch,
-    Solver, Tile, Wanted,
+    Admission, Brief, Builder, Cell, Fault, Finding, Found, Frontier, Layout, LocalSearch, Method,
+    Plan, Sketch, Solver, Tile, Wanted,
 };
 use crate::program::Program;
 use crate::search::likeness::Likeness;
@@ -210,9 +210,10 @@ impl Solvers {
 
     /// The exact solver's agenda, if there is that solver, and then the local search.
     pub(super) fn save(&self) -> Vec<u8> {
-        let agenda = self.exact.as_ref().and_then(|exact| postcard::to_stdvec(exact.agenda()).ok());
+        let frontier =
+            self.exact.as_ref().and_then(|exact| postcard::to_stdvec(exact.frontier()).ok());
         let local = self.local.as_ref().and_then(|local| postcard::to_stdvec(local).ok());
-        agenda.into_iter().chain(local).flatten().collect()
+        frontier.into_iter().chain(local).flatten().collect()
     }
 
     /// Takes up a search of the same request, from as much of its state as is readable and from what it listed.
@@ -223,9 +224,9 @@ impl Solvers {
     ) {
         match &mut self.exact {
             Some(exact) => {
-                let (agenda, rest) = postcard::take_from_bytes::<Agenda>(state).ok().unzip();
+                let (frontier, rest) = postcard::take_from_bytes::<Frontier>(state).ok().unzip();
                 exact.restore(
-                    agenda,
+                    frontier,
                     listed.filter_map(|it| picks::layout(&self.request.brief, &it.picks)),
                 );
                 state = rest.unwrap_or_default();
@@ -329,7 +330,7 @@ impl Solvers {
             &mut |event| {
                 tell(
                     event.evaluations - before,
-                    News::Layout(change(&self.request, event.cost, event.change)),
+                    News::Layout(change(&self.request, event.cost, event.admission)),
                 )
             },
         );
@@ -419,12 +420,8 @@ impl Solvers {
 }
 
 /// What the exact solver listed, and what that pushed off its list.
-fn change(
-    request: &Request,
-    cost: f64,
-    listing: Option<(Arc<Found>, Option<Arc<Found>>)>,
-) -> Change {
-    let (listed, displaced) = listing.unzip();
+fn change(request: &Request, cost: f64, admission: Option<Admission>) -> Change {
+    let (listed, displaced) = admission.map(|it| (it.listed, it.displaced)).unzip();
     Change {
         cost,
         listed: listed.map(|found| request.entry_of_layout(&found)),

@@ -1,11 +1,14 @@
 //! All that is known of a layout in the making: how far each edge can be from each other, and each area.
 //!
-//! The distances form a difference-bound matrix for each axis, kept closed. So every consequence of
-//! the inequalities among edges is known at once, however long the contour is.
+//! The inequalities among the edges of one axis are a simple temporal problem (Dechter, Meiri and
+//! Pearl, 1991), kept as a difference-bound matrix. The matrix is always *closed*: each entry is the
+//! shortest path between two edges. So every consequence of the inequalities is known at once,
+//! however long the contour is. A new inequality restores that in one pass over the rows, and is a
+//! conflict just if it makes a cycle of negative length.
 
-use super::super::tree::Work;
 use crate::plan::formula::{Edge, Measure, Stretch, high, low};
 use crate::plan::layout::{AXES, Block, Set, X, Y, members};
+use crate::plan::solve::work::{self, Work};
 
 /// Rows are padded to a whole number of these, which compile to vector instructions.
 const LANES: usize = 8;
@@ -33,7 +36,7 @@ impl Clone for Bounds {
     fn clone_from(&mut self, other: &Bounds) {
         self.most.copy_from_slice(&other.most);
         self.areas.copy_from_slice(&other.areas);
-        self.work = self.most.len() as Work / 64;
+        self.work = self.most.len() as Work / work::COPIED_ENTRIES;
     }
 }
 
@@ -47,12 +50,15 @@ impl Bounds {
         for (row, bounds) in most.chunks_mut(stride).enumerate() {
             let from = row % edges;
             let (shortest, longest) = extent[row / edges];
+            // Even edges are low ones. Every block is at least 1 long, and lies inside the contour.
             let latest = |edge| match edge {
                 _ if edge == low(contour) => 0,
                 _ => longest - i32::from(edge % 2 == 0),
             };
             let earliest = if from == high(contour) { shortest } else { from as i32 % 2 };
             for (to, bound) in bounds[..edges].iter_mut().enumerate() {
+                // These pairs cannot lead forward: an edge and itself, or a high edge and one that
+                // it bounds.
                 let is_behind = from == to || from == high(contour) || from == high(to / 2);
                 let behind = -i32::from(from != to && to % 2 == 0);
                 let loose = latest(to) - earliest;
@@ -134,12 +140,15 @@ impl Bounds {
         let edges = self.edges;
         let stride = self.stride;
         let matrix = &mut self.most[axis * edges * stride..][..edges * stride];
+        // A way back that is shorter than the new bound allows would close a negative cycle.
         if froms.iter().any(|&(from, most)| most + i32::from(matrix[to * stride + from]) < 0) {
             return Err(Conflict);
         }
+        debug_assert!(froms.iter().all(|&(from, most)| most < matrix[from * stride + to].into()));
         let reach = |row: &[i16]| {
             froms.iter().fold(i16::MAX, |reach, &(from, most)| reach.min(row[from] + most as i16))
         };
+        // The usual sizes of brief get rows of a fixed length, which the compiler unrolls.
         let narrowed = match stride / LANES {
             _ if froms.is_empty() => 0,
             2 => relax::<{ 2 * LANES }>(matrix, to, reach),
@@ -182,7 +191,7 @@ impl Bounds {
         if (least, most) != known {
             self.confine(Measure::Area(block), least, most)?;
         }
-        self.work += 3;
+        self.work += work::AREA;
         // Nearly always the two extreme shapes have allowed areas, and nothing can be narrowed.
         let is_allowed = |area: i64| least <= area && area <= most;
         if is_allowed(x.0 * y.1) && is_allowed(x.1 * y.0) { Ok(()) } else { self.fit_sides(block) }
@@ -194,6 +203,7 @@ impl Bounds {
         for axis in AXES {
             let (mut short, mut long) = self.side(block, axis);
             let other = self.side(block, 1 - axis);
+            // Some multiple of the side must lie in the range of areas.
             let fits = |side: i64| {
                 side * other.0 <= most
                     && side * other.1 >= least
@@ -202,7 +212,8 @@ impl Bounds {
             if fits(short) && fits(long) {
                 continue;
             }
-            (short, long) = (short.max((least + other.1 - 1) / other.1), long.min(most / other.0));
+            short = short.max((least + other.1 - 1) / other.1);
+            long = long.min(most / other.0);
             short = (short..=long).find(|&side| fits(side)).ok_or(Conflict)?;
             long = (short..=long).rfind(|&side| fits(side)).ok_or(Conflict)?;
             self.confine(Measure::Length(Stretch::across(block, axis)), short, long)?;

@@ -1,20 +1,29 @@
-//! The least that any layout within some bounds can cost.
+//! The lower bound of branch and bound: the least that any layout within some bounds can cost.
+//!
+//! Each part of the cost is bounded by itself. A bound here may be too low, which only costs time,
+//! but never too high, which would lose layouts.
 
 use super::bounds::{Bounds, Conflict, Outcome};
 use crate::plan::brief::{Brief, Floor};
 use crate::plan::formula::{Measure, Stretch, high, low};
 use crate::plan::layout::{AXES, X, Y, members};
+use crate::plan::solve::work::{self, Work};
 use crate::plan::{limits, relations};
 use crate::space::Direction;
 
-/// Fails if every layout costs more than `ceiling`, and else rules out the areas that would.
-pub(super) fn keep_under(brief: &Brief, bounds: &mut Bounds, ceiling: f64) -> Outcome {
-    let slack =
-        ceiling - brief.floors.iter().map(|floor| least_cost(brief, floor, bounds)).sum::<f64>();
+/// Keeps a whole number that is computed a little too high from being rounded up to the next.
+const ROUNDING: f64 = 1e-6;
+
+/// Fails if every layout costs more than `upper_bound`, and else rules out the areas that would.
+pub(super) fn keep_under(brief: &Brief, bounds: &mut Bounds, upper_bound: f64) -> Outcome {
+    let slack = upper_bound
+        - brief.floors.iter().map(|floor| least_cost(brief, floor, bounds)).sum::<f64>();
     if slack < 0.0 {
         return Err(Conflict);
     }
-    bounds.work += (brief.pairs.len() * if brief.weights.inner_wall > 0.0 { 4 } else { 0 }) as u64;
+    if brief.weights.inner_wall > 0.0 {
+        bounds.work += work::SCAN * brief.pairs.len() as Work;
+    }
     // A space that grows may take over the surplus, which is paid for already.
     let spare =
         slack + brief.floors.iter().map(|floor| surplus_cost(brief, floor, bounds)).sum::<f64>();
@@ -72,9 +81,10 @@ fn least_half_round(bounds: &Bounds, block: usize) -> i64 {
         return x.0 + y.0;
     }
     let area = area as f64;
+    // The width nearest to that of a square which the ranges of both sides allow.
     let width =
         area.sqrt().max(x.0 as f64).max(area / y.1 as f64).min(x.1 as f64).min(area / y.0 as f64);
-    ((width + area / width - 1e-6).ceil() as i64).max(x.0 + y.0)
+    ((width + area / width - ROUNDING).ceil() as i64).max(x.0 + y.0)
 }
 
 /// On a covered floor, the inner walls are the spaces' lengths less the contour's, along each axis.
@@ -92,7 +102,8 @@ fn least_lengths(floor: &Floor, contour: usize, bounds: &Bounds, axis: usize) ->
     let mut pairs = [(high(contour), low(contour)); limits::EXACT_SPACES + 1];
     let mut count = 1;
     for space in members(floor.spaces.word()) {
-        (pairs[count], count) = ((low(space), high(space)), count + 1);
+        pairs[count] = (low(space), high(space));
+        count += 1;
     }
     let least = |from, to| i64::from(bounds.least(Stretch::new(axis, from, to)));
     let mut has_gained = true;
@@ -103,7 +114,9 @@ fn least_lengths(floor: &Floor, contour: usize, bounds: &Bounds, axis: usize) ->
             let (a, b) = pairs[first];
             let (c, d) = pairs[second];
             if least(a, d) + least(c, b) > least(a, b) + least(c, d) {
-                (pairs[first], pairs[second], has_gained) = ((a, d), (c, b), true);
+                pairs[first] = (a, d);
+                pairs[second] = (c, b);
+                has_gained = true;
             }
         }
     }

@@ -2,10 +2,15 @@
 
 use std::ops::Range;
 
-use super::super::sketcher::Sketcher;
 use crate::plan::brief::Brief;
 use crate::plan::formula::{Formula, Stretch, high, low};
 use crate::plan::layout::{AXES, Block, X, Y};
+use crate::plan::solve::topological::TopologicalTree;
+
+/// The bits of a word.
+pub(super) const WORD: usize = u64::BITS as usize;
+/// The variants of [`Aspect`].
+const ASPECTS: usize = 3;
 
 /// What a table is about, along one axis.
 #[derive(Clone, Copy)]
@@ -33,13 +38,14 @@ impl Placements {
     pub(super) fn list(
         brief: &Brief,
         formulas: &[Formula],
-        sketcher: &Sketcher,
+        topological: &TopologicalTree,
         space: usize,
         most: usize,
     ) -> Option<Vec<Block>> {
-        let bounds = sketcher.bounds();
+        let bounds = topological.bounds();
         let contour = brief.contour();
         let is_fixed = brief.extent.iter().all(|(least, most)| least == most);
+        // A fixed contour is as good as a number, so rules about it and this space apply here too.
         let known = u64::from(is_fixed) << contour;
         let formulas = formulas.iter().filter(|it| it.scope() & !known == 1 << space);
         let (on_size, on_place): (Vec<_>, Vec<_>) =
@@ -77,18 +83,19 @@ impl Placements {
     }
 
     pub(super) fn new(blocks: Vec<Block>, reach: i32) -> Placements {
-        let words = blocks.len().div_ceil(64).max(1);
+        let words = blocks.len().div_ceil(WORD).max(1);
         let rows = reach as usize + 2;
-        let mut equal = vec![0; 6 * rows * words];
+        let mut equal = vec![0; AXES.len() * ASPECTS * rows * words];
         let mut first_with_area = Vec::new();
         for (index, block) in blocks.iter().enumerate() {
             let values = AXES.map(|axis| [block.low(axis), block.high(axis), block.length(axis)]);
             for (table, &value) in values.as_flattened().iter().enumerate() {
-                equal[(table * rows + value as usize + 1) * words + index / 64] |=
-                    1 << (index % 64);
+                equal[(table * rows + value as usize + 1) * words + index / WORD] |=
+                    1 << (index % WORD);
             }
             first_with_area.resize(block.area() as usize + 1, index as u32);
         }
+        // Each row takes in the one before it.
         let mut at_most = equal.clone();
         for table in at_most.chunks_mut(rows * words) {
             (words..table.len()).for_each(|word| table[word] |= table[word - words]);
@@ -97,7 +104,7 @@ impl Placements {
     }
 
     fn row(&self, axis: usize, aspect: Aspect, value: i32, words: &Range<usize>) -> Range<usize> {
-        let row = (3 * axis + aspect as usize) * (self.reach as usize + 2)
+        let row = (ASPECTS * axis + aspect as usize) * (self.reach as usize + 2)
             + (value.clamp(-1, self.reach) + 1) as usize;
         row * self.words + words.start..row * self.words + words.end
     }

@@ -2,15 +2,24 @@
 //!
 //! Cut along every horizontal wall, such a floor is a stack of rows, each a list of spaces from west
 //! to east. That stack is its topology, so building each stack once meets each topology once.
+//!
+//! A sweep line goes north and repeats three steps: it fills the holes of the row from west to east
+//! ([`Variable::Filler`]), moves to the top of the space that ends lowest ([`Variable::Lowest`]), and
+//! turns that space and all that end level with it into holes ([`Variable::Level`]). Among spaces
+//! that end level, the westmost counts as the lowest, so no stack is built in two ways.
 
-use super::super::tree::Question;
 use super::bounds::{Bounds, Conflict, Outcome};
 use crate::plan::formula::{Edge, Measure, Stretch, high, low};
 use crate::plan::layout::{Set, X, Y, members};
 use crate::plan::limits;
+use crate::plan::solve::tree::Variable;
 
 /// In a row, a stretch that is still to be filled. No two are next to each other.
 const HOLE: u8 = u8::MAX;
+
+/// The values of [`Variable::Level`].
+const ENDS_LEVEL: u32 = 0;
+const GOES_ON: u32 = 1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Sweep {
@@ -53,85 +62,88 @@ impl Sweep {
     }
 
     /// `None` once the floor is done.
-    pub(super) fn question(&self) -> Option<Question> {
+    pub(super) fn variable(&self) -> Option<Variable> {
         if self.undecided < self.length {
-            Some(Question::Level)
+            Some(Variable::Level)
         } else if self.hole().is_some() {
-            Some(Question::Filler)
+            Some(Variable::Filler)
         } else {
-            (self.unplaced != 0).then_some(Question::Lowest)
+            (self.unplaced != 0).then_some(Variable::Lowest)
         }
     }
 
-    /// The spaces in `waiting` are not offered.
-    pub(super) fn options(
-        &self,
-        bounds: &Bounds,
-        waiting: Set,
-        question: Question,
-        out: &mut Vec<u32>,
-    ) {
+    /// The values of the next variable. The spaces in `waiting` are not offered.
+    pub(super) fn values(&self, bounds: &Bounds, waiting: Set, out: &mut Vec<u32>) {
         let can_be_level = |stretch| bounds.least(stretch) <= 0 && bounds.most(stretch) >= 0;
-        match (question, self.hole()) {
-            (Question::Filler, Some((_, west, east))) => {
-                for space in members(self.unplaced & !waiting) {
-                    let rest = Stretch::new(X, high(space), east);
-                    if can_be_level(Stretch::new(X, west, low(space)))
-                        && can_be_level(Stretch::new(Y, self.line, low(space)))
-                    {
-                        out.extend(can_be_level(rest).then_some(2 * space as u32));
-                        out.extend((bounds.most(rest) > 0).then_some(2 * space as u32 + 1));
-                    }
+        if self.undecided < self.length {
+            out.extend(can_be_level(self.excess()).then_some(ENDS_LEVEL));
+            out.extend((bounds.most(self.excess()) > 0).then_some(GOES_ON));
+        } else if let Some((_, west, east)) = self.hole() {
+            // Each space has two values: the even one closes the hole, and the odd one leaves some of it.
+            for space in members(self.unplaced & !waiting) {
+                let rest = Stretch::new(X, high(space), east);
+                if can_be_level(Stretch::new(X, west, low(space)))
+                    && can_be_level(Stretch::new(Y, self.line, low(space)))
+                {
+                    out.extend(can_be_level(rest).then_some(2 * space as u32));
+                    out.extend((bounds.most(rest) > 0).then_some(2 * space as u32 + 1));
                 }
             }
-            (Question::Level, _) => {
-                let excess = Stretch::new(Y, self.line, high(self.row[self.undecided].into()));
-                out.extend(can_be_level(excess).then_some(0));
-                out.extend((bounds.most(excess) > 0).then_some(1));
-            }
-            _ => out.extend(0..self.length as u32),
+        } else {
+            out.extend(0..self.length as u32);
         }
     }
 
-    pub(super) fn answer(
-        &mut self,
-        bounds: &mut Bounds,
-        question: Question,
-        answer: usize,
-    ) -> Outcome {
-        match question {
-            Question::Filler => self.fill(bounds, answer / 2, answer.is_multiple_of(2))?,
-            Question::Level => {
-                let excess = Stretch::new(Y, self.line, high(self.row[self.undecided].into()));
-                if answer == 0 {
-                    bounds.level(excess)?;
-                    self.end(self.undecided);
-                } else {
-                    bounds.at_least(excess, 1)?;
-                    self.undecided += 1;
-                }
-            }
-            _ => {
-                self.line = high(self.row[answer].into());
-                let tops = self
-                    .spaces_in_row()
-                    .enumerate()
-                    .map(|(position, space)| (high(space), (position < answer).into()));
-                self.lift(bounds, tops.chain(members(self.unplaced).map(|space| (low(space), 0))))?;
-                self.end(answer);
-            }
+    /// From the line to the top of the first undecided space.
+    fn excess(&self) -> Stretch {
+        Stretch::new(Y, self.line, high(self.row[self.undecided].into()))
+    }
+
+    /// Gives the next variable a value.
+    pub(super) fn assign(&mut self, bounds: &mut Bounds, value: usize) -> Outcome {
+        if self.undecided < self.length {
+            self.decide_level(bounds, value as u32)?;
+        } else if self.hole().is_some() {
+            self.fill(bounds, value / 2, value.is_multiple_of(2))?;
+        } else {
+            self.advance_line(bounds, value)?;
         }
+        debug_assert!(!self.row().windows(2).any(|pair| pair == [HOLE; 2]));
         let holes = self.length - self.spaces_in_row().count();
-        match (self.question(), self.unplaced.count_ones() as usize) {
-            (_, left) if holes > left => Err(Conflict),
-            (Some(Question::Lowest), _) => {
-                self.lift(bounds, members(self.unplaced).map(|space| (low(space), 1)))
-            }
-            (None, _) => (self.spaces_in_row()).try_for_each(|space| {
-                bounds.level(Stretch::new(Y, high(space), high(self.contour)))
-            }),
-            _ => Ok(()),
+        if holes > self.unplaced.count_ones() as usize {
+            return Err(Conflict);
         }
+        let Some(next) = self.variable() else {
+            // The last row reaches the north wall.
+            let top = |space| bounds.level(Stretch::new(Y, high(space), high(self.contour)));
+            return self.spaces_in_row().try_for_each(top);
+        };
+        if next == Variable::Lowest {
+            // The row is full, so all that is left starts north of the line.
+            self.lift(bounds, members(self.unplaced).map(|space| (low(space), 1)))?;
+        }
+        Ok(())
+    }
+
+    fn decide_level(&mut self, bounds: &mut Bounds, value: u32) -> Outcome {
+        if value == ENDS_LEVEL {
+            bounds.level(self.excess())?;
+            self.end(self.undecided);
+        } else {
+            bounds.at_least(self.excess(), 1)?;
+            self.undecided += 1;
+        }
+        Ok(())
+    }
+
+    /// Moves the line to the top of the space at a position. Those to its west end strictly higher.
+    fn advance_line(&mut self, bounds: &mut Bounds, lowest: usize) -> Outcome {
+        self.line = high(self.row[lowest].into());
+        let top = |(position, space)| (high(space), i32::from(position < lowest));
+        let tops = self.spaces_in_row().enumerate().map(top);
+        self.lift(bounds, tops.chain(members(self.unplaced).map(|space| (low(space), 0))))?;
+        self.end(lowest);
+        Ok(())
     }
 
     fn fill(&mut self, bounds: &mut Bounds, space: usize, closes: bool) -> Outcome {
@@ -143,13 +155,15 @@ impl Sweep {
         if closes {
             bounds.level(rest)?;
         } else {
+            // What is left of the hole must take at least the narrowest space.
             let widths =
                 members(self.unplaced).map(|other| bounds.least(Stretch::across(other, X)));
             bounds.at_least(rest, widths.min().ok_or(Conflict)?)?;
             self.row.copy_within(at..self.length, at + 1);
             self.length += 1;
         }
-        (self.row[at], self.undecided) = (space as u8, self.length);
+        self.row[at] = space as u8;
+        self.undecided = self.length;
         Ok(())
     }
 
@@ -157,9 +171,11 @@ impl Sweep {
     fn end(&mut self, position: usize) {
         if self.row[..position].last() == Some(&HOLE) {
             self.row.copy_within(position + 1..self.length, position);
-            (self.length, self.undecided) = (self.length - 1, position);
+            self.length -= 1;
+            self.undecided = position;
         } else {
-            (self.row[position], self.undecided) = (HOLE, position + 1);
+            self.row[position] = HOLE;
+            self.undecided = position + 1;
         }
     }
 
@@ -169,7 +185,8 @@ impl Sweep {
         let mut count = 0;
         for (edge, least) in edges {
             if bounds.least(Stretch::new(Y, self.line, edge)) < least {
-                (froms[count], count) = ((edge, -least), count + 1);
+                froms[count] = (edge, -least);
+                count += 1;
             }
         }
         bounds.shorten_toward(Y, self.line, &froms[..count])
@@ -178,6 +195,7 @@ impl Sweep {
     /// What lies north of the line must be covered by the row's tops and the unplaced spaces.
     pub(super) fn cover_the_rest(&self, bounds: &mut Bounds) -> Outcome {
         let to = |block| Measure::Length(Stretch::new(Y, self.line, high(block)));
+        // A top is its width times its depth, and also its area less the part south of the line.
         let tops = self.spaces_in_row().map(|space| {
             let width = bounds.side(space, X);
             let depth = bounds.range(to(space));

@@ -1,10 +1,14 @@
-//! A rule turned on one of its spaces, for when all the others are placed.
+//! A rule as a filter on the domain of one of its spaces, for when all its other blocks are placed.
+//!
+//! An inequality then compares one coordinate of that space with a number, so a row of a table in
+//! [`Placements`] applies it to a whole word of placements at a time.
 
 use std::ops::Range;
 
-use super::placements::{Aspect, Placements};
+use super::placements::{Aspect, Placements, WORD};
 use crate::plan::formula::{Edge, Formula};
 use crate::plan::layout::{Block, members};
+use crate::plan::solve::work;
 
 pub(super) enum Filter {
     /// It does not speak of the target.
@@ -24,7 +28,7 @@ pub(super) enum Filter {
 }
 
 /// What a filter works with.
-pub(super) struct Sieve<'a> {
+pub(super) struct FilterContext<'a> {
     pub(super) placements: &'a Placements,
     pub(super) words: Range<usize>,
     pub(super) target: usize,
@@ -48,7 +52,7 @@ impl Filter {
                 let (aspect, edge, is_at_most) = match (from / 2 == target, to / 2 == target) {
                     (true, true) => (Aspect::Length, None, to > from),
                     (true, false) => (end(from), Some(to), false),
-                    _ => (end(to), Some(from), true),
+                    (false, _) => (end(to), Some(from), true),
                 };
                 Filter::Table {
                     axis,
@@ -70,59 +74,72 @@ impl Filter {
         match self {
             Filter::All(parts) => most(parts),
             Filter::Any(parts) => 2 + most(parts),
-            _ => 0,
+            Filter::Known(_) | Filter::Table { .. } | Filter::Each(_) => 0,
         }
     }
 
     /// Strikes out of `set` the placements that break the rule. If it returns false, all do, and `set` is void.
     #[inline]
-    pub(super) fn narrow(&self, set: &mut [u64], spare: &mut [u64], sieve: &mut Sieve) -> bool {
+    pub(super) fn narrow(
+        &self,
+        set: &mut [u64],
+        spare: &mut [u64],
+        context: &mut FilterContext,
+    ) -> bool {
         let &Filter::Table { axis, aspect, edge, offset, is_at_most } = self else {
-            return self.narrow_by_parts(set, spare, sieve);
+            return self.narrow_by_parts(set, spare, context);
         };
-        let base = edge.map_or(0, |edge| sieve.blocks[edge / 2].corners[edge % 2][axis]);
-        let row = sieve.placements.at_most(axis, aspect, i32::from(base) + offset, &sieve.words);
+        let base = edge.map_or(0, |edge| context.blocks[edge / 2].corners[edge % 2][axis]);
+        let row =
+            context.placements.at_most(axis, aspect, i32::from(base) + offset, &context.words);
         let flip = if is_at_most { 0 } else { u64::MAX };
         let mut left = 0;
         for (word, allowed) in set.iter_mut().zip(row) {
             *word &= allowed ^ flip;
             left |= *word;
         }
-        sieve.work += 12 + set.len();
+        context.work += work::TABLE_ROW_WORDS + set.len();
         left != 0
     }
 
-    fn narrow_by_parts(&self, set: &mut [u64], spare: &mut [u64], sieve: &mut Sieve) -> bool {
+    fn narrow_by_parts(
+        &self,
+        set: &mut [u64],
+        spare: &mut [u64],
+        context: &mut FilterContext,
+    ) -> bool {
         match self {
-            Filter::Known(formula) => formula.holds(sieve.blocks),
-            Filter::Table { .. } => self.narrow(set, spare, sieve),
+            Filter::Known(formula) => formula.holds(context.blocks),
+            Filter::Table { .. } => self.narrow(set, spare, context),
             Filter::Each(formula) => {
-                for (word, position) in set.iter_mut().zip(sieve.words.clone()) {
+                for (word, position) in set.iter_mut().zip(context.words.clone()) {
                     for bit in members(*word) {
-                        sieve.blocks[sieve.target] = sieve.placements.blocks[64 * position + bit];
-                        *word &= !(u64::from(!formula.holds(sieve.blocks)) << bit);
-                        sieve.work += 16;
+                        context.blocks[context.target] =
+                            context.placements.blocks[WORD * position + bit];
+                        *word &= !(u64::from(!formula.holds(context.blocks)) << bit);
+                        context.work += work::FORMULA_WORDS;
                     }
                 }
                 true
             }
-            Filter::All(parts) => parts.iter().all(|part| part.narrow(set, spare, sieve)),
+            Filter::All(parts) => parts.iter().all(|part| part.narrow(set, spare, context)),
             Filter::Any(parts) => {
                 let known =
                     parts.iter().take_while(|part| matches!(part, Filter::Known(_))).count();
-                if parts[..known].iter().any(|part| part.narrow(set, spare, sieve)) {
+                if parts[..known].iter().any(|part| part.narrow(set, spare, context)) {
                     return true;
                 }
                 if let [only] = &parts[known..] {
-                    return only.narrow(set, spare, sieve);
+                    return only.narrow(set, spare, context);
                 }
+                // The result is the union of what each alternative leaves.
                 let (before, spare) = spare.split_at_mut(set.len());
                 let (trial, spare) = spare.split_at_mut(set.len());
                 before.copy_from_slice(set);
                 set.fill(0);
                 parts[known..].iter().fold(false, |is_any_left, part| {
                     trial.copy_from_slice(before);
-                    let is_left = part.narrow(trial, spare, sieve);
+                    let is_left = part.narrow(trial, spare, context);
                     if is_left {
                         set.iter_mut().zip(&*trial).for_each(|(word, allowed)| *word |= allowed);
                     }

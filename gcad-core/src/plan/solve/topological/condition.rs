@@ -1,9 +1,14 @@
-//! A formula as the sketcher's inner loop wants it: each inequality with its two places in the
-//! matrix of bounds, and runs of them side by side in memory.
+//! The propagators of a formula.
+//!
+//! An inequality narrows the matrix. A sum is kept bounds consistent. An `all` enforces each part,
+//! and an `any` only its last possible one, as unit propagation does with a clause.
+//!
+//! This is the solver's inner loop, so each inequality knows its two places in the matrix, and runs
+//! of them lie side by side in memory.
 
-use super::super::tree::Work;
 use super::bounds::{Bounds, Conflict, Outcome};
 use crate::plan::formula::{Formula, Measure, Stretch};
+use crate::plan::solve::work::{self, Work};
 
 /// What `holds` can ask: whether a condition holds in every layout within the bounds, or whether
 /// the bounds leave that open at least.
@@ -85,7 +90,7 @@ impl Parts {
     /// Narrows the bounds only once a single part is left that may hold.
     #[inline(always)]
     fn enforce_any(&self, bounds: &mut Bounds) -> Outcome<bool> {
-        bounds.work += 2 * (self.leading.len() + self.rest.len()) as Work;
+        bounds.work += work::INEQUALITY * (self.leading.len() + self.rest.len()) as Work;
         if self.any::<CERTAINLY>(bounds) {
             return Ok(true);
         }
@@ -107,7 +112,7 @@ impl Parts {
             return part.enforce_inner(bounds);
         }
         let last = inequality.ok_or(Conflict)?;
-        bounds.work += 2;
+        bounds.work += work::INEQUALITY;
         last.enforce(bounds).map(|()| true)
     }
 }
@@ -139,20 +144,22 @@ impl Condition {
     fn holds_in_any<const SURELY: bool>(&self, bounds: &Bounds) -> bool {
         match self {
             Condition::All(parts) => parts.all::<SURELY>(bounds),
-            other => other.holds::<SURELY>(bounds),
+            Condition::AtMost(_) | Condition::Sum(..) | Condition::Any(_) => {
+                self.holds::<SURELY>(bounds)
+            }
         }
     }
 
     /// Narrows the bounds by it. Returns whether it now holds for certain.
     #[inline(always)]
     pub(super) fn enforce(&self, bounds: &mut Bounds) -> Outcome<bool> {
-        bounds.work += 2;
+        bounds.work += work::INEQUALITY;
         match self {
             Condition::AtMost(inequality) => inequality.enforce(bounds).map(|()| true),
             Condition::Sum(terms, most) => enforce_sum(terms, *most, bounds),
             Condition::All(parts) => {
                 for inequality in &parts.leading {
-                    bounds.work += 2;
+                    bounds.work += work::INEQUALITY;
                     inequality.enforce(bounds)?;
                 }
                 parts

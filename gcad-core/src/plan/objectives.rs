@@ -1,6 +1,6 @@
 //! What the names in an `(objectives ...)` form mean for a brief.
 
-use super::Brief;
+use super::brief::Brief;
 use super::needs::{Aim, Criterion, Quantity};
 use crate::engine::Objective;
 use crate::program::Program;
@@ -71,9 +71,10 @@ impl Quantity {
             Quantity::Cost => is_minimized,
             Quantity::Wishes => !is_minimized,
             Quantity::Criteria(criteria) => {
+                let (first, _) = criteria[0];
                 is_minimized
                     || matches!(
-                        criteria[0].0,
+                        first,
                         Criterion::RoomArea(_) | Criterion::GapArea | Criterion::CorridorArea
                     )
             }
