@@ -19,6 +19,13 @@ use crate::term::Term;
 /// The property that holds a [`Fabric`].
 pub(crate) const FABRIC: &str = "FABRIC";
 
+/// The width of a door that is given none, in metres.
+pub(crate) const USUAL_DOOR: f64 = 0.8;
+/// The least width of any door, in metres.
+pub(crate) const NARROWEST_DOOR: f64 = 0.7;
+/// The least width of a way through, in metres, unless a brief gives another.
+pub(crate) const USUAL_PASSAGE: f64 = 0.6;
+
 /// One storey. A brief builds it in metres, and [`Fabric::all_in`] gives it in the design's unit.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Fabric {

@@ -1,12 +1,11 @@
 //! Where a person can walk in a drawing, and from where.
 
 use super::{Drawing, Opening, OpeningKind, RoomKind, Storey};
+use crate::design::fabric::USUAL_PASSAGE;
 use crate::space::Rect;
 use crate::space::polygon::Polygon;
 use crate::space::walking::Floor;
 
-/// The least width of a way through.
-const PASSAGE_METRES: f64 = 0.6;
 /// A doorway laps over the floors on both sides by this share of its width, so that they join.
 const LAP: f64 = 0.01;
 
@@ -55,7 +54,7 @@ impl Walkway {
         let grouped = storey.groups.last().map_or(0, |group| group.items.end);
         obstacles.extend(storey.groups.iter().map(|group| group.outline.clone()));
         obstacles.extend(storey.items[grouped..].iter().map(|item| item.footprint()));
-        let passage = PASSAGE_METRES / drawing.metres_per_unit;
+        let passage = USUAL_PASSAGE / drawing.metres_per_unit;
         Some(Walkway { floor: Floor::new(&floor, &obstacles), start, passage })
     }
 }

@@ -198,7 +198,7 @@ impl Brief {
         self.fits_exact_solver()
             && travels.is_empty()
             && wishes.is_empty()
-            && self.needs.aims.is_empty()
+            && self.needs.objectives.is_empty()
     }
 
     /// Whether the exact solver can take its rules, whatever it costs.

@@ -36,7 +36,7 @@ pub(crate) use conflict::ConflictSearch;
 pub(crate) use doorways::doorways;
 pub(crate) use goals::goals;
 pub use layout::{Block, Found, Layout, Topology};
-pub(crate) use local::{Builder, Cell, Fault, Finding, LocalSearch, Plan, Sketch, Tile};
+pub(crate) use local::{Builder, Cell, Fault, Finding, LocalSearch, Plan, Summary, Tile};
 pub(crate) use solve::{Admission, Frontier};
 pub use solve::{Method, Solver, Wanted};
 

@@ -26,12 +26,12 @@ pub(super) struct Needs {
     pub(super) criteria: Option<Vec<(Criterion, f64)>>,
     pub(super) furnishing: Option<Furnishing>,
     /// The program's objectives, if this brief is its only goal.
-    pub(super) aims: Vec<Aim>,
+    pub(super) objectives: Vec<Objective>,
 }
 
 /// One objective.
 #[derive(Clone, Debug)]
-pub(super) struct Aim {
+pub(super) struct Objective {
     pub(super) quantity: Quantity,
     pub(super) is_minimized: bool,
 }

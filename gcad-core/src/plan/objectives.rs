@@ -1,8 +1,8 @@
 //! What the names in an `(objectives ...)` form mean for a brief.
 
 use super::brief::Brief;
-use super::needs::{Aim, Criterion, Quantity};
-use crate::engine::Objective;
+use super::needs::{Criterion, Objective, Quantity};
+use crate::engine;
 use crate::program::Program;
 
 const CRITERIA: [(&str, Criterion); 5] = [
@@ -16,17 +16,18 @@ const CRITERIA: [(&str, Criterion); 5] = [
 impl Brief {
     /// Takes on the objectives of a program that is this brief alone, if they are all its own.
     pub(super) fn adopt_objectives(&mut self, program: &Program) {
-        let aim = |Objective { name, is_minimized }| {
+        let objective = |engine::Objective { name, is_minimized }| {
             let quantity = self.quantity(&name).filter(|it| it.may_be(is_minimized))?;
-            Some(Aim { quantity, is_minimized })
+            Some(Objective { quantity, is_minimized })
         };
-        let aims: Option<_> = Objective::all_in(program).into_iter().map(aim).collect();
-        self.needs.aims = aims.unwrap_or_default();
+        let objectives: Option<_> =
+            engine::Objective::all_in(program).into_iter().map(objective).collect();
+        self.needs.objectives = objectives.unwrap_or_default();
     }
 
     /// Whether it keeps a front of plans, and not the cheapest.
     pub(crate) fn trades_off(&self) -> bool {
-        self.needs.aims.len() > 1
+        self.needs.objectives.len() > 1
     }
 
     /// The names that an objective may have.

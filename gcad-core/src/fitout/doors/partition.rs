@@ -2,13 +2,12 @@
 
 use super::site::FAR_WALL;
 use super::{Door, Site};
-use crate::design::fabric::{Fabric, OpeningKind, Room};
+use crate::design::fabric::{Fabric, NARROWEST_DOOR, OpeningKind, Room};
 use crate::fitout::DoorOrder;
 use crate::fitout::patch::{Frame, OFF_LINE, Patch, Span, TOUCH, common, run_along};
 use crate::fitout::usage::Role;
 use crate::space::polygon::{Segment, length};
 
-const LEAST_WIDTH: f64 = 0.7;
 /// The wall that is left beside a door for its frame, where there is that much.
 const JAMB: f64 = 0.1;
 /// So far from a corner, a door leaves room for a cupboard behind it.
@@ -107,7 +106,7 @@ fn shared_walls(fabric: &Fabric, order: &DoorOrder) -> Vec<(Frame, Span)> {
 /// and at steps between.
 pub(super) fn holes(frame: Frame, free: Span, wanted: f64, passage: f64, room: usize) -> Vec<Site> {
     let wall = free.1 - free.0;
-    if wall < LEAST_WIDTH - TOUCH {
+    if wall < NARROWEST_DOOR - TOUCH {
         return Vec::new();
     }
     let width = wanted.min(wall);

@@ -2,9 +2,10 @@
 
 use super::Measures;
 use super::spaces::Demand;
+use crate::design::fabric::NARROWEST_DOOR;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::plan::brief::Brief;
-use crate::plan::read::{NARROWEST_DOOR, offer_units};
+use crate::plan::read::offer_units;
 use crate::source::Span;
 use crate::space::LengthUnit;
 use crate::space::polygon::length;
@@ -20,6 +21,8 @@ const MINUTE: f64 = 0.01;
 const USUAL: std::ops::Range<f64> = 3.0..100.0;
 /// More than any partition, in metres.
 const THICKEST: f64 = 1.0;
+/// Ends that are written to the millimetre may make an entrance so many metres narrower.
+const ENTRANCE_ROUNDING: f64 = 0.005;
 
 const METRES: Measures = Measures(LengthUnit::Metre);
 
@@ -116,8 +119,7 @@ fn setting(brief: &Brief, form: &Node, measures: Measures) -> Option<Diagnostic>
 fn entrance(brief: &Brief, form: &Node, measures: Measures) -> Option<Diagnostic> {
     let forms = form.items().iter().filter(|clause| clause.head() == Some("floor"));
     brief.needs.sites.iter().zip(forms).find_map(|(site, floor)| {
-        // Ends that are written to the millimetre may make it that much narrower.
-        let narrowest = measures.metres(NARROWEST_DOOR - 0.005);
+        let narrowest = measures.metres(NARROWEST_DOOR - ENTRANCE_ROUNDING);
         let width = site.entrance.map(length).filter(|&width| width < narrowest)?;
         let message = format!(
             "this entrance is {} wide, and a door needs {NARROWEST_DOOR} m",

@@ -19,6 +19,7 @@ use super::limits;
 use super::needs::{Furnishing, Rule, Stated};
 use super::uses::canonical;
 use super::vocabulary::{BAD_PLAN, GRAMMAR, InFurnish, RuleWord, Setting, Statement};
+use crate::design::fabric::USUAL_PASSAGE;
 use crate::diagnostic::Diagnostic;
 use crate::limits::MOST_DIAGNOSTICS;
 use crate::program::vocabulary::{Parts, Read, Word};
@@ -31,7 +32,6 @@ use crate::text::grouped;
 use names::Names;
 use numbers::Scale;
 pub(super) use numbers::{ADD_UNITS, offer_units};
-pub(super) use rules::NARROWEST_DOOR;
 
 /// The code of an error for passing one of the [`limits`].
 const OVER_LIMIT: &str = "plan-limit";
@@ -41,7 +41,6 @@ pub(super) const CONTRADICTION: &str = "plan-contradiction";
 /// Defaults of a plan with a unit, in metres.
 const MODULE: f64 = 0.05;
 const PARTITION: f64 = 0.1;
-const PASSAGE: f64 = 0.6;
 
 struct Reader {
     brief: Brief,
@@ -222,7 +221,7 @@ impl Reader {
     }
 
     fn furnishing(&mut self, parts: &mut Parts) -> Read<Furnishing> {
-        let passage = self.scale.metres(PASSAGE);
+        let passage = self.scale.metres(USUAL_PASSAGE);
         let mut furnishing = Furnishing { passage, lists: Vec::new() };
         let mut given = Given::default();
         let mut listed: Vec<Name> = Vec::new();

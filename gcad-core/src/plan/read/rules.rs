@@ -3,6 +3,7 @@
 use super::names::Pair;
 use super::numbers::{self, Scale, ordered};
 use super::{CONTRADICTION, Reader, site};
+use crate::design::fabric::{NARROWEST_DOOR, USUAL_DOOR};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::plan::brief::SpaceKind;
 use crate::plan::needs::{Party, Rule, Size};
@@ -10,13 +11,10 @@ use crate::plan::vocabulary::{InAdjacent, InFlight, InRatio, RuleWord, SIDES};
 use crate::program::vocabulary::{Parts, Read};
 use crate::space::Direction;
 
-/// Defaults of a plan with a unit, in metres: the wall that adjacent spaces share, the gap of
-/// `apart` and `near`, and the width of a door.
+/// Defaults of a plan with a unit, in metres: the wall that adjacent spaces share, and the gap of
+/// `apart` and `near`.
 const CONTACT: f64 = 0.5;
 const GAP: f64 = 1.0;
-const DOOR: f64 = 0.8;
-/// The least width of a door, in metres.
-pub(in crate::plan) const NARROWEST_DOOR: f64 = 0.7;
 
 pub(super) fn size(scale: Scale, space: usize, size: Size, parts: &mut Parts) -> Read<Rule> {
     Ok(Rule::Size { space, size, range: scale.range(parts, size)? })
@@ -106,7 +104,7 @@ impl Reader {
 
     fn door(&mut self, parts: &mut Parts) -> Read<Rule> {
         let spaces = self.neighbours(parts)?;
-        let width = self.scale.length_or(parts, DOOR)?;
+        let width = self.scale.length_or(parts, USUAL_DOOR)?;
         let narrowest = self.scale.metres(NARROWEST_DOOR);
         if width < narrowest {
             let message = format!("a door is at least {NARROWEST_DOOR} m wide");

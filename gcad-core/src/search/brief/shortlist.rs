@@ -3,7 +3,7 @@
 use super::solvers::{Change, Request};
 use crate::design::GoalDesign;
 use crate::engine::Pick;
-use crate::plan::{Plan, Sketch};
+use crate::plan::{Plan, Summary};
 use crate::search::Entry;
 
 pub(super) struct Shortlist {
@@ -15,7 +15,7 @@ pub(super) struct Shortlist {
 struct Listed {
     id: u64,
     picks: Vec<Pick>,
-    sketch: Sketch,
+    summary: Summary,
     /// Kept, since furnishing it again would take as long as finding it.
     design: Option<GoalDesign>,
 }
@@ -29,7 +29,7 @@ impl Shortlist {
             Some(Listed {
                 id: entry.id,
                 picks: entry.picks.clone(),
-                sketch: request.sketch(entry)?,
+                summary: request.summary(entry)?,
                 design: None,
             })
         };
@@ -46,10 +46,10 @@ impl Shortlist {
 
     /// Lists a plan unless one like it is as cheap. It takes the place of those like it, and of its `draft` if that is dearer.
     pub(super) fn offer(&mut self, plan: Plan, entry: Entry, draft: Option<u64>) -> Change {
-        let cost = plan.sketch.cost;
+        let cost = plan.summary.cost;
         let mut change = Change { cost, listed: None, gone: Vec::new() };
-        let is_like = |it: &Listed| it.id == entry.id || it.sketch.resembles(&plan.sketch);
-        let position = self.listed.partition_point(|it| it.sketch.cost <= cost);
+        let is_like = |it: &Listed| it.id == entry.id || it.summary.resembles(&plan.summary);
+        let position = self.listed.partition_point(|it| it.summary.cost <= cost);
         if position >= self.most {
             return change;
         }
@@ -62,7 +62,7 @@ impl Shortlist {
             let listed = Listed {
                 id: entry.id,
                 picks: entry.picks.clone(),
-                sketch: plan.sketch,
+                summary: plan.summary,
                 design: Some(plan.design),
             };
             self.listed.insert(position, listed);
@@ -77,14 +77,14 @@ impl Shortlist {
 
 /// For each of some solutions, best first, whether it only repeats a better one. Topologies and points of a front never do.
 pub(super) fn repeats(request: &Request, entries: &[&Entry]) -> Vec<bool> {
-    let mut distinct: Vec<Sketch> = Vec::new();
+    let mut distinct: Vec<Summary> = Vec::new();
     let is_repeat = |entry: &&Entry| {
-        let sketch = (!request.brief.can_be_enumerated() && !request.brief.trades_off())
-            .then(|| request.sketch(entry))
+        let summary = (!request.brief.can_be_enumerated() && !request.brief.trades_off())
+            .then(|| request.summary(entry))
             .flatten();
         let is_repeat =
-            sketch.as_ref().is_some_and(|sketch| distinct.iter().any(|it| it.resembles(sketch)));
-        distinct.extend(sketch.filter(|_| !is_repeat));
+            summary.as_ref().is_some_and(|summary| distinct.iter().any(|it| it.resembles(summary)));
+        distinct.extend(summary.filter(|_| !is_repeat));
         is_repeat
     };
     entries.iter().map(is_repeat).collect()

@@ -17,7 +17,7 @@ use crate::engine::Pick;
 use crate::fitout::Catalogue;
 use crate::plan::{
     Admission, Brief, Builder, Cell, Fault, Finding, Found, Frontier, Layout, LocalSearch, Method,
-    Plan, Sketch, Solver, Tile, Wanted,
+    Plan, Solver, Summary, Tile, Wanted,
 };
 use crate::program::Program;
 use crate::search::likeness::Likeness;
@@ -147,9 +147,9 @@ impl Request {
         }
     }
 
-    pub(super) fn sketch(&self, entry: &Entry) -> Option<Sketch> {
+    pub(super) fn summary(&self, entry: &Entry) -> Option<Summary> {
         let (cells, contour) = self.cells(&entry.picks)?;
-        self.builder().sketch(cells, contour, 0.0 - entry.objective?)
+        self.builder().summary(cells, contour, 0.0 - entry.objective?)
     }
 
     pub(super) fn design(&self, picks: &[Pick]) -> Option<GoalDesign> {
@@ -173,13 +173,13 @@ impl Request {
         )
     }
 
-    fn entry_of_plan(&self, Plan { sketch, scores, .. }: &Plan) -> Entry {
+    fn entry_of_plan(&self, Plan { summary, scores, .. }: &Plan) -> Entry {
         let picks = match self.brief.is_real() {
-            true => picks::of_cells(&sketch.cells),
-            false => picks::of_layout(&self.builder().layout(sketch)),
+            true => picks::of_cells(&summary.cells),
+            false => picks::of_layout(&self.builder().layout(summary)),
         };
         // No likeness is needed: the shortlist tells plans apart by itself.
-        let entry = Entry::new(sketch.id(), Some(0.0 - sketch.cost), picks, Likeness::default());
+        let entry = Entry::new(summary.id(), Some(0.0 - summary.cost), picks, Likeness::default());
         Entry { scores: scores.clone(), ..entry }
     }
 
@@ -401,12 +401,12 @@ impl Solvers {
             return News::Miss { faults: plan.faults, picks: entry.picks };
         }
         if let Some(exact) = &mut self.exact {
-            let layout: Layout = self.request.builder().layout(&plan.sketch);
-            return News::Layout(change(&self.request, plan.sketch.cost, exact.offer(layout)));
+            let layout: Layout = self.request.builder().layout(&plan.summary);
+            return News::Layout(change(&self.request, plan.summary.cost, exact.offer(layout)));
         }
         if self.request.brief.trades_off() {
             return News::Layout(Change {
-                cost: plan.sketch.cost,
+                cost: plan.summary.cost,
                 listed: Some(entry),
                 gone: Vec::new(),
             });

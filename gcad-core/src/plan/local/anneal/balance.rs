@@ -4,14 +4,15 @@
 //! cell has more or less than its leaves ask goes to those with the most room in their ranges.
 
 use super::tree::{Node, Tree};
-use crate::plan::local::model::{Ground, Problem, SlotKind, Tile, rounded};
+use crate::plan::local::geometry::{Ground, Tile, rounded};
+use crate::plan::local::model::{Problem, SlotKind};
 
 /// Every leaf gives way by this part of its area, so that there is always someone to take a surplus.
 const LEAST_GIVE: f64 = 1e-4;
 
 /// How cuts are set.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Manner {
+pub(super) struct CutPolicy {
     /// Whether rooms ask for their usual areas, and not for those that they have.
     pub(super) is_even: bool,
     /// A cut this near to the line of an outer wall moves onto it.
@@ -32,12 +33,20 @@ struct Need {
     anchors: [[Option<i32>; 2]; 2],
 }
 
+/// What the leaves of one slot have.
+#[derive(Clone, Copy, Debug)]
+struct Holding {
+    area: f64,
+    /// The largest leaf, which alone makes up for what the slot has too much or too little.
+    largest: usize,
+}
+
 /// Working memory for setting cuts.
 #[derive(Debug, Default)]
 pub(super) struct Balance {
     needs: Vec<Need>,
-    /// For each slot, the sum of its leaves' areas and its largest leaf.
-    holdings: Vec<(f64, usize)>,
+    /// One for each slot.
+    holdings: Vec<Holding>,
 }
 
 impl Balance {
@@ -47,36 +56,39 @@ impl Balance {
         problem: &Problem,
         tree: &mut Tree,
         node: usize,
-        manner: Manner,
+        policy: CutPolicy,
     ) -> bool {
         self.needs.resize(tree.nodes.len(), Need::default());
         self.holdings.clear();
-        self.holdings.resize(problem.slots.len(), (0.0, usize::MAX));
+        self.holdings.resize(problem.slots.len(), Holding { area: 0.0, largest: usize::MAX });
         for (index, leaf) in tree.nodes.iter().enumerate() {
-            if let Some((area, largest)) = leaf.slot().map(|slot| &mut self.holdings[slot]) {
+            if let Some(Holding { area, largest }) =
+                leaf.slot().map(|slot| &mut self.holdings[slot])
+            {
                 *area += f64::from(leaf.area);
                 if tree.nodes.get(*largest).is_none_or(|it| it.area < leaf.area) {
                     *largest = index;
                 }
             }
         }
-        self.gather(problem, tree, node, manner);
+        self.gather(problem, tree, node, policy);
         let ground = &problem.floors[tree.nodes[node].floor()].ground;
-        self.divide(ground, tree, node, manner)
+        self.divide(ground, tree, node, policy)
     }
 
-    fn gather(&mut self, problem: &Problem, tree: &Tree, node: usize, manner: Manner) -> Need {
+    fn gather(&mut self, problem: &Problem, tree: &Tree, node: usize, policy: CutPolicy) -> Need {
         let need = match tree.nodes[node].children() {
-            None => self.of_leaf(problem, tree, node, manner),
+            None => self.of_leaf(problem, tree, node, policy),
             Some(children) => {
                 let [lower, upper] =
-                    children.map(|child| self.gather(problem, tree, child, manner));
+                    children.map(|child| self.gather(problem, tree, child, policy));
                 let axis = tree.nodes[node].axis();
                 let mut need = Need {
                     area: lower.area + upper.area,
                     give: [lower.give[0] + upper.give[0], lower.give[1] + upper.give[1]],
                     ..Need::default()
                 };
+                // Across the cut the two lie one after the other, and along it side by side.
                 need.least_length[axis] = lower.least_length[axis] + upper.least_length[axis];
                 need.least_length[1 - axis] =
                     lower.least_length[1 - axis].max(upper.least_length[1 - axis]);
@@ -90,11 +102,11 @@ impl Balance {
         need
     }
 
-    fn of_leaf(&self, problem: &Problem, tree: &Tree, node: usize, manner: Manner) -> Need {
+    fn of_leaf(&self, problem: &Problem, tree: &Tree, node: usize, policy: CutPolicy) -> Need {
         let leaf = &tree.nodes[node];
         let index = leaf.slot().unwrap_or_default();
         let slot = &problem.slots[index];
-        let (held, largest) = self.holdings[index];
+        let Holding { area: held, largest } = self.holdings[index];
         let had = f64::from(leaf.area);
         let others = held - had;
         let (area, give) = if slot.kind == SlotKind::Gap {
@@ -104,7 +116,7 @@ impl Balance {
         } else {
             let least = (slot.area.0 - others).max(1.0);
             let most = (slot.area.1 - others).max(least);
-            let is_even = manner.is_even && slot.kind != SlotKind::Corridor;
+            let is_even = policy.is_even && slot.kind != SlotKind::Corridor;
             let area = if is_even { slot.usual_area - others } else { had }.clamp(least, most);
             (area, [area - least, most - area])
         };
@@ -112,10 +124,10 @@ impl Balance {
         let mut need = Need {
             area,
             give: give.map(|give| give + LEAST_GIVE * (area + 1.0)),
-            least_length: [width.max(manner.stride); 2],
+            least_length: [width.max(policy.stride); 2],
             anchors: Default::default(),
         };
-        if let Some(anchor) = anchor(problem, tree, leaf, manner) {
+        if let Some(anchor) = anchor(problem, tree, leaf, policy) {
             need.area = anchor.area();
             need.give = [LEAST_GIVE; 2];
             need.anchors = [0, 1].map(|axis| [Some(anchor.low[axis]), Some(anchor.high[axis])]);
@@ -123,7 +135,7 @@ impl Balance {
         need
     }
 
-    fn divide(&self, ground: &Ground, tree: &mut Tree, node: usize, manner: Manner) -> bool {
+    fn divide(&self, ground: &Ground, tree: &mut Tree, node: usize, policy: CutPolicy) -> bool {
         let Node { cell, .. } = tree.nodes[node];
         let Some(children) = tree.nodes[node].children() else {
             tree.nodes[node].area = ground.area(cell) as f32;
@@ -136,35 +148,37 @@ impl Balance {
         let end = trimmed.high[axis];
         let anchor =
             lower.anchors[axis][1].or(upper.anchors[axis][0]).filter(|&at| start < at && at < end);
+        // A fixed space decides the cut. Failing that a strip's thickness does, and else the areas.
         let wanted = match (anchor, children.map(|child| tree.nodes[child].thickness)) {
             (Some(anchor), _) => anchor,
             (None, [thickness @ (1..), 0]) => start + thickness.max(lower.least_length[axis]),
             (None, [0, thickness @ (1..)]) => end - thickness.max(upper.least_length[axis]),
             (None, _) => {
                 let cut = ground.cut_for(trimmed, axis, share(ground.area(trimmed), lower, upper));
-                let cut = snapped(ground, trimmed, axis, rounded(cut, manner.stride), manner.snap);
-                let range = (start + lower.least_length[axis], end - upper.least_length[axis]);
-                if range.0 <= range.1 { cut.clamp(range.0, range.1) } else { cut }
+                let cut = snapped(ground, trimmed, axis, rounded(cut, policy.stride), policy.snap);
+                let lowest = start + lower.least_length[axis];
+                let highest = end - upper.least_length[axis];
+                if lowest <= highest { cut.clamp(lowest, highest) } else { cut }
             }
         };
-        let Some(cut) = on_grid(wanted, start, end, manner.stride) else { return false };
+        let Some(cut) = on_grid(wanted, start, end, policy.stride) else { return false };
         let halves = cell.split(axis, cut);
         (0..2).all(|side| {
             tree.nodes[children[side]].cell = halves[side];
-            self.divide(ground, tree, children[side], manner)
+            self.divide(ground, tree, children[side], policy)
         })
     }
 }
 
 /// The tile that a leaf must be, if any: the nearest of its slot's anchors, or its place on another floor.
-fn anchor(problem: &Problem, tree: &Tree, leaf: &Node, manner: Manner) -> Option<Tile> {
+fn anchor(problem: &Problem, tree: &Tree, leaf: &Node, policy: CutPolicy) -> Option<Tile> {
     let index = leaf.slot()?;
     let slot = &problem.slots[index];
     if !slot.anchors.is_empty() {
         return slot.anchors.iter().copied().min_by_key(|anchor| anchor.misfit(leaf.cell));
     }
     let stack =
-        Some(&problem.slots_of[slot.space?]).filter(|it| it.len() > 1 && manner.is_stacked)?;
+        Some(&problem.slots_of[slot.space?]).filter(|it| it.len() > 1 && policy.is_stacked)?;
     let position = stack.iter().position(|&it| it == index)?;
     let other = stack[if position == 0 { 1 } else { position - 1 }];
     problem.ground_of(other).trimmed(tree.nodes[tree.leaves_of(other).next()?].cell)
@@ -178,6 +192,7 @@ fn share(area: f64, lower: &Need, upper: &Need) -> f64 {
     if surplus.abs() <= give {
         return lower.area + surplus * lower.give[way] / give;
     }
+    // The ranges cannot take the surplus, so both go beyond them in proportion.
     let [lower, upper] =
         [lower, upper].map(|need| (need.area + need.give[way].copysign(surplus)).max(1.0));
     area * lower / (lower + upper)

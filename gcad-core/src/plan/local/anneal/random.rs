@@ -12,13 +12,16 @@ impl Random {
 
     /// From 0 up to, but not including, 1.
     pub(super) fn unit(&mut self) -> f64 {
-        (self.0.next_u64() >> 11) as f64 / (1_u64 << 53) as f64
+        // As many random bits as a real has digits.
+        let bits = self.0.next_u64() >> (u64::BITS - f64::MANTISSA_DIGITS);
+        bits as f64 / (1_u64 << f64::MANTISSA_DIGITS) as f64
     }
 
     pub(super) fn chance(&mut self, probability: f64) -> bool {
         self.unit() < probability
     }
 
+    /// By multiplying and shifting (Lemire, 2019). The bias is far too small to matter here.
     pub(super) fn below(&mut self, count: usize) -> usize {
         (((self.0.next_u64() >> 32) * count as u64) >> 32) as usize
     }

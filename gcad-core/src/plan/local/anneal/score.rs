@@ -1,19 +1,41 @@
-//! What the current layout costs, kept up to date by measuring only what a move changes.
+//! What the current layout costs, by delta evaluation: only what a move changes is measured again.
 //!
 //! Amounts are whole numbers, so the totals after any run of moves are exactly those that measuring
 //! afresh gives. A resumed search depends on that.
 
-use super::tree::Tree;
-use crate::plan::local::model::{Gauge, Problem, Scene, Shape, Tile};
+use serde::{Deserialize, Serialize};
 
-/// Amounts count so many steps to the metre of shortfall, and to the fault of taste.
+use super::tree::Tree;
+use crate::plan::local::evaluate::Candidate;
+use crate::plan::local::geometry::Tile;
+use crate::plan::local::model::{Problem, Shape, ShapeMeter};
+
+/// Amounts count so many steps to the metre of shortfall, and to the flaw.
 pub(super) const ONE: f64 = (1 << 20) as f64;
 /// A broken rule costs as much as this many metres more than its shortfall, so that near enough is not enough.
 const BROKEN: f64 = 0.3;
 /// No shortfall counts for more than so many metres, since one that is far off says little of the way back.
 const FAR: f64 = 20.0;
-/// A move is given up once its rules cost more than its terms could plausibly gain, in faults of taste.
+/// A move is given up once its rules cost more than its terms could plausibly gain, in flaws.
 const PLAUSIBLE_GAIN: f64 = 3.0;
+/// No amount counts for more than this, so that no sum of them overflows.
+const MOST_AMOUNT: f64 = 1e7;
+
+/// How good a layout is. The lesser is the better: by its violation, and then by its cost.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(super) struct Rank {
+    pub(super) violation: i64,
+    cost: i64,
+}
+
+impl Rank {
+    pub(super) const WORST: Rank = Rank { violation: i64::MAX, cost: 0 };
+
+    /// Whether the layout meets every rule, as the search measures them.
+    pub(super) fn is_feasible(self) -> bool {
+        self.violation == 0
+    }
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Score {
@@ -23,14 +45,14 @@ pub(super) struct Score {
     pub(super) violations: Vec<i64>,
     amounts: Vec<i64>,
     /// The sums of those two.
-    pub(super) violation: i64,
-    pub(super) cost: i64,
+    violation: i64,
+    cost: i64,
     trial: Trial,
 }
 
 /// How a move is judged.
 #[derive(Clone, Copy)]
-pub(super) struct Standard<'a> {
+pub(super) struct Acceptance<'a> {
     /// One for each rule.
     pub(super) weights: &'a [f32],
     /// What the terms weigh against the rules.
@@ -42,7 +64,7 @@ pub(super) struct Standard<'a> {
 /// What a move has changed so far.
 #[derive(Debug, Default)]
 struct Trial {
-    gauge: Gauge,
+    meter: ShapeMeter,
     /// For each slot, its shape in the other of the two layouts.
     spare: Vec<Shape>,
     slots: Marks,
@@ -99,16 +121,21 @@ impl Score {
         score
     }
 
+    pub(super) fn rank(&self) -> Rank {
+        Rank { violation: self.violation, cost: self.cost }
+    }
+
     pub(super) fn shape(&self, slot: usize) -> &Shape {
         &self.shapes[slot]
     }
 
-    fn scene<'a>(&'a self, problem: &'a Problem) -> Scene<'a> {
-        Scene { problem, shapes: &self.shapes, contour: self.contour, is_built: false }
+    fn candidate<'a>(&'a self, problem: &'a Problem) -> Candidate<'a> {
+        Candidate { problem, shapes: &self.shapes, contour: self.contour, is_built: false }
     }
 
     fn violation_of(&self, problem: &Problem, rule: usize) -> i64 {
-        let metres = problem.rules[rule].condition.shortfall(&self.scene(problem)) / problem.metre;
+        let metres =
+            problem.rules[rule].condition.shortfall(&self.candidate(problem)) / problem.metre;
         if metres > 0.0 {
             steps(problem.rules[rule].weight * (BROKEN + metres / (1.0 + metres / FAR)))
         } else {
@@ -118,19 +145,19 @@ impl Score {
 
     fn amount_of(&self, problem: &Problem, term: usize) -> i64 {
         let term = &problem.terms[term];
-        steps(term.weight * term.cost.amount(&self.scene(problem)))
+        steps(term.weight * term.cost.amount(&self.candidate(problem)))
     }
 
-    /// Becomes the score of `moved` if the move from `tree` meets the standard, and says whether it does.
+    /// Becomes the score of `moved` if the move from `tree` is accepted, and says whether it is.
     pub(super) fn consider(
         &mut self,
         problem: &Problem,
         tree: &Tree,
         moved: &Tree,
-        standard: Standard<'_>,
+        acceptance: Acceptance<'_>,
     ) -> bool {
         self.find_changes(problem, tree, moved);
-        let is_accepted = self.judge(problem, standard);
+        let is_accepted = self.judge(problem, acceptance);
         let trial = &mut self.trial;
         if is_accepted {
             for &(rule, violation) in &trial.violations {
@@ -142,6 +169,7 @@ impl Score {
             }
         } else {
             self.contour = tree.contour();
+            // Put the old shapes back.
             for &slot in &trial.slots.list[..trial.measured] {
                 std::mem::swap(&mut self.shapes[slot], &mut trial.spare[slot]);
             }
@@ -149,6 +177,7 @@ impl Score {
         is_accepted
     }
 
+    /// Marks the slots whose cells differ between two trees, and the rules and terms that read them.
     fn find_changes(&mut self, problem: &Problem, tree: &Tree, moved: &Tree) {
         let trial = &mut self.trial;
         [&mut trial.slots, &mut trial.rules, &mut trial.terms].into_iter().for_each(Marks::clear);
@@ -182,20 +211,22 @@ impl Score {
     }
 
     /// Measures one slot after the other, and each rule as soon as its slots are, so that most bad moves end early.
-    fn judge(&mut self, problem: &Problem, standard: Standard<'_>) -> bool {
+    fn judge(&mut self, problem: &Problem, acceptance: Acceptance<'_>) -> bool {
         let weighed =
-            |rule: usize, violation: i64| f64::from(standard.weights[rule]) * violation as f64;
+            |rule: usize, violation: i64| f64::from(acceptance.weights[rule]) * violation as f64;
         let cost: i64 = self.trial.terms.list.iter().map(|&term| self.amounts[term]).sum();
         let before: f64 =
             self.trial.rules.list.iter().map(|&rule| weighed(rule, self.violations[rule])).sum();
-        let mut allowance = before + standard.threshold * ONE;
-        let hope = standard.terms * (cost as f64).min(PLAUSIBLE_GAIN * ONE);
+        // The move is accepted if the allowance is not negative once all that it changes is paid
+        // from it. Until the terms are measured, `possible_gain` stands for what they might give back.
+        let mut allowance = before + acceptance.threshold * ONE;
+        let possible_gain = acceptance.terms * (cost as f64).min(PLAUSIBLE_GAIN * ONE);
         let mut check = |score: &mut Score, rule: usize| {
             score.trial.rules.has[rule] = false;
             let violation = score.violation_of(problem, rule);
             score.trial.violations.push((rule, violation));
             allowance -= weighed(rule, violation);
-            allowance + hope >= 0.0
+            allowance + possible_gain >= 0.0
         };
         while let Some(&index) = self.trial.slots.list.get(self.trial.measured) {
             let slot = &problem.slots[index];
@@ -204,7 +235,7 @@ impl Score {
             self.trial.slots.has[index] = false;
             let shape = &mut self.shapes[index];
             shape.cells.sort_unstable();
-            self.trial.gauge.measure(shape, slot, problem.ground_of(index), problem.partition);
+            self.trial.meter.measure(shape, slot, problem.ground_of(index), problem.partition);
             for &rule in &slot.rules {
                 let is_ready =
                     problem.rules[rule].scope.iter().all(|&it| !self.trial.slots.has[it]);
@@ -220,11 +251,11 @@ impl Score {
                 return false;
             }
         }
-        allowance += standard.terms * cost as f64;
+        allowance += acceptance.terms * cost as f64;
         for position in 0..self.trial.terms.list.len() {
             let amount = self.amount_of(problem, self.trial.terms.list[position]);
             self.trial.amounts.push(amount);
-            allowance -= standard.terms * amount as f64;
+            allowance -= acceptance.terms * amount as f64;
             if allowance < 0.0 {
                 return false;
             }
@@ -233,7 +264,7 @@ impl Score {
     }
 }
 
-/// An amount in whole steps, bounded so that no sum of them overflows.
+/// An amount in whole steps.
 fn steps(amount: f64) -> i64 {
-    (amount.min(1e7) * ONE) as i64
+    (amount.min(MOST_AMOUNT) * ONE) as i64
 }

@@ -6,7 +6,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::plan::local::model::{Cell, Problem, SlotKind, Tile};
+use crate::plan::local::geometry::Tile;
+use crate::plan::local::model::{Cell, Problem, SlotKind};
 
 /// Stands for no node, and for the slot of an inner node.
 const NONE: u16 = u16::MAX;
@@ -104,6 +105,7 @@ impl Tree {
             self.nodes[leaf].area = problem.floors[floor].ground.area(extent) as f32;
             return Some(leaf);
         }
+        // A guillotine cut runs along the side of some cell, and through none.
         let sides = cells.iter().flat_map(|it| {
             [0, 1].map(|axis| [(axis, it.tile.low[axis]), (axis, it.tile.high[axis])])
         });
@@ -129,6 +131,21 @@ impl Tree {
         let mut cells: Vec<_> = cells.collect();
         cells.sort_unstable();
         cells
+    }
+
+    /// Whether each node is in one tree, and each inner node's children divide its cell at one cut.
+    pub(super) fn is_valid(&self) -> bool {
+        let is_divided = |(index, node): (usize, &Node)| {
+            node.children().is_none_or(|children| {
+                let halves = node.cell.split(node.axis(), self.cut(index));
+                children.iter().all(|&child| self.nodes[child].parent() == Some(index))
+                    && children.map(|child| self.nodes[child].cell) == halves
+                    && halves.iter().all(|half| half.shorter_side() > 0)
+            })
+        };
+        let leaves = self.nodes.iter().filter(|node| node.slot().is_some()).count();
+        self.nodes.len() + self.roots.len() == 2 * leaves
+            && self.nodes.iter().enumerate().all(is_divided)
     }
 
     pub(super) fn root(&self, floor: usize) -> usize {
@@ -226,6 +243,7 @@ impl Tree {
 
     /// Exchanges the places of two nodes, of which neither holds the other.
     pub(super) fn swap(&mut self, a: usize, b: usize) {
+        debug_assert!(!self.holds(a, b) && !self.holds(b, a));
         let sides = [self.side(a), self.side(b)];
         let before = [self.nodes[a], self.nodes[b]];
         for (node, (place, side)) in [b, a].into_iter().zip(before.into_iter().zip(sides)) {
@@ -239,6 +257,7 @@ impl Tree {
     pub(super) fn discard(&mut self, mut pair: [usize; 2]) {
         pair.sort_unstable();
         for node in pair.into_iter().rev() {
+            // The last node moves into the free place.
             let last = self.nodes.len() - 1;
             if node != last {
                 self.nodes[node] = self.nodes[last];

@@ -1,9 +1,10 @@
 //! The doors, openings, windows and stairs that a layout gets, from the rules and the wishes that it meets.
 
-use crate::plan::local::model::{Condition, Facing, Joint, Landing, Purpose, Scene};
+use crate::design::fabric::USUAL_DOOR;
+use crate::plan::local::evaluate::Candidate;
+use crate::plan::local::model::{Access, Condition, Facing, Joint, Landing};
 
-/// The width of a door that `adjacent` makes, and the least wall that gets one, in metres.
-const USUAL_DOOR: f64 = 0.8;
+/// The least wall on which `adjacent` makes a door, in metres: the narrowest door, and its jambs.
 const LEAST_WALL: f64 = 0.75;
 
 /// Spaces are named by their slots.
@@ -18,13 +19,13 @@ pub(super) struct Fixtures {
 }
 
 impl Fixtures {
-    pub(super) fn of(scene: &Scene<'_>) -> Fixtures {
+    pub(super) fn of(candidate: &Candidate<'_>) -> Fixtures {
         let mut fixtures = Fixtures::default();
-        let rules = scene.problem.rules.iter().map(|rule| &rule.condition);
-        let mut conditions: Vec<_> = rules.chain(scene.problem.wishes()).collect();
+        let rules = candidate.problem.rules.iter().map(|rule| &rule.condition);
+        let mut conditions: Vec<_> = rules.chain(candidate.problem.wishes()).collect();
         // A door that must be there anyway may also serve a choice.
         conditions.sort_by_key(|condition| matches!(condition, Condition::Any(_)));
-        conditions.into_iter().for_each(|condition| fixtures.add(scene, condition));
+        conditions.into_iter().for_each(|condition| fixtures.add(candidate, condition));
         let Fixtures { doors, openings, landings, .. } = &mut fixtures;
         let stairs: Vec<_> =
             landings.iter().map(|landing| [landing.stairs, landing.host]).collect();
@@ -40,48 +41,34 @@ impl Fixtures {
         self.is_open(pair) || self.doors.iter().any(|&(its, _)| has(&[its], pair))
     }
 
-    fn add(&mut self, scene: &Scene<'_>, condition: &Condition) {
-        if !condition.holds(scene) {
+    fn add(&mut self, candidate: &Candidate<'_>, condition: &Condition) {
+        if !condition.holds(candidate) {
             return;
         }
-        match *condition {
-            Condition::Facing(ref facing) => self.add_joint(scene, facing),
-            Condition::Front { slot, purpose: Purpose::Window, .. } => self.windows.push(slot),
-            Condition::Front { slot, purpose: Purpose::Entrance, .. }
-            | Condition::Entered { slot, .. } => {
-                self.entered.push(slot);
+        if let Condition::All(parts) = condition {
+            parts.iter().for_each(|part| self.add(candidate, part));
+        } else if let Condition::Any(parts) = condition {
+            // One alternative is enough, and best one that is built already.
+            let is_there = |part: &&Condition| matches!(part, Condition::Facing(it) if self.is_joined(it.slots));
+            let met = parts.iter().filter(|part| part.holds(candidate));
+            if let Some(part) = met.min_by_key(|part| !is_there(part)) {
+                self.add(candidate, part);
             }
-            Condition::Landing(landing) => self.landings.push(landing),
-            Condition::All(ref parts) => parts.iter().for_each(|part| self.add(scene, part)),
-            Condition::Any(ref parts) => {
-                let is_there = |part: &&Condition| matches!(part, Condition::Facing(it) if self.is_joined(it.slots));
-                let met = parts.iter().filter(|part| part.holds(scene));
-                if let Some(part) = met.min_by_key(|part| !is_there(part)) {
-                    self.add(scene, part);
-                }
-            }
-            Condition::Front { purpose: Purpose::Contact, .. }
-            | Condition::Size { .. }
-            | Condition::Wide(_)
-            | Condition::Width { .. }
-            | Condition::Whole(_)
-            | Condition::Ratio { .. }
-            | Condition::Gap { .. }
-            | Condition::GapTo { .. }
-            | Condition::OnContour { .. }
-            | Condition::Outside { .. }
-            | Condition::At { .. }
-            | Condition::Stacked(_)
-            | Condition::Formula(_)
-            | Condition::Not(_) => {}
+        }
+        match condition.access() {
+            Some(Access::Joint(facing)) => self.add_joint(candidate, facing),
+            Some(Access::Window(slot)) => self.windows.push(slot),
+            Some(Access::Entrance { slot, .. }) => self.entered.push(slot),
+            Some(Access::Landing(landing)) => self.landings.push(landing),
+            None => {}
         }
     }
 
-    fn add_joint(&mut self, scene: &Scene<'_>, facing: &Facing) {
-        let problem = scene.problem;
+    fn add_joint(&mut self, candidate: &Candidate<'_>, facing: &Facing) {
+        let problem = candidate.problem;
         let takes_a_door = || {
             let wall = (problem.ticks(LEAST_WALL) + problem.partition).ceil() as i32;
-            Condition::Facing(Facing::touching(facing.slots, wall, Joint::Wall)).holds(scene)
+            Condition::Facing(Facing::touching(facing.slots, wall, Joint::Wall)).holds(candidate)
         };
         match facing.joint {
             Joint::Open => self.openings.push(facing.slots),

@@ -2,7 +2,7 @@
 
 use super::fixtures::Fixtures;
 use super::walls;
-use crate::design::fabric::{Fabric, Obstacle, Room};
+use crate::design::fabric::{Fabric, Obstacle, Room, USUAL_PASSAGE};
 use crate::fitout::{DoorOrder, EntranceOrder, Order};
 use crate::plan::local::model::{Problem, Shape};
 use crate::space::LengthUnit;
@@ -12,8 +12,6 @@ use crate::space::polygon::{self, Polygon};
 const CORE_SHARE: f64 = 0.8;
 /// So many square metres of a space may be cut off from it and go unused, behind a column for instance.
 const LOST_AREA: f64 = 0.1;
-/// The least way through where the brief does not say, in metres.
-const PASSAGE: f64 = 0.6;
 
 pub(super) struct Storey {
     pub(super) fabric: Fabric,
@@ -38,6 +36,7 @@ impl Storey {
         for (region, &slot) in regions.iter_mut().zip(&floor.slots) {
             let is_room = problem.slots[slot].space.is_some();
             if is_room {
+                // A room is its largest piece. If much is cut off from that, it is not whole.
                 let whole = polygon::area(region);
                 *region = vec![walls::largest(std::mem::take(region))];
                 let lost = whole - region[0].area();
@@ -69,22 +68,7 @@ impl Storey {
             if let Some(space) = problem.slots[slot].space.filter(|_| number.is_some()) {
                 let clear = walls::largest(clear);
                 remeasure(problem, slot, &clear, &mut shapes[slot]);
-                let landing = fixtures
-                    .landings
-                    .iter()
-                    .find(|it| problem.slots[it.stairs].space == Some(space));
-                let declared = &problem.brief.spaces()[space];
-                let traits = &problem.brief.needs.traits[space];
-                rooms.push(Room {
-                    name: declared.name.clone(),
-                    kind: declared.kind.name().into(),
-                    usage: traits.usage.clone(),
-                    department: traits.department.clone(),
-                    gross: region[0].clone(),
-                    clear,
-                    flight: landing.map(|landing| landing.toward),
-                    turns_left: landing.and_then(|landing| landing.turns_left),
-                });
+                rooms.push(room(problem, space, region[0].clone(), clear, fixtures));
             }
         }
         let obstacle = |(name, shape): &(_, Polygon)| Obstacle {
@@ -133,7 +117,7 @@ impl Storey {
             let traits = &needs.traits[problem.slots[slot].space?];
             let mut lists = needs.furnishing.iter().flat_map(|furnishing| &furnishing.lists);
             let of_use = lists.find(|(usage, _)| Some(usage) == traits.usage.as_ref());
-            traits.pieces.clone().or_else(|| Some(of_use?.1.clone()))
+            traits.pieces.clone().or_else(|| of_use.map(|(_, pieces)| pieces.clone()))
         };
         let entered = fixtures.entered.iter().find_map(|&slot| room(slot));
         Order {
@@ -142,12 +126,35 @@ impl Storey {
             facades: floor.facades.clone(),
             windows: fixtures.windows.iter().filter_map(|&slot| room(slot)).collect(),
             passage: (needs.furnishing.as_ref())
-                .map_or(PASSAGE, |it| it.passage * problem.lattice.metres_per_unit),
+                .map_or(USUAL_PASSAGE, |it| it.passage * problem.lattice.metres_per_unit),
             pieces: self.slots.iter().map(pieces).collect(),
         }
     }
 }
 
+fn room(
+    problem: &Problem,
+    space: usize,
+    gross: Polygon,
+    clear: Polygon,
+    fixtures: &Fixtures,
+) -> Room {
+    let landing = fixtures.landings.iter().find(|it| problem.slots[it.stairs].space == Some(space));
+    let declared = &problem.brief.spaces()[space];
+    let traits = &problem.brief.needs.traits[space];
+    Room {
+        name: declared.name.clone(),
+        kind: declared.kind.name().into(),
+        usage: traits.usage.clone(),
+        department: traits.department.clone(),
+        gross,
+        clear,
+        flight: landing.map(|landing| landing.toward),
+        turns_left: landing.and_then(|landing| landing.turns_left),
+    }
+}
+
+/// Replaces the search's estimates of a room by the measures of its clear floor.
 fn remeasure(problem: &Problem, slot: usize, clear: &Polygon, shape: &mut Shape) {
     shape.area = clear.area() * problem.ticks(1.0).powi(2);
     shape.centre = problem.lattice.ticks(clear.centroid());

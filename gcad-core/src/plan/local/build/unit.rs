@@ -16,6 +16,8 @@ use crate::term::Term;
 
 /// A rectangle of a room that is thinner than this, in metres, is left out.
 const THINNEST: f64 = 0.02;
+/// Coordinates are rounded to so many parts of the unit.
+const PRECISION: f64 = 1e8;
 
 /// One Primitive, in metres.
 struct Terminal {
@@ -51,7 +53,7 @@ pub(super) fn primitives(problem: &Problem, storey: &Storey, shapes: &[Shape]) -
     let object = |Terminal { rect, properties, span }| {
         // Rounded, so that a wall at 3.45 is not told as 3.4500000000000006.
         let [x0, y0, x1, y1] =
-            rect.numbers().map(|at| (at / fabric.unit.metres() * 1e8).round() / 1e8);
+            rect.numbers().map(|at| (at / fabric.unit.metres() * PRECISION).round() / PRECISION);
         Object {
             kind: ObjectKind::Primitive { rect: Rect { x0, y0, x1, y1 }, visible: true },
             parent: Some(0),

@@ -9,6 +9,14 @@ use crate::space::polygon::{self, Point, Polygon, Segment, along, cross, dot, he
 const SPUR: f64 = 0.2;
 /// Lines that are nearer than this are one.
 const SAME: f64 = 1e-6;
+/// Points that Boolean operations have moved are one within this.
+const SAME_POINT: f64 = 10.0 * SAME;
+/// A neighbour takes what lies within so many spur widths of it: one, and a margin.
+const SPUR_REACH: f64 = 1.25;
+/// A partition does not follow an outer wall that is further off square than this tangent, about 80 degrees.
+const STEEPEST_SLANT: f64 = 6.0;
+/// Partitions run along X or Y, so a cosine below this is that of a right angle.
+const CROSSWISE: f64 = 0.5;
 
 /// The floor that each of a floor's slots has, to the middle of its partitions.
 pub(super) fn regions(problem: &Problem, floor: &Floor, shapes: &[Shape]) -> Vec<Vec<Polygon>> {
@@ -25,6 +33,7 @@ pub(super) fn regions(problem: &Problem, floor: &Floor, shapes: &[Shape]) -> Vec
         if is_gap || matches!(&regions[index][..], [only] if as_rect(only).is_some()) {
             continue;
         }
+        // A morphological opening: what does not survive shrinking and growing back is a spur.
         let core = polygon::grown(&polygon::grown(&regions[index], -SPUR / 2.0), SPUR / 2.0);
         for spur in polygon::difference(&regions[index], &core) {
             give_away(spur, index, &rects, &mut regions);
@@ -36,7 +45,7 @@ pub(super) fn regions(problem: &Problem, floor: &Floor, shapes: &[Shape]) -> Vec
 /// Gives each part of a spur to the space that lies across from it.
 fn give_away(spur: Polygon, owner: usize, rects: &[Vec<Rect>], regions: &mut [Vec<Polygon>]) {
     let Some(bounds) = spur.bounds() else { return };
-    let reach = 1.25 * SPUR;
+    let reach = SPUR_REACH * SPUR;
     let (x, y) = if bounds.width() < bounds.height() { (reach, 0.0) } else { (0.0, reach) };
     let mut rest = vec![spur];
     for other in (0..rects.len()).filter(|&other| other != owner) {
@@ -99,7 +108,7 @@ fn shared([from, to]: Segment, [back_from, back_to]: Segment) -> Option<Segment>
     let place = |point| dot(polygon::between(from, point), way);
     let start = place(back_to).max(0.0);
     let end = place(back_from).min(place(to));
-    (end - start > 10.0 * SAME).then(|| [along(from, way, start), along(from, way, end)])
+    (end - start > SAME_POINT).then(|| [along(from, way, start), along(from, way, end)])
 }
 
 /// What each partition fills: it reaches into the corners that it makes with others, and into a slanted outer wall.
@@ -109,14 +118,14 @@ pub(super) fn partitions(borders: &[Border], thickness: f64, floor: &Floor) -> V
     };
     let half = thickness / 2.0;
     let overrun = |end: Point, way: Point| {
-        let is_at = |side: &Segment| polygon::distance_to(*side, end) < 10.0 * SAME;
-        if walls().any(|other| dot(heading(other), way).abs() < 0.5 && is_at(&other)) {
+        let is_at = |side: &Segment| polygon::distance_to(*side, end) < SAME_POINT;
+        if walls().any(|other| dot(heading(other), way).abs() < CROSSWISE && is_at(&other)) {
             return half;
         }
         let outer = floor.area.iter().flat_map(Polygon::sides).filter(is_at).map(heading);
         // The tangent of the angle by which the outer wall is off square to the partition.
         let slants = outer.map(|side| (dot(side, way) / cross(side, way)).abs());
-        half * slants.filter(|&slant| slant < 6.0).fold(0.0, f64::max)
+        half * slants.filter(|&slant| slant < STEEPEST_SLANT).fold(0.0, f64::max)
     };
     let body = |[from, to]: Segment| {
         let way = heading([from, to]);

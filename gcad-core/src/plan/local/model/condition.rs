@@ -1,14 +1,10 @@
-//! Rules in ticks, and how far a layout is from meeting each.
+//! The rules of a brief, in ticks and about slots.
 
-use super::facing::{axis_of, beyond, outward};
-use super::lines::{Frontage, Region};
-use super::{Facing, Landing, Problem, Scene, Tile};
-use crate::plan::formula::{Formula, Measure};
+use super::facing::{Facing, Landing};
+use crate::plan::formula::Formula;
+use crate::plan::local::geometry::{Frontage, Region, Tile};
 use crate::plan::needs::{Range, Size};
 use crate::space::Direction;
-
-/// Areas and ratios that miss by less than this part of themselves are off by rounding alone.
-const ROUNDING: f64 = 1e-9;
 
 /// Why a space lies on a stretch of wall.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,158 +87,60 @@ pub(in crate::plan) enum Condition {
 }
 
 impl Condition {
-    /// About how far walls would have to move for it to hold, in ticks. It is 0 just if it holds.
-    pub(in crate::plan) fn shortfall(&self, scene: &Scene<'_>) -> f64 {
-        let shapes = scene.shapes;
-        match self {
-            &Condition::Size { slot, size, range, margin } => {
-                let value = scene.size(slot, size);
-                let margin = if scene.is_built { 0.0 } else { margin };
-                let miss = (range.0 + margin - value).max(value - range.1 + margin);
-                match size {
-                    _ if miss <= ROUNDING * value.abs() => 0.0,
-                    Size::Area => miss / value.clamp(range.0, range.1).max(1.0).sqrt(),
-                    Size::X | Size::Y => miss,
-                }
-            }
-            &Condition::Wide(slot) => shapes[slot].narrowness,
-            &Condition::Width { slot, least } => {
-                (least - shapes[slot].body.shorter_side()).max(0).into()
-            }
-            &Condition::Whole(slot) if shapes[slot].gross == 0.0 => scene.problem.metre,
-            &Condition::Whole(slot) => shapes[slot].scatter,
-            &Condition::Ratio { sizes, most } => {
-                let values = sizes.map(|(slot, size)| scene.size(slot, size).max(0.0));
-                let excess = |index: usize| {
-                    let allowed = most[index] * values[1 - index];
-                    match sizes[index].1 {
-                        _ if values[index] <= allowed * (1.0 + ROUNDING) => 0.0,
-                        Size::Area => values[index].sqrt() - allowed.sqrt(),
-                        Size::X | Size::Y => (values[index] - allowed) / most[index].max(1.0),
-                    }
-                };
-                excess(0) + excess(1)
-            }
-            Condition::Facing(facing) => {
-                scene.closest(facing.slots, |a, b| facing.shortfall(a, b)).into()
-            }
-            &Condition::Gap { slots, range } => beyond(scene.closest(slots, gap), range).into(),
-            Condition::GapTo { slot, tiles, range } => {
-                let ways = &shapes[*slot].ways;
-                let gaps =
-                    tiles.iter().flat_map(|&tile| ways.iter().map(move |&way| gap(tile, way)));
-                gaps.min().map_or(scene.problem.metre, |gap| beyond(gap, *range).into())
-            }
-            &Condition::OnContour { slot, side } => {
-                let margin =
-                    |side| outward(scene.contour, side) - outward(shapes[slot].bounds, side);
-                let nearest = || Direction::ALL.map(margin).into_iter().min().unwrap_or_default();
-                side.map_or_else(nearest, margin).into()
-            }
-            Condition::Front { slot, frontages, least, .. } => {
-                scene.least(frontages.iter().map(|frontage| {
-                    match shapes[*slot].bounds.distance(frontage.bounds) {
-                        0 => (least - scene.frontage(*slot, frontage)).max(0.0),
-                        distance => least + f64::from(distance),
-                    }
-                }))
-            }
-            &Condition::Entered { slot, tile } => {
-                scene.least(shapes[slot].ways.iter().map(|&way| way.union(tile).misfit(way).into()))
-            }
-            Condition::Outside { slot, region, allowed } => {
-                let shape = &shapes[*slot];
-                let area: f64 = shape.cells.iter().map(|&cell| region.area_in(cell)).sum();
-                let depth = if area > 1e-6 * shape.gross {
-                    area / shape.gross.max(1.0).sqrt()
-                } else {
-                    0.0
-                };
-                depth + f64::from(shape.bounds.distance(*allowed))
-            }
-            Condition::At { slot, tiles } => {
-                let ground = scene.problem.ground_of(*slot);
-                let cells = || shapes[*slot].cells.iter().filter_map(|&cell| ground.trimmed(cell));
-                let missing = |&tile: &Tile| scene.least(cells().map(|it| it.misfit(tile).into()));
-                let extra = cells().count().saturating_sub(tiles.len());
-                tiles.iter().map(missing).sum::<f64>() + extra as f64 * scene.problem.metre
-            }
-            &Condition::Stacked([a, b]) => shapes[a].bounds.misfit(shapes[b].bounds).into(),
-            Condition::Landing(landing) => {
-                let step = landing.step(shapes[landing.stairs].bounds);
-                let across = axis_of(landing.side());
-                let miss = |&way: &Tile| {
-                    (outward(step, landing.side()) + outward(way, landing.side().turned(2))).abs()
-                        + step.length(1 - across)
-                        - way.overlap(step, 1 - across)
-                };
-                scene.least(shapes[landing.host].ways.iter().map(|way| miss(way).into()))
-            }
-            Condition::Formula(formula) => scene.formula_shortfall(formula),
-            Condition::Any(parts) => scene.least(parts.iter().map(|part| part.shortfall(scene))),
-            Condition::All(parts) => parts.iter().map(|part| part.shortfall(scene)).sum(),
-            Condition::Not(inner) if inner.holds(scene) => scene.problem.metre,
-            Condition::Not(_) => 0.0,
+    /// The conjunction of some conditions, or the only one.
+    pub(in crate::plan) fn all(parts: impl IntoIterator<Item = Condition>) -> Condition {
+        let parts: Vec<_> = parts.into_iter().collect();
+        <[_; 1]>::try_from(parts).map_or_else(Condition::All, |[only]| only)
+    }
+
+    /// The conditions under its `any` and `all`, or itself, in order. A negation counts as one.
+    pub(in crate::plan) fn leaves(&self) -> Vec<&Condition> {
+        if let Condition::Any(parts) | Condition::All(parts) = self {
+            return parts.iter().flat_map(Condition::leaves).collect();
         }
+        vec![self]
     }
 
-    pub(in crate::plan) fn holds(&self, scene: &Scene<'_>) -> bool {
-        self.shortfall(scene) <= 0.0
-    }
-
-    /// Adds the slots whose shapes it reads. The first is the one that it is most about.
-    pub(in crate::plan) fn add_scope(&self, problem: &Problem, scope: &mut Vec<usize>) {
-        match self {
-            &Condition::Size { slot, size, .. } => add_sized(problem, slot, size, scope),
-            Condition::Ratio { sizes, .. } => {
-                sizes.iter().for_each(|&(slot, size)| add_sized(problem, slot, size, scope));
-            }
-            Condition::Wide(slot)
-            | Condition::Whole(slot)
-            | Condition::Width { slot, .. }
-            | Condition::GapTo { slot, .. }
-            | Condition::OnContour { slot, .. }
-            | Condition::Front { slot, .. }
-            | Condition::Entered { slot, .. }
-            | Condition::Outside { slot, .. }
-            | Condition::At { slot, .. } => scope.push(*slot),
-            Condition::Facing(Facing { slots, .. })
-            | Condition::Gap { slots, .. }
-            | Condition::Stacked(slots) => scope.extend(slots),
-            Condition::Landing(landing) => scope.extend([landing.stairs, landing.host]),
-            Condition::Formula(formula) => add_blocks(problem, formula, scope),
-            Condition::Any(parts) | Condition::All(parts) => {
-                parts.iter().for_each(|part| part.add_scope(problem, scope));
-            }
-            Condition::Not(inner) => inner.add_scope(problem, scope),
+    /// What it asks for that people pass through, or that lets daylight in.
+    pub(in crate::plan) fn access(&self) -> Option<Access<'_>> {
+        match *self {
+            Condition::Facing(ref facing) => Some(Access::Joint(facing)),
+            Condition::Landing(landing) => Some(Access::Landing(landing)),
+            Condition::Entered { slot, tile } => Some(Access::Entrance { slot, tile: Some(tile) }),
+            Condition::Front { slot, purpose, .. } => match purpose {
+                Purpose::Entrance => Some(Access::Entrance { slot, tile: None }),
+                Purpose::Window => Some(Access::Window(slot)),
+                Purpose::Contact => None,
+            },
+            Condition::Size { .. }
+            | Condition::Wide(_)
+            | Condition::Width { .. }
+            | Condition::Whole(_)
+            | Condition::Ratio { .. }
+            | Condition::Gap { .. }
+            | Condition::GapTo { .. }
+            | Condition::OnContour { .. }
+            | Condition::Outside { .. }
+            | Condition::At { .. }
+            | Condition::Stacked(_)
+            | Condition::Formula(_)
+            | Condition::Any(_)
+            | Condition::All(_)
+            | Condition::Not(_) => None,
         }
     }
 }
 
-fn add_sized(problem: &Problem, slot: usize, size: Size, scope: &mut Vec<usize>) {
-    scope.push(slot);
-    if size == Size::Area {
-        scope.extend(&problem.slots[slot].open_to);
-    }
-}
-
-fn add_blocks(problem: &Problem, formula: &Formula, scope: &mut Vec<usize>) {
-    let mut add = |measure: Measure| {
-        let blocks = match measure {
-            Measure::Length(stretch) => [stretch.parts().1 / 2, stretch.parts().2 / 2],
-            Measure::Area(block) => [block; 2],
-        };
-        scope.extend(blocks.iter().filter_map(|&it| problem.slots_of.get(it)?.first()));
-    };
-    match formula {
-        Formula::AtMost(stretch, _) => add(Measure::Length(*stretch)),
-        Formula::Sum(terms, _) => terms.iter().for_each(|&(_, measure)| add(measure)),
-        Formula::All(parts) | Formula::Any(parts) => {
-            parts.iter().for_each(|part| add_blocks(problem, part, scope));
-        }
-    }
-}
-
-fn gap(a: Tile, b: Tile) -> i32 {
-    -a.clipped(b).shorter_side()
+/// A way into a space, for people or for light.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::plan) enum Access<'a> {
+    /// Two spaces meet, and may get a door or an opening.
+    Joint(&'a Facing),
+    Landing(Landing),
+    /// The front door, with the floor behind it if its place is given.
+    Entrance {
+        slot: usize,
+        tile: Option<Tile>,
+    },
+    Window(usize),
 }

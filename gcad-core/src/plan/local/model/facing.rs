@@ -1,6 +1,6 @@
 //! How two rectangles meet: along a wall, or at a step of the stairs.
 
-use super::Tile;
+use crate::plan::local::geometry::Tile;
 use crate::space::Direction;
 
 /// What is made where two spaces meet.
@@ -39,7 +39,7 @@ impl Facing {
         Facing { slots, contact: (least, i32::MAX), distance: (0, 0), side: None, joint }
     }
 
-    pub(super) fn shortfall(&self, a: Tile, b: Tile) -> i32 {
+    pub(in crate::plan) fn shortfall(&self, a: Tile, b: Tile) -> i32 {
         let across = |axis: usize, gap: i32| {
             beyond(gap, self.distance) + beyond(a.overlap(b, 1 - axis), self.contact)
         };
@@ -52,7 +52,7 @@ impl Facing {
 
 impl Landing {
     /// The side of the stairs that the step is on.
-    pub(super) fn side(self) -> Direction {
+    pub(in crate::plan) fn side(self) -> Direction {
         if self.is_head && self.turns_left.is_none() { self.toward } else { self.toward.turned(2) }
     }
 
@@ -71,16 +71,16 @@ impl Landing {
     }
 }
 
-pub(super) fn axis_of(side: Direction) -> usize {
+pub(in crate::plan) fn axis_of(side: Direction) -> usize {
     usize::from(!side.is_horizontal())
 }
 
 /// How far a tile reaches toward a side.
-pub(super) fn outward(tile: Tile, side: Direction) -> i32 {
+pub(in crate::plan) fn outward(tile: Tile, side: Direction) -> i32 {
     if side.is_rising() { tile.high[axis_of(side)] } else { -tile.low[axis_of(side)] }
 }
 
 /// How far a value lies outside a range.
-pub(super) fn beyond(value: i32, (least, most): (i32, i32)) -> i32 {
+pub(in crate::plan) fn beyond(value: i32, (least, most): (i32, i32)) -> i32 {
     least.saturating_sub(value).max(value.saturating_sub(most)).max(0)
 }

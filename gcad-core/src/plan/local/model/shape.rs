@@ -5,7 +5,8 @@
 //! least `w` both ways, and passes from one to another where they overlap by that much. The
 //! rectangles are found on the grid of the space's own lines, with one word of bits for each row.
 
-use super::{Ground, Slot, SlotKind, Tile};
+use super::slot::{Slot, SlotKind};
+use crate::plan::local::geometry::{Ground, Tile};
 
 /// A space keeps four fifths of its area at its least width. The rest is a margin for the steps
 /// that stand for slanted walls.
@@ -44,7 +45,7 @@ pub(in crate::plan) struct Shape {
 
 /// Working memory for measuring shapes.
 #[derive(Debug, Default)]
-pub(in crate::plan) struct Gauge {
+pub(in crate::plan) struct ShapeMeter {
     pieces: Vec<Tile>,
     lines: [Vec<i32>; 2],
     rows: Vec<Row>,
@@ -57,10 +58,11 @@ pub(in crate::plan) struct Gauge {
 struct Maximal {
     tile: Tile,
     columns: Row,
-    rows: (usize, usize),
+    first_row: usize,
+    end_row: usize,
 }
 
-impl Gauge {
+impl ShapeMeter {
     /// Works out all else of a shape from its cells. `partition` is a thickness.
     pub(in crate::plan) fn measure(
         &mut self,
@@ -131,6 +133,8 @@ impl Gauge {
             rows.iter_mut().for_each(|row| *row |= columns);
         }
         self.maximal.clear();
+        // `common` has the columns that are filled in all rows from `first` up to `end`. A run of
+        // them is a maximal rectangle if neither the row before nor the row after has all of it.
         for first in 0..ys.len() - 1 {
             let before = first.checked_sub(1).map_or(0, |row| self.rows[row]);
             let mut common = self.rows[first];
@@ -141,7 +145,12 @@ impl Gauge {
                     for (columns, from, to) in runs(common) {
                         if columns & !before != 0 && columns & !after != 0 {
                             let tile = Tile { low: [xs[from], ys[first]], high: [xs[to], ys[end]] };
-                            self.maximal.push(Maximal { tile, columns, rows: (first, end) });
+                            self.maximal.push(Maximal {
+                                tile,
+                                columns,
+                                first_row: first,
+                                end_row: end,
+                            });
                         }
                     }
                 }
@@ -152,6 +161,7 @@ impl Gauge {
     }
 
     fn measure_widths(&mut self, shape: &mut Shape, slot: &Slot) {
+        // The body is wide enough if any is, and is then large rather than long.
         let worth = |it: &Maximal| it.tile.area() * f64::from(it.tile.shorter_side());
         let rank = |index: &usize| {
             let it = &self.maximal[*index];
@@ -178,8 +188,7 @@ impl Gauge {
         }
     }
 
-    /// Lets rooms keep their doors on a stretch of corridor that has come loose, and counts the way
-    /// back to it as the fault. Otherwise no search could cross from one network to a better one.
+    /// Lets rooms keep their doors on a stretch of corridor that has come loose, and counts the way back to it as the shortfall. Otherwise no search could cross from one network to a better one.
     fn add_detached_ways(&mut self, shape: &mut Shape, width: i32) {
         loop {
             let gap = |tile: Tile| {
@@ -205,7 +214,7 @@ impl Gauge {
         self.spread(start, side);
         self.rows.fill(0);
         for it in self.order.iter().map(|&index| self.maximal[index]) {
-            self.rows[it.rows.0..it.rows.1].iter_mut().for_each(|row| *row |= it.columns);
+            self.rows[it.first_row..it.end_row].iter_mut().for_each(|row| *row |= it.columns);
         }
         let [xs, ys] = &self.lines;
         let width = |row: Row| runs(row).map(|(_, from, to)| xs[to] - xs[from]).sum::<i32>();

@@ -2,9 +2,8 @@
 
 use smol_str::SmolStr;
 
-use super::lines::Frontage;
-use super::{Ground, Lattice, Tile};
-use crate::plan::Brief;
+use crate::plan::brief::Brief;
+use crate::plan::local::geometry::{Frontage, Ground, Lattice, Tile};
 use crate::plan::needs::Site;
 use crate::space::polygon::{self, Polygon, Segment, along, heading, left_of, middle};
 
@@ -12,6 +11,8 @@ use crate::space::polygon::{self, Polygon, Segment, along, heading, left_of, mid
 const ON_A_SIDE: f64 = 0.01;
 /// The floor behind the front door is taken from so many metres on, clear of a slanted wall's steps.
 const THRESHOLD_START: f64 = 0.2;
+/// The part of a tick by which that floor may reach past a line before it takes the next tick.
+const THRESHOLD_GIVE: f64 = 0.1;
 
 /// Lengths outside `ground` are in metres. All but `ground` and `slots` is empty without a unit.
 #[derive(Debug, Default)]
@@ -27,7 +28,7 @@ pub(in crate::plan) struct Floor {
     pub(in crate::plan) entrance: Option<Segment>,
 }
 
-pub(super) fn floors(brief: &Brief, lattice: &Lattice) -> Vec<Floor> {
+pub(in crate::plan) fn floors(brief: &Brief, lattice: &Lattice) -> Vec<Floor> {
     let partition = brief.needs.partition * lattice.metres_per_unit;
     let floor = |index: usize| match brief.needs.sites.get(index) {
         Some(site) => Floor::new(site, partition, lattice),
@@ -63,31 +64,39 @@ impl Floor {
     }
 
     /// The sides of the floor that lie along a shape's, with the floor on their left.
-    pub(super) fn sides_along<'a>(&'a self, shape: &'a Polygon) -> impl Iterator<Item = Segment> {
+    pub(in crate::plan) fn sides_along<'a>(
+        &'a self,
+        shape: &'a Polygon,
+    ) -> impl Iterator<Item = Segment> {
         let is_on = |side: &Segment| {
             shape.sides().any(|its| polygon::distance_to(its, middle(*side)) < ON_A_SIDE)
         };
         self.area.iter().flat_map(Polygon::sides).filter(is_on)
     }
 
-    pub(super) fn facade_frontages(&self, lattice: &Lattice) -> Vec<Frontage> {
+    pub(in crate::plan) fn facade_frontages(&self, lattice: &Lattice) -> Vec<Frontage> {
         self.facades.iter().map(|&facade| Frontage::new(facade, lattice)).collect()
     }
 
     /// The floor to some depth behind the front door, if that is given, with room for a partition at each jamb.
-    pub(super) fn threshold(&self, depth: f64, partition: f64, lattice: &Lattice) -> Option<Tile> {
+    pub(in crate::plan) fn threshold(
+        &self,
+        depth: f64,
+        partition: f64,
+        lattice: &Lattice,
+    ) -> Option<Tile> {
         let [from, to] = self.entrance?;
         let way = heading([from, to]);
         let jambs = [along(from, way, -partition / 2.0), along(to, way, partition / 2.0)];
         let behind = |depth| jambs.map(|jamb| lattice.ticks(along(jamb, left_of(way), depth)));
         let corners = [behind(THRESHOLD_START), behind(depth)].concat();
-        // Half a tick of give, so that a door that fills a niche is not held to be wider than it.
+        // A little give, so that a door that fills a niche is not held to be wider than it.
         let least = |axis: usize| corners.iter().map(|it| it[axis]).fold(f64::INFINITY, f64::min);
         let most =
             |axis: usize| corners.iter().map(|it| it[axis]).fold(f64::NEG_INFINITY, f64::max);
         let tile = Tile {
-            low: [0, 1].map(|axis| (least(axis) + 0.1).floor() as i32),
-            high: [0, 1].map(|axis| (most(axis) - 0.1).ceil() as i32),
+            low: [0, 1].map(|axis| (least(axis) + THRESHOLD_GIVE).floor() as i32),
+            high: [0, 1].map(|axis| (most(axis) - THRESHOLD_GIVE).ceil() as i32),
         };
         Some(self.within_ground(tile))
     }

@@ -1,12 +1,14 @@
 //! Where a move starts, and where it leads.
 
-use super::Mover;
+use super::mover::Mover;
 
 /// How often a move starts from a broken rule, if there is one.
 const FOCUS: f64 = 0.4;
 /// How often a leaf goes to a partner in some rule, and how often one that does not stays nearby.
 const TO_PARTNER: f64 = 0.5;
 const NEARBY: f64 = 0.5;
+/// How often the destination is the chosen leaf itself, and not one beside it.
+const ONTO: f64 = 0.2;
 
 /// A place beside a leaf.
 #[derive(Clone, Copy)]
@@ -96,7 +98,7 @@ impl Mover<'_> {
                 .and_then(|slot| self.leaf_of(slot))?,
         };
         let beside = self.beside(near)?;
-        let is_itself = beside.leaf == leaf || (near != leaf && self.random.chance(0.2));
+        let is_itself = beside.leaf == leaf || (near != leaf && self.random.chance(ONTO));
         Some(if is_itself { Beside { leaf: near, ..beside } } else { beside })
     }
 }

@@ -1,11 +1,14 @@
 //! Straight lines at any angle, in ticks, and what a tile holds of them.
 
-use super::{Lattice, Tile};
+use super::lattice::Lattice;
+use super::tile::Tile;
 use crate::space::polygon::{self, Polygon, Segment, along, heading, left_of};
 
 /// A line that is looked for in a room lies so far inside its wall, in metres. A room that holds
 /// it therefore has some depth there.
 const SETBACK: f64 = 0.25;
+/// A line whose heading has less than this along an axis is square to that.
+const SQUARE: f64 = 1e-9;
 
 /// A true shape, kept as those sides that are not parallel to Y.
 #[derive(Clone, Debug, Default)]
@@ -32,6 +35,7 @@ impl Region {
             }
             let slope = (to[1] - from[1]) / (to[0] - from[0]);
             let [first, last] = [start, end].map(|x| from[1] + slope * (x - from[0]));
+            // The mean height of the side above a level, where any part below counts as 0.
             let mean_above = |level: f64| {
                 let lower = first.min(last) - level;
                 let upper = first.max(last) - level;
@@ -83,7 +87,7 @@ impl Frontage {
             let low = f64::from(tile.low[axis]) + margin - self.start[axis];
             let high = f64::from(tile.high[axis]) - margin - self.start[axis];
             let rate = self.heading[axis];
-            if rate.abs() > 1e-9 {
+            if rate.abs() > SQUARE {
                 first = first.max((low / rate).min(high / rate));
                 last = last.min((low / rate).max(high / rate));
             } else if low > 0.0 || high < 0.0 {

@@ -1,19 +1,24 @@
-//! Which quantities a layout pays for, and how much: the brief's criteria and wishes, and an architect's taste.
+//! The objective function: the brief's criteria and wishes, and the soft constraints of good architecture.
+//!
+//! A term has a *price*, which is what it adds to the cost that the user is told, and a *weight*, which
+//! is what it counts in the search. Weights are in flaws, so that one temperature suits every brief.
+//! The figures were set by looking at the plans that they give.
 
 use smol_str::SmolStr;
 
-use super::cost::{Cost, Flow};
-use super::taste;
-use super::{Condition, Facing, Joint, Problem, Purpose, SlotKind, Term};
+use crate::plan::local::model::{
+    Access, Comfort, Condition, Cost, Facing, Flow, Joint, Problem, SlotKind, Term, USUAL_SIDE,
+};
 use crate::plan::needs::Criterion;
+use crate::plan::uses;
 
-/// So many square metres, or metres of wall, weigh as much in the search as a plain fault of taste.
+/// So many square metres, or metres of wall, weigh as much in the search as a flaw.
 const CRITERION_UNIT: f64 = 3.0;
 /// The same for travel, as a part of what all flows of an average room cost over one room's side.
 const TRAVEL_UNIT: f64 = 0.25;
 /// No wish weighs more in the search than this, or it would outweigh the rules.
 const HEAVIEST_WISH: f64 = 5.0;
-/// Taste weighs less in the search where the rooms' sides are over so many times the usual.
+/// Soft constraints weigh less in the search where the rooms' sides are over so many times the usual.
 const LARGE_ROOMS: f64 = 1.3;
 /// For each metre that a room lies from the middle of its department.
 const DEPARTMENT: f64 = 0.5;
@@ -40,11 +45,20 @@ const DETOUR: f64 = 0.04;
 /// For each metre of corridor that leads to no door.
 const DEAD_END: f64 = 0.6;
 
+/// A slot in a group that is kept together: a department, or the rooms of one name.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Member {
+    is_department: bool,
+    group: SmolStr,
+    slot: usize,
+}
+
 impl Problem {
     pub(super) fn add_terms(&mut self) {
         let brief = self.brief.clone();
         let criteria = brief.needs.criteria.as_deref();
         let mut unit = criteria.map_or(0.0, |criteria| self.add_criteria(criteria));
+        // `unit` is the price that weighs as one flaw.
         let heaviest = brief.needs.wishes.iter().map(|wish| wish.weight).fold(0.0, f64::max);
         unit = match unit {
             0.0 if brief.is_real() && criteria.is_none() => (heaviest / HEAVIEST_WISH).max(1.0),
@@ -56,16 +70,17 @@ impl Problem {
 
         let stated = self.terms.len();
         self.add_departments();
-        let untasted = self.terms.len();
+        let first_soft = self.terms.len();
         if brief.is_real() && (self.is_inhabited || criteria.is_none()) {
-            self.add_taste();
+            self.add_soft_constraints();
         }
+        // Without a `minimize`, the flaws are the cost.
         if brief.is_real() && criteria.is_none() {
             self.terms[stated..].iter_mut().for_each(|term| term.price = term.weight);
         }
-        // Taste counts real metres and square metres, so among halls it would outweigh the rules.
+        // Soft constraints count real metres and square metres, so among halls they would outweigh the rules.
         let excess = (self.metre * self.lattice.tick / LARGE_ROOMS).max(1.0);
-        self.terms[untasted..].iter_mut().for_each(|term| term.weight /= excess * excess);
+        self.terms[first_soft..].iter_mut().for_each(|term| term.weight /= excess * excess);
     }
 
     pub(super) fn add_wishes(&mut self) {
@@ -85,7 +100,7 @@ impl Problem {
         self.terms.push(Term { cost, price: 0.0, weight, scope: Vec::new() });
     }
 
-    /// Returns how much of their sum weighs as much as a plain fault of taste.
+    /// Returns how much of their sum weighs as much as a flaw.
     pub(super) fn add_criteria(&mut self, criteria: &[(Criterion, f64)]) -> f64 {
         let length = 1.0 / self.lattice.scale();
         let metre = self.metre * length;
@@ -128,7 +143,7 @@ impl Problem {
         }
         let area_price = area_prices.into_iter().fold(0.0, f64::max);
         CRITERION_UNIT * metre * (area_price * metre + f64::max(wall_price, outer_price))
-            + TRAVEL_UNIT * flow_of_a_room * super::USUAL_SIDE * metre
+            + TRAVEL_UNIT * flow_of_a_room * USUAL_SIDE * metre
     }
 
     /// Keeps each department together. In a large building, so are the other rooms that share a name, less firmly.
@@ -140,13 +155,16 @@ impl Problem {
             let is_spread_out =
                 self.is_corridor(slot) || matches!(self.usage(slot), Some("wc" | "store"));
             let stem = || self.stem(slot).filter(|_| is_large && !is_spread_out).map(SmolStr::from);
-            Some(((department.is_some(), department.or_else(stem)?), slot))
+            let is_department = department.is_some();
+            Some(Member { is_department, group: department.or_else(stem)?, slot })
         };
         let mut members: Vec<_> = (0..self.slots.len()).filter_map(group).collect();
         members.sort();
-        for group in members.chunk_by(|a, b| a.0 == b.0).filter(|group| group.len() > 1) {
-            let ((is_department, _), _) = group[0];
-            let slots = group.iter().map(|(_, slot)| *slot).collect();
+        let are_together =
+            |a: &Member, b: &Member| a.is_department == b.is_department && a.group == b.group;
+        for group in members.chunk_by(are_together).filter(|group| group.len() > 1) {
+            let is_department = group[0].is_department;
+            let slots = group.iter().map(|member| member.slot).collect();
             self.add_weighted(
                 Cost::Spread(slots),
                 if is_department { DEPARTMENT } else { NAMESAKES },
@@ -154,7 +172,7 @@ impl Problem {
         }
     }
 
-    fn add_taste(&mut self) {
+    fn add_soft_constraints(&mut self) {
         let is_wet = |slot: &usize| {
             matches!(self.usage(*slot), Some("bathroom" | "wc" | "kitchen" | "utility"))
         };
@@ -168,16 +186,19 @@ impl Problem {
         }
         let mut is_lit = vec![false; self.slots.len()];
         for index in 0..self.rules.len() {
-            match self.rules[index].condition.clone() {
-                Condition::Front { slot, purpose: Purpose::Window, .. } => is_lit[slot] = true,
-                Condition::Facing(facing) => self.add_generous_wall(&facing),
-                Condition::Entered { slot, .. } => self.add_welcome(slot),
-                Condition::Any(ways) => self.add_choice_of_doors(&ways),
-                _ => {}
+            let condition = self.rules[index].condition.clone();
+            if let Condition::Any(ways) = &condition {
+                self.add_choice_of_doors(ways);
+            }
+            match condition.access() {
+                Some(Access::Window(slot)) => is_lit[slot] = true,
+                Some(Access::Joint(facing)) => self.add_spare_wall(facing),
+                Some(Access::Entrance { slot, tile: Some(_) }) => self.add_entrance_terms(slot),
+                Some(Access::Entrance { tile: None, .. } | Access::Landing(_)) | None => {}
             }
         }
         for (slot, is_lit) in is_lit.into_iter().enumerate() {
-            let comfort = taste::comfort(self.slots[slot].kind, self.usage(slot));
+            let comfort = Comfort::of(self.slots[slot].kind, self.usage(slot));
             self.slots[slot].needs_border = true;
             self.add_weighted(Cost::Shape(slot, comfort), 1.0);
             if self.is_corridor(slot) && self.is_inhabited {
@@ -193,10 +214,9 @@ impl Problem {
     fn add_dead_ends(&mut self, hall: usize) {
         let others = self.links().into_iter().filter(|link| link.contains(&hall)).flatten();
         let served = others.filter(|&slot| slot != hall).collect();
-        let entrance = self.rules.iter().find_map(|rule| match rule.condition {
-            Condition::Entered { slot, tile } if slot == hall => Some(Some(tile)),
-            Condition::Front { slot, purpose: Purpose::Entrance, .. } if slot == hall => Some(None),
-            _ => None,
+        let entrance = self.rules.iter().find_map(|rule| {
+            let Access::Entrance { slot, tile } = rule.condition.access()? else { return None };
+            (slot == hall).then_some(tile)
         });
         // An end that may yet get the front door is not known to be dead.
         if entrance != Some(None) {
@@ -208,7 +228,7 @@ impl Problem {
     }
 
     /// The wishes that one can step well in at the front door, and that visitors are received near it.
-    fn add_welcome(&mut self, slot: usize) {
+    fn add_entrance_terms(&mut self, slot: usize) {
         let floor = &self.floors[self.slots[slot].floor];
         let size = (floor.slots.len() as f64).sqrt();
         let partition = self.partition * self.lattice.tick;
@@ -244,12 +264,11 @@ impl Problem {
 
     /// A space's name without its number.
     fn stem(&self, slot: usize) -> Option<&str> {
-        let name = &self.brief.spaces()[self.slots[slot].space?].name;
-        Some(name.trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches(['-', '_', ' ']))
+        Some(uses::stem(&self.brief.spaces()[self.slots[slot].space?].name))
     }
 
     /// The wish that a door or an opening has more wall than the least.
-    fn add_generous_wall(&mut self, facing: &Facing) {
+    fn add_spare_wall(&mut self, facing: &Facing) {
         let is_between_rooms = facing.slots.iter().all(|&slot| !self.is_corridor(slot));
         let (wall, weight) = match facing.joint {
             Joint::Open if is_between_rooms => (OPEN_WALL, TIGHT_OPENING),
@@ -269,19 +288,21 @@ impl Problem {
 
     /// The wish that a room which may have its door anywhere has it on a corridor, with wall to spare.
     fn add_choice_of_doors(&mut self, ways: &[Condition]) {
-        let door = |way: &Condition| match *way {
-            Condition::Facing(Facing { slots, joint: joint @ Joint::Door(_), .. }) => {
-                Some(Facing::touching(slots, self.gross(self.ticks(DOOR_WALL)), joint))
-            }
-            _ => None,
+        let door = |way: &Condition| {
+            let Condition::Facing(Facing { slots, joint: joint @ Joint::Door(_), .. }) = *way
+            else {
+                return None;
+            };
+            Some(Facing::touching(slots, self.gross(self.ticks(DOOR_WALL)), joint))
         };
         let Some(mut doors) = ways.iter().map(door).collect::<Option<Vec<_>>>() else { return };
         let suits_living_room = |door: &Facing| {
             matches!(self.usage(door.slots[0]), Some("kitchen" | "dining" | "balcony" | "terrace"))
         };
-        let is_welcome = |door: &Facing| suits_living_room(door) || self.is_corridor(door.slots[1]);
-        if doors.iter().any(is_welcome) {
-            doors.retain(is_welcome);
+        let is_preferred =
+            |door: &Facing| suits_living_room(door) || self.is_corridor(door.slots[1]);
+        if doors.iter().any(is_preferred) {
+            doors.retain(is_preferred);
         }
         let any = Condition::Any(doors.into_iter().map(Condition::Facing).collect());
         self.add_weighted(Cost::Shortfall(any, THROUGH_ROOM / TIGHT_DOOR), TIGHT_DOOR);

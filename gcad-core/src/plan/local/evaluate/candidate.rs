@@ -1,14 +1,13 @@
 //! A layout with all its shapes measured, which is what rules and costs read.
 
-use super::lines::Frontage;
-use super::shape::shared_border;
-use super::{Problem, Shape, Tile};
 use crate::plan::formula::{Formula, Measure, Stretch};
+use crate::plan::local::geometry::{Frontage, Tile};
+use crate::plan::local::model::{Problem, Shape, shared_border};
 use crate::plan::needs::Size;
 
 /// A layout, measured.
 #[derive(Clone, Copy)]
-pub(in crate::plan) struct Scene<'a> {
+pub(in crate::plan) struct Candidate<'a> {
     pub(in crate::plan) problem: &'a Problem,
     /// One for each slot.
     pub(in crate::plan) shapes: &'a [Shape],
@@ -18,7 +17,7 @@ pub(in crate::plan) struct Scene<'a> {
     pub(in crate::plan) is_built: bool,
 }
 
-impl Scene<'_> {
+impl Candidate<'_> {
     pub(in crate::plan) fn size(&self, slot: usize, size: Size) -> f64 {
         let shape = &self.shapes[slot];
         match size {

@@ -1,59 +1,25 @@
-//! A slot is one space on one floor, or all that a floor with gaps leaves uncovered.
+//! Making the slots of a brief, with the widths and areas that guide where cuts are set.
+//!
+//! The constants were chosen by looking at plans.
 
-use super::{Problem, Tile, taste};
-use crate::plan::SpaceKind;
+use crate::plan::brief::SpaceKind;
+use crate::plan::local::model::{Comfort, Problem, Slot, SlotKind};
 use crate::plan::needs::{Range, Rule, Size};
-use crate::source::Span;
 
 /// The width in which one walks and in which a door can lie, in metres, unless a space may be narrower.
 const WAY: f64 = 0.9;
 /// A part of a room that is narrower than this, in metres, serves only to pass through.
 const PASSAGE: f64 = 2.0;
-/// A space of any number of parts gets at most one for each so many spaces of its floor, and three.
+/// A space of any number of parts gets at most so many, and one more for each so many spaces of its floor.
+const FREE_PARTS: usize = 3;
 const SPACES_FOR_A_PART: usize = 6;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::plan) enum SlotKind {
-    Room,
-    Corridor,
-    Stairs,
-    Gap,
-}
-
-/// Lengths and areas are in ticks, to the middle of the partitions.
-#[derive(Debug)]
-pub(in crate::plan) struct Slot {
-    /// Its position among the brief's spaces. A gap is none of them.
-    pub(in crate::plan) space: Option<usize>,
-    pub(in crate::plan) floor: usize,
-    pub(in crate::plan) kind: SlotKind,
-    pub(in crate::plan) span: Span,
-    pub(in crate::plan) most_cells: usize,
-    /// The clear width that the brief asks for, or 0.
-    pub(in crate::plan) stated_width: f64,
-    pub(in crate::plan) least_width: i32,
-    /// The width of its [`Shape::ways`](super::Shape::ways).
-    pub(in crate::plan) way_width: i32,
-    /// The width below which [`Shape::passages`](super::Shape::passages) counts. With 0 it is not measured.
-    pub(in crate::plan) passage_width: i32,
-    pub(in crate::plan) needs_border: bool,
-    /// The range that the brief gives its area, which is clear.
-    pub(in crate::plan) clear_area: Range,
-    /// The areas that it is given when cuts are set by area: from and to, and if all get their share.
-    pub(in crate::plan) area: Range,
-    pub(in crate::plan) usual_area: f64,
-    /// The same for all slots that a client would not tell apart.
-    pub(in crate::plan) kind_of_room: usize,
-    /// Those that no wall parts it from.
-    pub(in crate::plan) open_to: Vec<usize>,
-    /// The tiles that it must consist of, if any.
-    pub(in crate::plan) anchors: Vec<Tile>,
-    /// The rules and the terms that read it.
-    pub(in crate::plan) rules: Vec<usize>,
-    pub(in crate::plan) terms: Vec<usize>,
-    /// The other slots of those rules.
-    pub(in crate::plan) partners: Vec<usize>,
-}
+/// The same for the gap of a floor.
+const GAP_PARTS: usize = 2;
+const SPACES_FOR_A_GAP_PART: usize = 2;
+/// A space without a greatest area usually gets at least so many times its least,
+const OVER_THE_LEAST: f64 = 1.15;
+/// and at most so many times the usual.
+const OVER_THE_USUAL: f64 = 2.0;
 
 /// The limits of a space that hold whatever else does, in the brief's numbers.
 #[derive(Clone, Copy)]
@@ -107,29 +73,18 @@ impl Problem {
         let most_cells = match space {
             Some(space) if is_stacked(space) => 1,
             Some(space) => {
-                brief.needs.traits[space].parts.unwrap_or(3 + spaces / SPACES_FOR_A_PART)
+                brief.needs.traits[space].parts.unwrap_or(FREE_PARTS + spaces / SPACES_FOR_A_PART)
             }
-            None => 2 + spaces / 2,
+            None => GAP_PARTS + spaces / SPACES_FOR_A_GAP_PART,
         };
         let usage = space.and_then(|space| brief.needs.traits[space].usage.as_deref());
-        let comfort = taste::comfort(kind, usage);
+        let comfort = Comfort::of(kind, usage);
         let stated_width =
             limits.min_side.max(limits.least_sides[0].min(limits.least_sides[1])) * scale;
-        let (least_width, way_width) = match kind {
-            SlotKind::Gap => (0, 0),
-            _ if !brief.is_real() => (self.gross(stated_width).max(1), 1),
-            _ => {
-                // Without a stated width a space is still one to walk in, unless its area says otherwise.
-                let usual = self.ticks(WAY).min(limits.area.1.sqrt() * scale / 2.0);
-                let narrowest = limits.most_sides[0].min(limits.most_sides[1]) * scale;
-                let width = if stated_width > 0.0 { stated_width } else { usual.min(narrowest) };
-                let way =
-                    if kind == SlotKind::Corridor { width } else { width.min(self.ticks(WAY)) };
-                (self.gross(width), self.gross(way).max(1))
-            }
-        };
+        let (least_width, way_width) = self.widths(kind, limits, stated_width);
 
         let clear_area = (limits.area.0 * scale * scale, limits.area.1 * scale * scale);
+        // The limits on its sides and its width bound its area too.
         let least = clear_area.0.max(limits.least_sides[0] * limits.least_sides[1] * scale * scale);
         let most = clear_area.1.min(limits.most_sides[0] * limits.most_sides[1] * scale * scale);
         let least = least.max((f64::from(least_width) - self.partition).max(0.0).powi(2)).min(most);
@@ -152,7 +107,7 @@ impl Problem {
             usual_area: gross(if most.is_finite() {
                 least.midpoint(most)
             } else {
-                usual.max(1.15 * least)
+                usual.max(OVER_THE_LEAST * least)
             }),
             kind_of_room: 0,
             open_to: Vec::new(),
@@ -161,6 +116,23 @@ impl Problem {
             terms: Vec::new(),
             partners: Vec::new(),
         }
+    }
+
+    /// The least width of a slot, and the width of its ways.
+    fn widths(&self, kind: SlotKind, limits: Limits, stated: f64) -> (i32, i32) {
+        if kind == SlotKind::Gap {
+            return (0, 0);
+        }
+        if !self.brief.is_real() {
+            return (self.gross(stated).max(1), 1);
+        }
+        let scale = self.lattice.scale();
+        // Without a stated width a space is still one to walk in, unless its area says otherwise.
+        let usual = self.ticks(WAY).min(limits.area.1.sqrt() * scale / 2.0);
+        let narrowest = limits.most_sides[0].min(limits.most_sides[1]) * scale;
+        let width = if stated > 0.0 { stated } else { usual.min(narrowest) };
+        let way = if kind == SlotKind::Corridor { width } else { width.min(self.ticks(WAY)) };
+        (self.gross(width), self.gross(way).max(1))
     }
 
     /// Gives what the usual areas leave of a floor to its gap, or else to the spaces without a greatest area.
@@ -181,7 +153,7 @@ impl Problem {
                 slot.usual_area = (slot.usual_area + left * claim(slot) / claims).max(slot.area.0);
             }
             if slot.area.1.is_infinite() {
-                slot.area.1 = 2.0 * slot.usual_area;
+                slot.area.1 = OVER_THE_USUAL * slot.usual_area;
             }
         }
     }
@@ -216,22 +188,33 @@ fn narrow(limits: &mut [Limits], rule: &Rule) {
         Rule::All(ref rules) => rules.iter().for_each(|rule| narrow(limits, rule)),
         // Sides that may rotate bound the area and the width alike either way.
         Rule::Any(ref ways) if is_rotation(ways) => narrow(limits, &ways[0]),
-        // Other rules bound no size by themselves.
-        _ => {}
+        // These bound no size by themselves.
+        Rule::Any(_)
+        | Rule::Not(_)
+        | Rule::Aspect { .. }
+        | Rule::Ratio { .. }
+        | Rule::Adjacent { .. }
+        | Rule::Joined { .. }
+        | Rule::Apart { .. }
+        | Rule::Near { .. }
+        | Rule::On { .. }
+        | Rule::Flight { .. }
+        | Rule::Order(_)
+        | Rule::Window { .. }
+        | Rule::Enter { .. }
+        | Rule::Door { .. }
+        | Rule::Open { .. }
+        | Rule::At { .. }
+        | Rule::Inside { .. } => {}
     }
 }
 
 /// Whether two alternatives limit the same sides, but for a quarter turn.
 fn is_rotation(ways: &[Rule]) -> bool {
-    let is_turned = |pair: (&Rule, &Rule)| match pair {
-        (
-            Rule::Size { space, size, range },
-            Rule::Size { space: its, size: turned, range: same },
-        ) => {
-            (space, range) == (its, same)
-                && matches!((size, turned), (Size::X, Size::Y) | (Size::Y, Size::X))
-        }
-        _ => false,
+    let is_turned = |(first, second): (&Rule, &Rule)| {
+        let Rule::Size { space, size, range } = *first else { return false };
+        let turned = if size == Size::X { Size::Y } else { Size::X };
+        size != Size::Area && *second == Rule::Size { space, size: turned, range }
     };
     matches!(ways, [Rule::All(a), Rule::All(b)] if a.len() == b.len() && a.iter().zip(b).all(is_turned))
 }

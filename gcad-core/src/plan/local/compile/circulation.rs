@@ -3,13 +3,22 @@
 //! The stated doors, openings and stairs divide the slots into groups. One group after the other
 //! is joined to those that are reached already, so no two can lean on each other.
 
-use super::translate::all;
-use super::{Condition, Facing, Joint, Landing, Problem, Purpose, SlotKind};
+use crate::plan::local::model::{Access, Condition, Joint, Landing, Problem, SlotKind};
 use crate::plan::needs::{Rule, Size};
 use crate::space::Direction;
 
 /// Stairs that are so wide, in metres, have room for two flights side by side.
 const TWO_FLIGHTS: f64 = 1.6;
+
+/// How fit a space is to be passed through, the fittest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum HostRank {
+    Corridor,
+    Living,
+    Stairs,
+    Other,
+    Service,
+}
 
 impl Problem {
     pub(super) fn add_circulation(&mut self) {
@@ -32,6 +41,8 @@ impl Problem {
             spread(slot, &links, &mut is_reached);
         }
         for floor in 0..self.floors.len() {
+            // No stairs lead to this floor. An `any` of nothing never holds, and is reported as
+            // that.
             if !self.floors[floor].slots.iter().any(|&slot| is_reached[slot]) {
                 self.require(self.brief.floors()[floor].span, Condition::Any(Vec::new()));
             }
@@ -39,15 +50,11 @@ impl Problem {
     }
 
     fn stated_entrance(&self) -> Option<usize> {
-        fn entered(condition: &Condition) -> Option<usize> {
-            match condition {
-                Condition::Entered { slot, .. }
-                | Condition::Front { slot, purpose: Purpose::Entrance, .. } => Some(*slot),
-                Condition::Any(parts) | Condition::All(parts) => parts.iter().find_map(entered),
-                _ => None,
-            }
-        }
-        self.rules.iter().find_map(|rule| entered(&rule.condition))
+        let leaves = self.rules.iter().flat_map(|rule| rule.condition.leaves());
+        leaves.filter_map(Condition::access).find_map(|access| match access {
+            Access::Entrance { slot, .. } => Some(slot),
+            Access::Joint(_) | Access::Landing(_) | Access::Window(_) => None,
+        })
     }
 
     /// A front door that no `enter` speaks of leads into the first corridor, living room or other space.
@@ -58,39 +65,32 @@ impl Problem {
         Some(slot)
     }
 
-    /// The lower, the fitter a space is to be passed through.
-    fn rank_as_host(&self, slot: usize) -> u8 {
+    fn rank_as_host(&self, slot: usize) -> HostRank {
         match self.usage(slot) {
-            _ if self.is_corridor(slot) => 0,
-            Some("living") => 1,
-            _ if self.slots[slot].kind == SlotKind::Stairs => 2,
-            Some("bathroom" | "wc" | "store" | "balcony" | "terrace") => 4,
-            _ => 3,
+            _ if self.is_corridor(slot) => HostRank::Corridor,
+            Some("living") => HostRank::Living,
+            _ if self.slots[slot].kind == SlotKind::Stairs => HostRank::Stairs,
+            Some("bathroom" | "wc" | "store" | "balcony" | "terrace") => HostRank::Service,
+            _ => HostRank::Other,
         }
     }
 
     /// The pairs of slots that one can pass between in every layout, if alternatives count as all met.
     pub(super) fn links(&self) -> Vec<[usize; 2]> {
-        fn add(condition: &Condition, links: &mut Vec<[usize; 2]>) {
-            match condition {
-                Condition::Facing(Facing {
-                    slots, joint: Joint::Door(_) | Joint::Open, ..
-                }) => links.push(*slots),
-                Condition::Landing(landing) => links.push([landing.stairs, landing.host]),
-                Condition::Any(parts) | Condition::All(parts) => {
-                    parts.iter().for_each(|it| add(it, links))
-                }
-                _ => {}
-            }
-        }
+        let link = |access| match access {
+            Access::Joint(facing) => (facing.joint != Joint::Wall).then_some(facing.slots),
+            Access::Landing(landing) => Some([landing.stairs, landing.host]),
+            Access::Entrance { .. } | Access::Window(_) => None,
+        };
         let mut links = Vec::new();
         for rule in &self.rules {
-            match rule.condition {
-                Condition::Stacked(slots) if self.slots[slots[0]].kind == SlotKind::Stairs => {
-                    links.push(slots)
-                }
-                ref condition => add(condition, &mut links),
+            if let Condition::Stacked(slots) = rule.condition
+                && self.slots[slots[0]].kind == SlotKind::Stairs
+            {
+                links.push(slots);
             }
+            let leaves = rule.condition.leaves().into_iter();
+            links.extend(leaves.filter_map(Condition::access).filter_map(link));
         }
         links
     }
@@ -107,17 +107,21 @@ impl Problem {
     /// The reached slots that a door may lead from: the corridors and the living rooms, or else the next best.
     fn hosts(&self, slot: usize, is_reached: &[bool]) -> Vec<usize> {
         let is_forbidden = |host: usize| {
-            self.brief.needs.rules.iter().any(|stated| match &stated.rule {
-                Rule::Not(inner) => matches!(**inner, Rule::Door { spaces, .. }
-                    if [slot, host].iter().all(|&it| spaces.map(Some).contains(&self.slots[it].space))),
-                _ => false,
+            self.brief.needs.rules.iter().any(|stated| {
+                let Rule::Not(inner) = &stated.rule else { return false };
+                let Rule::Door { spaces, .. } = **inner else { return false };
+                [slot, host].iter().all(|&it| spaces.map(Some).contains(&self.slots[it].space))
             })
         };
         let mut hosts = self.floors[self.slots[slot].floor].slots.clone();
         hosts.retain(|&host| is_reached[host] && !is_forbidden(host));
         hosts.sort_by_key(|&host| self.rank_as_host(host));
-        let worst = hosts.first().map_or(0, |&best| self.rank_as_host(best).max(1));
+        let worst = hosts
+            .first()
+            .map_or(HostRank::Corridor, |&best| self.rank_as_host(best).max(HostRank::Living));
         hosts.retain(|&host| self.rank_as_host(host) <= worst);
+        // Of the doors that are possible the first is built, and a balcony belongs to the living
+        // room.
         if matches!(self.usage(slot), Some("balcony" | "terrace")) {
             hosts.reverse();
         }
@@ -158,6 +162,7 @@ impl Problem {
         spaces.min_by_key(|&slot| (!is_linked(slot), self.rank_as_host(slot)))
     }
 
+    /// One way for stairs to run: longer than wide, and with a host at each step that meets a floor.
     fn climb(
         &self,
         slots: &[usize],
@@ -182,7 +187,7 @@ impl Problem {
                 }));
             }
         }
-        all(parts)
+        Condition::all(parts)
     }
 }
 

@@ -1,6 +1,6 @@
 //! Any outline as upright sides on the lattice. A slanted side becomes a flight of small steps.
 
-use super::Lattice;
+use super::lattice::Lattice;
 use crate::space::polygon::{self, Polygon};
 
 /// A side that strays no further than this from an axis, in metres, is one step.
@@ -12,11 +12,11 @@ const OUTWARD_FROM: f64 = 0.7;
 
 /// An upright side, with the floor on its left.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Side {
-    pub(super) from: [i32; 2],
-    pub(super) to: [i32; 2],
+pub(in crate::plan) struct Side {
+    pub(in crate::plan) from: [i32; 2],
+    pub(in crate::plan) to: [i32; 2],
     /// Whether it stands for a whole side of the true outline, and is no mere step.
-    pub(super) is_whole: bool,
+    pub(in crate::plan) is_whole: bool,
 }
 
 /// A piece of a true side, and the lattice line that stands for it.
@@ -29,19 +29,19 @@ struct Step {
 }
 
 impl Side {
-    pub(super) fn length(self) -> i32 {
+    pub(in crate::plan) fn length(self) -> i32 {
         (self.to[0] - self.from[0]).abs() + (self.to[1] - self.from[1]).abs()
     }
 
     /// Whether the floor wraps around the corner between this side and the next.
-    pub(super) fn is_reflex_before(self, next: Side) -> bool {
+    pub(in crate::plan) fn is_reflex_before(self, next: Side) -> bool {
         let way = |side: Side| [0, 1].map(|axis| (side.to[axis] - side.from[axis]).signum());
         way(self)[0] * way(next)[1] < way(self)[1] * way(next)[0]
     }
 }
 
 /// The sides of each ring, in order. A ring may overlap itself a little, so fill it by winding number.
-pub(super) fn rings(polygons: &[Polygon], lattice: &Lattice) -> Vec<Vec<Side>> {
+pub(in crate::plan) fn rings(polygons: &[Polygon], lattice: &Lattice) -> Vec<Vec<Side>> {
     let stray = |[a, b]: polygon::Segment| (a.0 - b.0).abs().min((a.1 - b.1).abs());
     let all_stray: f64 = polygons.iter().flat_map(Polygon::sides).map(stray).sum();
     let step = STEP.max(all_stray / MOST_STEPS);

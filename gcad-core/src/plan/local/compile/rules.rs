@@ -3,15 +3,20 @@
 use rustc_hash::FxHashSet;
 
 use super::placing::faces;
-use super::{Condition, Facing, Joint, Landing, Problem, Purpose, SlotKind};
+use crate::design::fabric::{NARROWEST_DOOR, USUAL_DOOR};
 use crate::plan::brief::Role;
+use crate::plan::local::geometry::TICK_ROUNDING;
+use crate::plan::local::model::{Condition, Facing, Joint, Landing, Problem, Purpose};
 use crate::plan::needs::{Party, Range, Rule, Size};
+use crate::source::Span;
 use crate::space::Direction;
 
-/// These are in metres. The least and the usual door:
-const DOOR: (f64, f64) = (0.7, 0.8);
-/// What a door needs of its wall besides its own width.
+/// What a door needs of its wall besides its own width, in metres.
 const JAMBS: f64 = 0.05;
+/// An opening is at least so much wider than the usual door, in metres.
+const OPENING_EXTRA: f64 = 0.1;
+/// A door within so many metres of the usual width counts as the usual one.
+const NEARLY_USUAL: f64 = 0.02;
 /// By how many square metres the estimate of a clear area may be off where there are partitions.
 const AREA_MARGIN: f64 = 0.03;
 /// No partition on a grid meets one exact area, so a real one is met within this part of it.
@@ -32,12 +37,13 @@ impl Problem {
             }
         }
         for stated in &brief.needs.rules {
-            match &stated.rule {
-                Rule::MinSide { .. } => {}
-                Rule::Order(spaces) if self.can_reorder(spaces) => {
-                    self.orders.push(spaces.iter().map(|&space| self.slots_of[space][0]).collect());
-                }
-                rule => self.require_each(stated.span, self.condition(rule)),
+            if let Rule::Order(spaces) = &stated.rule
+                && self.can_reorder(spaces)
+            {
+                self.orders.push(spaces.iter().map(|&space| self.slots_of[space][0]).collect());
+            // A least width is in its slot already, and is required above.
+            } else if !matches!(stated.rule, Rule::MinSide { .. }) {
+                self.require_each(stated.span, self.condition(&stated.rule));
             }
         }
         let of_contour = brief.clauses.iter().filter(|it| it.role == Role::Limit(brief.contour()));
@@ -45,19 +51,18 @@ impl Problem {
     }
 
     /// Requires a condition part by part, and notes what it tells of the slots.
-    pub(super) fn require_each(&mut self, span: crate::source::Span, condition: Condition) {
-        match &condition {
-            Condition::All(parts) => {
-                return parts.iter().for_each(|it| self.require_each(span, it.clone()));
-            }
-            &Condition::Facing(Facing { slots: [a, b], joint: Joint::Open, .. })
-                if !self.slots[a].open_to.contains(&b) =>
-            {
-                self.slots[a].open_to.push(b);
-                self.slots[b].open_to.push(a);
-            }
-            Condition::At { slot, tiles } => self.slots[*slot].anchors.clone_from(tiles),
-            _ => {}
+    fn require_each(&mut self, span: Span, condition: Condition) {
+        if let Condition::All(parts) = condition {
+            return parts.into_iter().for_each(|part| self.require_each(span, part));
+        }
+        if let Condition::Facing(Facing { slots: [a, b], joint: Joint::Open, .. }) = condition
+            && !self.slots[a].open_to.contains(&b)
+        {
+            self.slots[a].open_to.push(b);
+            self.slots[b].open_to.push(a);
+        }
+        if let Condition::At { slot, tiles } = &condition {
+            self.slots[*slot].anchors.clone_from(tiles);
         }
         self.require(span, condition);
     }
@@ -122,19 +127,21 @@ impl Problem {
             Rule::Flight { stairs, ends, ways } => self.flight(*stairs, *ends, ways),
             Rule::Order(_) if self.brief.is_real() => Condition::All(Vec::new()),
             Rule::Joined { .. } | Rule::Order(_) => Condition::Formula(self.brief.formula(rule)),
-            &Rule::Window { space } => all(self.slots_of[space].iter().map(|&it| self.window(it))),
+            &Rule::Window { space } => {
+                Condition::all(self.slots_of[space].iter().map(|&it| self.window(it)))
+            }
             &Rule::Enter { space } => self.entered(self.entered_slot(space)),
             &Rule::Door { spaces, width } => {
                 let width = width * self.lattice.metres_per_unit;
                 self.touching(spaces, self.door_wall(width), Joint::Door(width))
             }
             &Rule::Open { spaces } => {
-                self.touching(spaces, self.door_wall(DOOR.1 + 0.1), Joint::Open)
+                self.touching(spaces, self.door_wall(USUAL_DOOR + OPENING_EXTRA), Joint::Open)
             }
             &Rule::At { space, corners } => self.at(slot(space), corners),
             Rule::Inside { space, zone } => self.inside(slot(*space), zone),
             Rule::Any(rules) => Condition::Any(rules.iter().map(|it| self.condition(it)).collect()),
-            Rule::All(rules) => all(rules.iter().map(|it| self.condition(it))),
+            Rule::All(rules) => Condition::all(rules.iter().map(|it| self.condition(it))),
             // Doors and openings are only made where they are asked for.
             Rule::Not(inner)
                 if matches!(
@@ -142,7 +149,7 @@ impl Problem {
                     Rule::Door { .. } | Rule::Open { .. } | Rule::Enter { .. }
                 ) =>
             {
-                all([])
+                Condition::all([])
             }
             Rule::Not(inner) => Condition::Not(Box::new(self.condition(inner))),
         }
@@ -157,6 +164,7 @@ impl Problem {
             false => 0.0,
         };
         let range = (least * scale - give, most * scale + give);
+        // The margins leave at least half of the range.
         let margin = match is_area && self.partition > 0.0 {
             true => (AREA_MARGIN * self.ticks(1.0).powi(2)).min((range.1 - range.0) / 4.0),
             false => 0.0,
@@ -173,20 +181,25 @@ impl Problem {
     }
 
     fn touching(&self, spaces: [usize; 2], least: i32, joint: Joint) -> Condition {
-        all(self
-            .shared_floors(spaces)
-            .map(|slots| Condition::Facing(Facing::touching(slots, least, joint))))
+        Condition::all(
+            self.shared_floors(spaces)
+                .map(|slots| Condition::Facing(Facing::touching(slots, least, joint))),
+        )
     }
 
     /// The least border for a door of this width. The usual door may be made narrower, but no other.
     pub(super) fn door_wall(&self, width: f64) -> i32 {
-        let least = if (width - DOOR.1).abs() < 0.02 { DOOR.0 } else { width };
+        let least = if (width - USUAL_DOOR).abs() < NEARLY_USUAL { NARROWEST_DOOR } else { width };
         let passage = self.brief.needs.furnishing.as_ref().map_or(0.0, |it| it.passage);
         self.gross(self.ticks(least.max(passage * self.lattice.metres_per_unit) + JAMBS))
     }
 
     pub(super) fn usual_door(&self, slots: [usize; 2]) -> Condition {
-        Condition::Facing(Facing::touching(slots, self.door_wall(DOOR.1), Joint::Door(DOOR.1)))
+        Condition::Facing(Facing::touching(
+            slots,
+            self.door_wall(USUAL_DOOR),
+            Joint::Door(USUAL_DOOR),
+        ))
     }
 
     /// A range of clear gaps as one between the middles of partitions. Spaces that one wall parts have no gap.
@@ -194,7 +207,10 @@ impl Problem {
         let between = |gap: f64| {
             if gap > 0.0 { (gap * self.lattice.scale() - self.partition).max(0.0) } else { gap }
         };
-        ((between(least) - 1e-6).ceil() as i32, (between(most) + 1e-6).floor() as i32)
+        (
+            (between(least) - TICK_ROUNDING).ceil() as i32,
+            (between(most) + TICK_ROUNDING).floor() as i32,
+        )
     }
 
     fn adjacent(
@@ -206,18 +222,20 @@ impl Problem {
     ) -> Condition {
         let scale = self.lattice.scale();
         match other {
-            &Party::Space(other) => all(self.shared_floors([space, other]).map(|slots| {
-                let least = if contact.0 > 0.0 { self.gross(contact.0 * scale) } else { 0 };
-                let most = (contact.1 * scale + self.partition + 1e-6) as i32;
-                let distance = self.gaps(distance);
-                Condition::Facing(Facing {
-                    slots,
-                    contact: (least, most),
-                    distance,
-                    side,
-                    joint: Joint::Wall,
-                })
-            })),
+            &Party::Space(other) => {
+                Condition::all(self.shared_floors([space, other]).map(|slots| {
+                    let least = if contact.0 > 0.0 { self.gross(contact.0 * scale) } else { 0 };
+                    let most = (contact.1 * scale + self.partition + TICK_ROUNDING) as i32;
+                    let distance = self.gaps(distance);
+                    Condition::Facing(Facing {
+                        slots,
+                        contact: (least, most),
+                        distance,
+                        side,
+                        joint: Joint::Wall,
+                    })
+                }))
+            }
             Party::Obstacle(_) if distance.0 > 0.0 || distance.1 > 0.0 => {
                 self.gap(space, other, distance)
             }
@@ -261,21 +279,8 @@ impl Problem {
                 let [stairs, host] = if is_head { floors.last() } else { floors.next() }?;
                 Some(Condition::Landing(Landing { stairs, host, toward, turns_left, is_head }))
             };
-            all(end(false).into_iter().chain(end(true)))
+            Condition::all(end(false).into_iter().chain(end(true)))
         };
         Condition::Any(ways.iter().map(way).collect())
     }
-
-    pub(super) fn usage(&self, slot: usize) -> Option<&str> {
-        self.brief.needs.traits[self.slots[slot].space?].usage.as_deref()
-    }
-
-    pub(super) fn is_corridor(&self, slot: usize) -> bool {
-        self.slots[slot].kind == SlotKind::Corridor || self.usage(slot) == Some("hall")
-    }
-}
-
-pub(super) fn all(parts: impl IntoIterator<Item = Condition>) -> Condition {
-    let parts: Vec<_> = parts.into_iter().collect();
-    <[_; 1]>::try_from(parts).map_or_else(Condition::All, |[only]| only)
 }

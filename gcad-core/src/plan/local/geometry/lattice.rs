@@ -6,9 +6,9 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::Tile;
+use super::tile::Tile;
 use crate::design::fabric::Placement;
-use crate::plan::Brief;
+use crate::plan::brief::Brief;
 use crate::plan::needs::{Rule, Size};
 use crate::space::Rect;
 use crate::space::polygon::{self, Point, Polygon, between, dot, left_of};
@@ -25,6 +25,10 @@ const NEARLY_PARALLEL: f64 = 0.03;
 const UNTURNED: f64 = 5e-4;
 /// An unturned outline this near the origin keeps its own coordinates in the design.
 const NEAR_ORIGIN: f64 = 1e5;
+/// A length within this part of a tick of a whole number is that number.
+pub(in crate::plan) const TICK_ROUNDING: f64 = 1e-6;
+/// The same for the number of ticks in a module.
+const STRIDE_ROUNDING: f64 = 1e-9;
 
 #[derive(Clone, Debug)]
 pub(in crate::plan) struct Lattice {
@@ -66,7 +70,9 @@ impl Lattice {
 
         let module = brief.module() * unit.metres();
         lattice.is_relaxed = has_exact_areas(brief);
-        let wanted = (module / LONGEST_TICK - 1e-9).ceil();
+        // A module is a whole number of ticks: as many as are wanted, if the tables can afford
+        // them.
+        let wanted = (module / LONGEST_TICK - STRIDE_ROUNDING).ceil();
         let wanted = if lattice.is_relaxed { wanted.max(FINE_TICKS) } else { wanted };
         let affordable = MOST_TICKS * module / bounds.width().max(bounds.height());
         let stride = wanted.min(affordable.floor()).clamp(1.0, MOST_TICKS);
@@ -116,11 +122,9 @@ pub(in crate::plan) fn rounded(at: f64, stride: i32) -> i32 {
 
 /// Whether moving one wall by a module or two can take some space right through its range of areas.
 fn has_exact_areas(brief: &Brief) -> bool {
-    brief.needs.rules.iter().any(|stated| match stated.rule {
-        Rule::Size { size: Size::Area, range: (least, most), .. } => {
-            least < most && most - least < 2.0 * brief.module() * most.sqrt()
-        }
-        _ => false,
+    brief.needs.rules.iter().any(|stated| {
+        let Rule::Size { size: Size::Area, range, .. } = stated.rule else { return false };
+        range.0 < range.1 && range.1 - range.0 < 2.0 * brief.module() * range.1.sqrt()
     })
 }
 
@@ -139,9 +143,9 @@ fn main_direction<'a>(outlines: impl Iterator<Item = &'a Polygon>) -> f64 {
     };
     let weight = |around: f64| bundle(around).map(|(_, length)| length).sum::<f64>();
     let weighed = sides.iter().map(|&(angle, _)| (weight(angle), angle));
-    let Some((total, around)) = weighed.max_by(|a, b| a.0.total_cmp(&b.0)) else { return 0.0 };
+    let Some((total, around)) = weighed.max_by(|(a, _), (b, _)| a.total_cmp(b)) else { return 0.0 };
     let mut turns: Vec<_> = bundle(around).collect();
-    turns.sort_by(|a, b| a.0.total_cmp(&b.0));
+    turns.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     let mut left = total / 2.0;
     let median = turns.iter().find(|(_, length)| {
         left -= length;

@@ -1,25 +1,26 @@
 //! What a layout breaks, and by how much, in words.
 
-use crate::plan::local::model::{Condition, Facing, Joint, Purpose, Scene};
+use crate::plan::local::evaluate::Candidate;
+use crate::plan::local::model::{Condition, Facing, Joint, Purpose};
 use crate::plan::needs::Size;
 use crate::text::number;
 
 /// Says why a condition does not hold.
-pub(super) fn complaint(scene: &Scene<'_>, condition: &Condition) -> String {
-    let words = Words(scene);
-    let off = || words.length(condition.shortfall(scene));
+pub(super) fn describe(candidate: &Candidate<'_>, condition: &Condition) -> String {
+    let words = Words(candidate);
+    let off = || words.length(condition.shortfall(candidate));
     match *condition {
         Condition::Size { slot, size, range, .. } => words.size(slot, size, range),
-        Condition::Wide(slot) => words.width(slot, scene.problem.slots[slot].least_width),
+        Condition::Wide(slot) => words.width(slot, candidate.problem.slots[slot].least_width),
         Condition::Width { slot, least } => words.width(slot, least),
-        Condition::Whole(slot) if scene.shapes[slot].gross == 0.0 => {
+        Condition::Whole(slot) if candidate.shapes[slot].gross == 0.0 => {
             format!("{} has no floor", words.name(slot))
         }
         Condition::Whole(slot) => {
             format!("{} is not in one piece that one can walk through", words.name(slot))
         }
         Condition::Ratio { sizes: [(a, _), (b, _)], most } if a == b => {
-            let [x, y] = scene.shapes[a].size.map(|side| words.length(side));
+            let [x, y] = candidate.shapes[a].size.map(|side| words.length(side));
             format!(
                 "{} is {x} by {y}, which is beyond its proportion of {}",
                 words.name(a),
@@ -27,7 +28,7 @@ pub(super) fn complaint(scene: &Scene<'_>, condition: &Condition) -> String {
             )
         }
         Condition::Ratio { sizes: [(a, first), (b, second)], most } => {
-            let ratio = rounded(scene.size(a, first) / scene.size(b, second).max(1.0));
+            let ratio = rounded(candidate.size(a, first) / candidate.size(b, second).max(1.0));
             let [least, most] = [1.0 / most[1], most[0]].map(rounded);
             format!("{} is {ratio} times {}, needs {least} to {most}", words.name(a), words.name(b))
         }
@@ -47,7 +48,7 @@ pub(super) fn complaint(scene: &Scene<'_>, condition: &Condition) -> String {
             )
         }
         Condition::Front { slot, ref frontages, least, purpose } => {
-            let had = frontages.iter().map(|it| scene.frontage(slot, it)).fold(0.0, f64::max);
+            let had = frontages.iter().map(|it| candidate.frontage(slot, it)).fold(0.0, f64::max);
             let wall = match purpose {
                 Purpose::Window => "facade for a window",
                 Purpose::Entrance => "outer wall for the front door",
@@ -83,22 +84,23 @@ pub(super) fn complaint(scene: &Scene<'_>, condition: &Condition) -> String {
         }
         Condition::Formula(_) => format!("this rule is missed by {}", off()),
         Condition::Any(ref parts) => {
-            let nearest =
-                parts.iter().min_by(|a, b| a.shortfall(scene).total_cmp(&b.shortfall(scene)));
+            let nearest = parts
+                .iter()
+                .min_by(|a, b| a.shortfall(candidate).total_cmp(&b.shortfall(candidate)));
             nearest.map_or_else(
                 || "no way leads here from the entrance".to_owned(),
-                |part| complaint(scene, part),
+                |part| describe(candidate, part),
             )
         }
         Condition::All(ref parts) => {
-            let broken = parts.iter().filter(|part| !part.holds(scene));
-            broken.map(|part| complaint(scene, part)).collect::<Vec<_>>().join("; ")
+            let broken = parts.iter().filter(|part| !part.holds(candidate));
+            broken.map(|part| describe(candidate, part)).collect::<Vec<_>>().join("; ")
         }
         Condition::Not(_) => "what this rule forbids is so".to_owned(),
     }
 }
 
-struct Words<'a>(&'a Scene<'a>);
+struct Words<'a>(&'a Candidate<'a>);
 
 impl Words<'_> {
     fn name(&self, slot: usize) -> &str {
@@ -175,6 +177,7 @@ fn near_or_far((least, _): (i32, i32)) -> &'static str {
     if least > 0 { "near to" } else { "far from" }
 }
 
+/// To two decimals.
 fn rounded(value: f64) -> String {
     number((value * 100.0).round() / 100.0)
 }

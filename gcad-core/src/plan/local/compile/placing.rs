@@ -1,8 +1,8 @@
 //! The conditions that tie a space to its floor: to a wall, a facade, the entrance, a place or a zone.
 //! The constants are in metres.
 
-use super::lines::{Frontage, Region};
-use super::{Condition, Problem, Purpose, Tile, rounded};
+use crate::plan::local::geometry::{Frontage, Region, Tile, rounded};
+use crate::plan::local::model::{Condition, Problem, Purpose};
 use crate::space::polygon::{self, Point, Polygon, Segment, dot, heading, left_of};
 use crate::space::{Direction, Rect};
 
@@ -13,6 +13,14 @@ const ENTRANCE_WALL: f64 = 1.1;
 const THRESHOLD: f64 = 0.7;
 /// A space is on a side of the building if it has so much of it.
 const ON_WALL: f64 = 0.6;
+/// Where no side is long enough, a space needs this part of the longest.
+const NEARLY_ALL: f64 = 0.95;
+/// A zone is grown by this much besides, so that a wall exactly on its edge is inside.
+const ZONE_ROUNDING: f64 = 1e-4;
+/// A front door whose middle is this near to a facade lies in it.
+const IN_A_FACADE: f64 = 0.01;
+/// A side at exactly 45 degrees faces both ways, whatever rounding does to its cosine.
+const COSINE_ROUNDING: f64 = 1e-9;
 
 impl Problem {
     /// A rectangle of the design, grown by some ticks, with its sides on multiples of `stride`.
@@ -32,7 +40,8 @@ impl Problem {
         purpose: Purpose,
     ) -> Condition {
         let mut frontages: Vec<_> = sides.map(|side| Frontage::new(side, &self.lattice)).collect();
-        let least = least.min(0.95 * frontages.iter().map(|it| it.length).fold(1.0, f64::max));
+        let least =
+            least.min(NEARLY_ALL * frontages.iter().map(|it| it.length).fold(1.0, f64::max));
         frontages.retain(|frontage| frontage.length >= least);
         Condition::Front { slot, frontages, least, purpose }
     }
@@ -94,7 +103,8 @@ impl Problem {
         let allowed =
             self.tile(zone.bounds().unwrap_or(Rect::between((0.0, 0.0), (0.0, 0.0))), 0.0, 1);
         // Half of a partition may stand outside the zone.
-        let zone = polygon::grown(&[zone], self.partition * self.lattice.tick / 2.0 + 1e-4);
+        let zone =
+            polygon::grown(&[zone], self.partition * self.lattice.tick / 2.0 + ZONE_ROUNDING);
         let outside = polygon::difference(&self.floors[self.slots[slot].floor].area, &zone);
         Condition::Outside { slot, region: Region::new(&outside, &self.lattice), allowed }
     }
@@ -102,12 +112,13 @@ impl Problem {
 
 /// Whether a side, with the floor on its left, is turned to that point of the compass more than to the next.
 pub(super) fn faces(side: Segment, toward: Direction) -> bool {
-    -dot(left_of(heading(side)), toward.unit()) >= std::f64::consts::FRAC_1_SQRT_2 - 1e-9
+    -dot(left_of(heading(side)), toward.unit()) >= std::f64::consts::FRAC_1_SQRT_2 - COSINE_ROUNDING
 }
 
 /// What the front door leaves of a facade.
 fn beside_entrance(facade: Segment, entrance: Option<Segment>) -> Vec<Segment> {
-    match entrance.filter(|&door| polygon::distance_to(facade, polygon::middle(door)) < 0.01) {
+    match entrance.filter(|&door| polygon::distance_to(facade, polygon::middle(door)) < IN_A_FACADE)
+    {
         Some(door) => {
             let [first, last] = door.map(|jamb| polygon::nearest_on(facade, jamb));
             vec![[facade[0], first], [last, facade[1]]]

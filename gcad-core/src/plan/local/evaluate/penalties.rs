@@ -1,10 +1,11 @@
-//! What an architect wants of a space besides its limits.
+//! The soft constraints of good architecture, as penalties on a space's shape, daylight and access.
 //!
-//! Each fault has a cost, where 1 is a flaw that a client would point at. The figures were set by
-//! looking at the plans that they give; lengths are in metres.
+//! They count in *flaws*: 1 is something that a client would point at. The figures were set by
+//! looking at the plans that they give. Lengths are in metres.
 
-use super::lines::Frontage;
-use super::{Scene, SlotKind, Tile};
+use super::candidate::Candidate;
+use crate::plan::local::geometry::{Frontage, Tile};
+use crate::plan::local::model::{Comfort, SlotKind};
 use crate::plan::needs::Size;
 
 /// For each square metre of corridor, and each metre of its walls, which a snaking one has many of.
@@ -38,47 +39,20 @@ const DEEP: f64 = 0.5;
 /// One metre of facade lights so many square metres, to this depth.
 const LIT_AREA: f64 = 7.0;
 const LIT_DEPTH: f64 = 2.8;
+/// Half of a range of areas counts as at least this part of its top, so that a tight range is not all ends.
+const LEAST_AREA_SPREAD: f64 = 0.1;
+/// Without a greatest area, the ends are this part of the usual area away from that.
+const OPEN_AREA_SPREAD: f64 = 0.25;
+/// The least border with a hall that can take a door.
+const DOOR_BORDER: f64 = 1.0;
 
-/// What suits one use.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::plan) struct Comfort {
-    /// The area that it gets if the brief gives none.
-    pub(super) area: f64,
-    /// The sides of the rectangle that its furniture needs.
-    sides: [f64; 2],
-    /// The longer side over the shorter, up to which nobody minds.
-    aspect: f64,
-    pub(super) wants_daylight: bool,
-}
-
-pub(super) fn comfort(kind: SlotKind, usage: Option<&str>) -> Comfort {
-    let of = |area, sides, aspect, wants_daylight| Comfort { area, sides, aspect, wants_daylight };
-    match (kind, usage) {
-        (SlotKind::Gap, _) => of(0.0, [0.0, 0.0], f64::INFINITY, false),
-        (SlotKind::Corridor, _) | (SlotKind::Room, Some("hall")) => {
-            of(6.0, [1.2, 1.2], f64::INFINITY, false)
-        }
-        (SlotKind::Stairs, _) => of(5.0, [0.9, 2.6], f64::INFINITY, false),
-        (SlotKind::Room, Some("living")) => of(26.0, [3.5, 4.2], 1.6, true),
-        (SlotKind::Room, Some("bedroom")) => of(13.0, [2.9, 3.3], 1.4, true),
-        (SlotKind::Room, Some("dining")) => of(12.0, [2.7, 3.0], 1.5, true),
-        (SlotKind::Room, Some("office")) => of(11.0, [2.5, 2.8], 1.5, true),
-        (SlotKind::Room, Some("kitchen")) => of(9.0, [1.9, 2.4], 1.9, true),
-        (SlotKind::Room, Some("bathroom")) => of(5.0, [1.65, 2.1], 1.7, false),
-        (SlotKind::Room, Some("wc")) => of(2.0, [1.0, 1.5], 2.0, false),
-        (SlotKind::Room, Some("store" | "utility")) => of(3.0, [0.8, 1.0], 2.2, false),
-        (SlotKind::Room, Some("balcony" | "terrace")) => of(6.0, [1.4, 2.4], 3.0, true),
-        (SlotKind::Room, _) => of(12.0, [0.0, 0.0], 1.6, false),
-    }
-}
-
-/// The faults of a space's own shape and size.
-pub(super) fn of_shape(scene: &Scene<'_>, slot: usize, comfort: Comfort) -> f64 {
-    let problem = scene.problem;
-    let shape = &scene.shapes[slot];
+/// The flaws of a space's own shape and size.
+pub(super) fn of_shape(candidate: &Candidate<'_>, slot: usize, comfort: Comfort) -> f64 {
+    let problem = candidate.problem;
+    let shape = &candidate.shapes[slot];
     let tick = problem.lattice.tick;
     let square_metres = |area: f64| area * tick * tick;
-    let mut cost = PART * (shape.cells.len() as f64 - 1.0).max(0.0) + corners(scene, slot);
+    let mut cost = PART * (shape.cells.len() as f64 - 1.0).max(0.0) + corners(candidate, slot);
     if problem.slots[slot].kind == SlotKind::Gap || shape.gross == 0.0 {
         return cost;
     }
@@ -101,26 +75,30 @@ pub(super) fn of_shape(scene: &Scene<'_>, slot: usize, comfort: Comfort) -> f64 
     cost += SPRAWL * (1.0 - shape.body.area() / shape.gross);
     let (least, most) = problem.slots[slot].clear_area;
     let (usual, give) = match most.is_finite() {
-        true => (least.midpoint(most), ((most - least) / 2.0).max(0.1 * most)),
-        false => (problem.slots[slot].usual_area, 0.25 * problem.slots[slot].usual_area),
+        true => (least.midpoint(most), ((most - least) / 2.0).max(LEAST_AREA_SPREAD * most)),
+        false => {
+            (problem.slots[slot].usual_area, OPEN_AREA_SPREAD * problem.slots[slot].usual_area)
+        }
     };
-    let off = ((scene.size(slot, Size::Area) - usual) / give.max(1.0)).abs();
+    let off = ((candidate.size(slot, Size::Area) - usual) / give.max(1.0)).abs();
+    // Quadratic within the range and linear beyond it, where the rule itself pulls.
     cost + EXTREME_AREA * off * off.min(1.0)
 }
 
 /// The corners that a space has besides those of a rectangle.
-fn corners(scene: &Scene<'_>, slot: usize) -> f64 {
-    let ground = scene.problem.ground_of(slot);
-    let cells = &scene.shapes[slot].cells;
-    let jog = scene.problem.ticks(JOG_LENGTH) as i32;
+fn corners(candidate: &Candidate<'_>, slot: usize) -> f64 {
+    let ground = candidate.problem.ground_of(slot);
+    let cells = &candidate.shapes[slot].cells;
+    let jog = candidate.problem.ticks(JOG_LENGTH) as i32;
     // In a long corridor a turn saves much area, and would always pay if it cost no more than in a flat.
     let turn = INNER_CORNER
-        * (scene.problem.slots[slot].partners.len() as f64 / USUAL_DOORS).max(1.0).sqrt();
+        * (candidate.problem.slots[slot].partners.len() as f64 / USUAL_DOORS).max(1.0).sqrt();
     let mut cost = 0.0;
     for (index, &cell) in cells.iter().enumerate() {
         for &other in &cells[..index] {
             let Some((axis, border)) = cell.border(other) else { continue };
             let along = 1 - axis;
+            // Where two cells of the space meet and do not end level, it has an inner corner.
             let ends = [
                 (border.low, cell.low[along] - other.low[along]),
                 (border.high, cell.high[along] - other.high[along]),
@@ -139,14 +117,14 @@ fn corners(scene: &Scene<'_>, slot: usize) -> f64 {
 }
 
 /// Too little facade for a room's area, and a middle that is far from it.
-pub(super) fn of_daylight(scene: &Scene<'_>, slot: usize, facades: &[Frontage]) -> f64 {
-    let shape = &scene.shapes[slot];
-    let tick = scene.problem.lattice.tick;
+pub(super) fn of_daylight(candidate: &Candidate<'_>, slot: usize, facades: &[Frontage]) -> f64 {
+    let shape = &candidate.shapes[slot];
+    let tick = candidate.problem.lattice.tick;
     let centre = shape.centre.map(|at| at as i32);
     let mut length = 0.0;
     let mut depth = f64::INFINITY;
     for facade in facades {
-        let had = scene.frontage(slot, facade);
+        let had = candidate.frontage(slot, facade);
         if had > 0.0 {
             length += had * tick;
             let lit = facade.bounds.clipped(shape.bounds);
@@ -159,73 +137,88 @@ pub(super) fn of_daylight(scene: &Scene<'_>, slot: usize, facades: &[Frontage]) 
 }
 
 /// The metres from the entrance to the nearest border that a room has with the hall.
-pub(super) fn of_approach(scene: &Scene<'_>, slot: usize, hall: usize, entrance: Tile) -> f64 {
-    let body = scene.shapes[slot].body;
-    let door = scene.problem.ticks(1.0) as i32;
-    let borders = scene.shapes[hall].ways.iter().filter_map(|way| way.border(body));
+pub(super) fn of_approach(
+    candidate: &Candidate<'_>,
+    slot: usize,
+    hall: usize,
+    entrance: Tile,
+) -> f64 {
+    let body = candidate.shapes[slot].body;
+    let door = candidate.problem.ticks(DOOR_BORDER) as i32;
+    let borders = candidate.shapes[hall].ways.iter().filter_map(|way| way.border(body));
     let distances = borders
         .filter(|(_, line)| line.longer_side() >= door)
         .map(|(_, line)| line.distance(entrance));
     let ticks = distances.min().unwrap_or_else(|| body.distance(entrance) + body.longer_side());
-    f64::from(ticks) * scene.problem.lattice.tick
+    f64::from(ticks) * candidate.problem.lattice.tick
+}
+
+/// A stretch of a hall, with the shortest walk to it that is known and the point where that enters it.
+struct Reached {
+    walk: i32,
+    entry: Tile,
+    way: Tile,
 }
 
 /// The length of each stretch of a hall, times how much further its ends are to walk to than they
 /// lie from the entrance along X and Y. A hall that branches has none of this, and one that snakes has much.
 ///
 /// The stretches are reached in the order of Dijkstra's method, each at the nearest point of its junction.
-pub(super) fn of_detours(scene: &Scene<'_>, hall: usize, entrance: Tile) -> f64 {
-    let ways = &scene.shapes[hall].ways;
+pub(super) fn of_detours(candidate: &Candidate<'_>, hall: usize, entrance: Tile) -> f64 {
+    let ways = &candidate.shapes[hall].ways;
     let nearest = |tile: Tile, to: Tile| {
         let point = [0, 1].map(|axis| to.low[axis].clamp(tile.low[axis], tile.high[axis]));
         Tile { low: point, high: point }
     };
     let door = entrance.centre().map(|at| at as i32);
     let door = Tile { low: door, high: door };
-    // For each stretch that is still to be reached: the walk to it so far as known, and where that enters it.
-    let mut waiting: Vec<_> = ways.iter().map(|&way| (i32::MAX, nearest(way, door), way)).collect();
-    if let Some(first) = waiting.iter_mut().min_by_key(|(_, entry, _)| entry.distance(door)) {
-        first.0 = first.1.distance(door);
+    let unreached = |&way: &Tile| Reached { walk: i32::MAX, entry: nearest(way, door), way };
+    let mut waiting: Vec<_> = ways.iter().map(unreached).collect();
+    if let Some(first) = waiting.iter_mut().min_by_key(|it| it.entry.distance(door)) {
+        first.walk = first.entry.distance(door);
     }
     let mut total = 0.0;
-    while let Some(next) =
-        (0..waiting.len()).filter(|&it| waiting[it].0 < i32::MAX).min_by_key(|&it| waiting[it].0)
+    while let Some(next) = (0..waiting.len())
+        .filter(|&it| waiting[it].walk < i32::MAX)
+        .min_by_key(|&it| waiting[it].walk)
     {
-        let (walk, entry, way) = waiting.swap_remove(next);
+        let Reached { walk, entry, way } = waiting.swap_remove(next);
         let axis = usize::from(way.length(1) > way.length(0));
         for at in [way.low[axis], way.high[axis]] {
             let end = entry.spanning(axis, at, at);
             let length = entry.distance(end);
+            // The detour grows evenly along an arm, so its mean is that of the two ends.
             total += f64::from(length)
                 * f64::from(2 * walk + length - entry.distance(door) - end.distance(door))
                 / 2.0;
         }
-        for (its_walk, its_entry, other) in &mut waiting {
-            let junction = way.intersection(*other).map(|junction| nearest(junction, entry));
-            if let Some(point) = junction.filter(|point| walk + point.distance(entry) < *its_walk) {
-                *its_walk = walk + point.distance(entry);
-                *its_entry = point;
+        for other in &mut waiting {
+            let junction = way.intersection(other.way).map(|junction| nearest(junction, entry));
+            if let Some(point) = junction.filter(|point| walk + point.distance(entry) < other.walk)
+            {
+                other.walk = walk + point.distance(entry);
+                other.entry = point;
             }
         }
     }
-    total * scene.problem.lattice.tick.powi(2)
+    total * candidate.problem.lattice.tick.powi(2)
 }
 
 /// The metres by which the stretches of a hall run on beyond the last door or junction that they must reach.
 pub(super) fn of_dead_ends(
-    scene: &Scene<'_>,
+    candidate: &Candidate<'_>,
     hall: usize,
     served: &[usize],
     entrance: Option<Tile>,
 ) -> f64 {
     /// The length of corridor that a door takes up, with a little to spare.
     const DOORWAY: f64 = 1.5;
-    let doorway = scene.problem.ticks(DOORWAY) as i32;
-    let ways = &scene.shapes[hall].ways;
+    let doorway = candidate.problem.ticks(DOORWAY) as i32;
+    let ways = &candidate.shapes[hall].ways;
     let mut dead = 0;
     for &way in ways {
         let axis = usize::from(way.length(1) > way.length(0));
-        let rooms = served.iter().flat_map(|&slot| &scene.shapes[slot].ways);
+        let rooms = served.iter().flat_map(|&slot| &candidate.shapes[slot].ways);
         let others = rooms.chain(ways.iter().filter(|&&other| other != way)).chain(&entrance);
         let mut beyond = [way.length(axis); 2];
         for contact in others.map(|other| other.clipped(way)) {
@@ -237,5 +230,5 @@ pub(super) fn of_dead_ends(
         }
         dead += beyond.map(|length| (length - doorway).max(0)).iter().sum::<i32>();
     }
-    f64::from(dead) * scene.problem.lattice.tick
+    f64::from(dead) * candidate.problem.lattice.tick
 }

@@ -4,9 +4,10 @@
 //! whether it is a partition or an outer wall, and a cut along a side of the ground is a
 //! partition whose face is flush with that outer wall.
 
+use super::lattice::Lattice;
 use super::lines::Region;
 use super::stairstep::{self, Side};
-use super::{Lattice, Tile};
+use super::tile::Tile;
 use crate::space::polygon::{self, Polygon};
 
 /// A corner between shorter sides than this, in metres, is a jog that no partition need meet.
@@ -71,6 +72,7 @@ impl Ground {
         ground
     }
 
+    /// Finds the tiles and the summed-area table, by a scan of the rows between lines.
     fn fill(&mut self, sides: &[Side]) {
         let [xs, ys] = &self.lines;
         let columns = xs.len() - 1;
@@ -81,6 +83,7 @@ impl Ground {
         });
         let mut below = vec![0; columns];
         for row in ys.windows(2) {
+            // A column of this row is ground if the sides to its west wind around it.
             let mut windings = vec![0; columns + 1];
             for side in sides {
                 let crossing = i32::from(side.to[1] <= row[0]) - i32::from(side.from[1] <= row[0]);
@@ -104,6 +107,7 @@ impl Ground {
                     }
                 }
             }
+            // A run that is as wide as the tile beneath it makes that taller.
             for run in runs {
                 let is_beneath = |tile: &&mut Tile| {
                     tile.high == [run.high[0], run.low[1]] && tile.low[0] == run.low[0]
@@ -116,6 +120,7 @@ impl Ground {
         }
     }
 
+    /// Notes the reflex corners of a ring, and the sides at them, which a partition could continue.
     fn find_guides(&mut self, ring: &[Side], jog: i32) {
         for (&side, &next) in ring.iter().zip(ring.iter().cycle().skip(1)) {
             if !side.is_reflex_before(next) {
