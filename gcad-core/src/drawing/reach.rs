@@ -2,9 +2,10 @@
 
 use super::{Drawing, Opening, OpeningKind, RoomKind, Storey};
 use crate::design::fabric::USUAL_PASSAGE;
+use crate::fitout::FloorParts;
+pub(crate) use crate::fitout::Walkway;
 use crate::space::Rect;
 use crate::space::polygon::Polygon;
-use crate::space::walking::Floor;
 
 /// A doorway laps over the floors on both sides by this share of its width, so that they join.
 const LAP: f64 = 0.01;
@@ -14,13 +15,6 @@ const LAP: f64 = 0.01;
 pub struct Reach {
     /// `None` for a storey that has no way in.
     pub(super) storeys: Vec<Option<Vec<Polygon>>>,
-}
-
-/// The free floor of a storey, and where one comes in.
-pub(crate) struct Walkway {
-    pub(crate) floor: Floor,
-    pub(crate) start: Vec<Polygon>,
-    pub(crate) passage: f64,
 }
 
 impl Reach {
@@ -44,18 +38,19 @@ impl Walkway {
     pub(crate) fn of(drawing: &Drawing, storey: &Storey) -> Option<Walkway> {
         let rooms: Vec<_> = storey.rooms.iter().map(|room| storey.clear_floor(room)).collect();
         let start = start(drawing, storey, &rooms)?;
-        let mut floor = rooms.concat();
-        floor.extend(doors(storey).map(doorway).chain(start.iter().cloned()));
-        // A partition of no thickness takes nothing from the rooms.
-        let sheets =
+        let thin =
             storey.walls.iter().filter(|wall| drawing.wall_types[wall.kind].thickness == 0.0);
-        let mut obstacles: Vec<Polygon> =
-            sheets.flat_map(|wall| storey.wall_pieces(wall)).collect();
         let grouped = storey.groups.last().map_or(0, |group| group.items.end);
-        obstacles.extend(storey.groups.iter().map(|group| group.outline.clone()));
-        obstacles.extend(storey.items[grouped..].iter().map(|item| item.footprint()));
-        let passage = USUAL_PASSAGE / drawing.metres_per_unit;
-        Some(Walkway { floor: Floor::new(&floor, &obstacles), start, passage })
+        let groups = storey.groups.iter().map(|group| group.outline.clone());
+        let items = storey.items[grouped..].iter().map(|item| item.footprint());
+        let parts = FloorParts {
+            // One may start outside, in front of the door.
+            rooms: rooms.into_iter().flatten().chain(start.iter().cloned()).collect(),
+            thin_walls: thin.flat_map(|wall| storey.wall_pieces(wall)).collect(),
+            doorways: doors(storey).map(doorway).collect(),
+            furniture: groups.chain(items).collect(),
+        };
+        Some(Walkway::new(parts, start, USUAL_PASSAGE / drawing.metres_per_unit))
     }
 }
 

@@ -1,65 +1,30 @@
 //! Doors, windows and furniture for a storey whose walls stand. All lengths are in metres.
+//!
+//! [`fit_out`] places the [`doors`], then the [`windows`] between them, then the pieces of the
+//! [`catalogue`] in each room ([`furnish`]), which may move a door. These steps are heuristic, and
+//! test the ways only roughly, so the [`proof`] ends with an exact test on polygons. Nothing is random.
+//!
+//! Sizes are common ones in building. Costs were set by looking at the plans that they give, on a
+//! scale where a missing piece of furniture costs about 1.
 
 mod catalogue;
 mod doors;
-
 mod furnish;
-mod patch;
+mod geometry;
+mod order;
 mod proof;
 #[cfg(test)]
 mod tests;
 mod usage;
+mod walkway;
 mod windows;
 
-use smol_str::SmolStr;
-
 pub(crate) use self::catalogue::{Catalogue, catalogue_faults, catalogue_program, piece_names};
-use self::doors::{Doors, entrance, partition};
+pub(crate) use self::order::{DoorOrder, EntranceOrder, Order, Outcome};
+pub(crate) use self::walkway::{FloorParts, Walkway};
 use crate::design::fabric::Fabric;
 use crate::space::polygon::Segment;
-
-/// What a storey is to be fitted with. Rooms are positions in [`Fabric::rooms`].
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Order {
-    pub(crate) doors: Vec<DoorOrder>,
-    pub(crate) entrance: Option<EntranceOrder>,
-    /// The stretches of the outline and of obstacles that may have windows.
-    pub(crate) facades: Vec<Segment>,
-    /// The rooms that must have a window. Others get one where that is of use.
-    pub(crate) windows: Vec<usize>,
-    /// The least width of a way through.
-    pub(crate) passage: f64,
-    /// For each room, the names of the pieces or the lists that the brief gives it in place of those of its use.
-    pub(crate) pieces: Vec<Option<Vec<SmolStr>>>,
-}
-
-/// A way through a partition.
-#[derive(Clone, Debug)]
-pub(crate) struct DoorOrder {
-    pub(crate) rooms: [usize; 2],
-    /// It is made narrower, to no less than 0.7 m, only where the wall is too short.
-    pub(crate) width: f64,
-    /// Whether it is the foot or the head of stairs, which needs no leaf. It then lies within this stretch.
-    pub(crate) landing: Option<Segment>,
-}
-
-/// The front door.
-#[derive(Clone, Debug)]
-pub(crate) struct EntranceOrder {
-    pub(crate) room: usize,
-    /// Its place on the outline or on an obstacle, if that is given.
-    pub(crate) ends: Option<Segment>,
-}
-
-/// How well a storey could be fitted out.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Outcome {
-    /// Why nobody could live there. Each is a room, and a sentence that names it.
-    pub(crate) faults: Vec<(usize, String)>,
-    /// What is left to wish for. A missing piece that would be welcome counts about 1.
-    /// Each workstation counts -1.
-    pub(crate) cost: f64,
-}
+use doors::{Doors, entrance, partition};
 
 /// Adds the openings and, with a catalogue, the pieces. The same input always gives the same result.
 pub(crate) fn fit_out(
@@ -92,7 +57,7 @@ fn place_doors(fabric: &Fabric, order: &Order, outcome: &mut Outcome) -> Doors {
         let door = entrance::door(fabric, entrance, order);
         if door.is_none() {
             let fault = format!("the front door finds no place in {}", name(entrance.room));
-            outcome.faults.push((entrance.room, fault));
+            outcome.add_fault(entrance.room, fault);
         }
         all.extend(door);
     }
@@ -101,7 +66,7 @@ fn place_doors(fabric: &Fabric, order: &Order, outcome: &mut Outcome) -> Doors {
         if door.is_none() {
             let [first, second] = wanted.rooms.map(name);
             let fault = format!("{first} and {second} share no wall that can take a door");
-            outcome.faults.push((wanted.rooms[0], fault));
+            outcome.add_fault(wanted.rooms[0], fault);
         }
         all.extend(door);
     }

@@ -1,12 +1,16 @@
 //! The proof that a person gets from the entrance into every room, and up to every piece.
+//!
+//! The person is a disc as wide as the passage. The free floor is shrunk by its radius, which leaves
+//! the places of its centre, and the parts of that which touch the entrance are what it can reach.
 
-use super::Outcome;
-use super::patch::Frame;
+use super::geometry::Frame;
+use super::order::{Fault, Outcome};
+use super::walkway::{FloorParts, Walkway};
 use crate::design::fabric::{Fabric, Opening, OpeningKind};
 use crate::space::polygon::{
     Point, Polygon, Ring, Segment, along, between, cross, length, nearest_on, sides, signed_area,
 };
-use crate::space::walking::{Floor, Pinch, SideIndex, distance_from};
+use crate::space::walking::{Pinch, SideIndex, distance_from};
 
 /// A way may be this much narrower than the passage, as builders' work is.
 const GIVE: f64 = 0.01;
@@ -17,28 +21,33 @@ const UP_TO_A_PIECE: f64 = 0.052;
 /// the faces of its wall, and the thickness of a partition that has none.
 const LAP: f64 = 0.05;
 const FILM: f64 = 0.001;
+/// The width of a pinch is told in whole units from this on, and with two decimals below it.
+const WHOLE_UNITS_FROM: f64 = 10.0;
 
-/// The floor of a storey that is free to walk on.
-fn walkable(fabric: &Fabric) -> Floor {
+/// `None` if the storey has no way in.
+fn walkway(fabric: &Fabric, passage: f64) -> Option<Walkway> {
+    let start = Some(start_of(fabric)).filter(|start| !start.is_empty())?;
     let doors = || fabric.openings.iter().filter(|opening| opening.kind != OpeningKind::Window);
-    let mut floor: Vec<Polygon> = fabric.rooms.iter().map(|room| room.clear.clone()).collect();
-    if fabric.partition == 0.0 {
-        let film = FILM * doors().next().map_or(1.0, |door| length(door.ends));
-        let closed = fabric.borders.iter().filter(|border| !border.is_open);
-        let wall = |line| Frame::of(line).patch((0.0, length(line)), (-film, film)).polygon();
-        let walls: Vec<Polygon> = closed.map(|border| wall(border.line)).collect();
-        floor = crate::space::polygon::difference(&floor, &walls);
-    }
-    floor.extend(doors().map(|door| doorway(fabric, door)));
-    let pieces: Vec<Polygon> = fabric.pieces.iter().map(|piece| piece.outline.clone()).collect();
-    Floor::new(&floor, &pieces)
+    let film = FILM * doors().next().map_or(1.0, |door| length(door.ends));
+    let thin = fabric.borders.iter().filter(|border| !border.is_open && fabric.partition == 0.0);
+    let strip = |line| Frame::of(line).rect((0.0, length(line)), (-film, film)).polygon();
+    let parts = FloorParts {
+        rooms: fabric.rooms.iter().map(|room| room.clear.clone()).collect(),
+        thin_walls: thin.map(|border| strip(border.line)).collect(),
+        doorways: doors().map(|door| doorway(fabric, door)).collect(),
+        furniture: fabric.pieces.iter().map(|piece| piece.outline.clone()).collect(),
+    };
+    Some(Walkway::new(parts, start, passage))
+}
+
+fn entrance(fabric: &Fabric) -> Option<&Opening> {
+    fabric.openings.iter().find(|it| it.kind != OpeningKind::Window && it.other.is_none())
 }
 
 /// Where walks begin: in the front door, or else on the stairs. It is empty if there is neither.
 fn start_of(fabric: &Fabric) -> Vec<Polygon> {
-    let is_entrance = |it: &&Opening| it.kind != OpeningKind::Window && it.other.is_none();
     let stairs = fabric.rooms.iter().filter(|room| room.kind == "stairs");
-    match fabric.openings.iter().find(is_entrance) {
+    match entrance(fabric) {
         Some(entrance) => vec![doorway(fabric, entrance)],
         None => stairs.map(|room| room.clear.clone()).collect(),
     }
@@ -69,16 +78,12 @@ fn doorway(fabric: &Fabric, door: &Opening) -> Polygon {
     let width = length(door.ends);
     let reach = fabric.partition / 2.0 + LAP * width;
     let frame = Frame { out: door.inward, ..Frame::of(door.ends) };
-    frame.patch((0.0, width), (-reach, reach)).polygon()
+    frame.rect((0.0, width), (-reach, reach)).polygon()
 }
 
 /// Notes each room and each piece that a disc as wide as the passage cannot get to.
 pub(super) fn prove(fabric: &Fabric, passage: f64, outcome: &mut Outcome) {
-    let start = start_of(fabric);
-    if start.is_empty() {
-        return;
-    }
-    let floor = walkable(fabric);
+    let Some(Walkway { floor, start, .. }) = walkway(fabric, passage) else { return };
     let width = (passage - GIVE).max(GIVE);
     let ways = floor.ways(width).starting_at(&start);
     let index = SideIndex::new(ways.centres().iter().flat_map(Polygon::sides).collect());
@@ -90,26 +95,26 @@ pub(super) fn prove(fabric: &Fabric, passage: f64, outcome: &mut Outcome) {
             Some(pinch) if pinch.width > GIVE && pinch.width < width => {
                 let things = name_pinch(fabric, &pinch);
                 let width = pinch.width / fabric.unit.metres();
-                let digits = if width < 10.0 { 2 } else { 0 };
+                let digits = if width < WHOLE_UNITS_FROM { 2 } else { 0 };
                 let unit = fabric.unit.name();
                 format!("the way to {name} narrows to {width:.digits$} {unit} between {things}")
             }
             _ => format!("no way that is wide enough leads to {name}"),
         }
     };
-    let mut faults = Vec::new();
+    let mut faults: Vec<Fault> = Vec::new();
     for (index, room) in fabric.rooms.iter().enumerate() {
         if !reach.covers(&room.clear, INTO_A_ROOM) {
             let goal = std::slice::from_ref(&room.clear);
-            faults.push((index, fault(&room.name, goal, faults.is_empty())));
+            faults.push(Fault { room: index, text: fault(&room.name, goal, faults.is_empty()) });
         }
     }
     for piece in &fabric.pieces {
         let is_reached = || piece.access.iter().any(|zone| reach.covers(zone, UP_TO_A_PIECE));
-        if faults.iter().all(|(room, _)| *room != piece.room) && !is_reached() {
+        if faults.iter().all(|it| it.room != piece.room) && !is_reached() {
             let name = format!("{} in {}", piece.name, fabric.rooms[piece.room].name);
             let goal = crate::space::polygon::grown(&piece.access, width / 2.0);
-            faults.push((piece.room, fault(&name, &goal, faults.is_empty())));
+            faults.push(Fault { room: piece.room, text: fault(&name, &goal, faults.is_empty()) });
         }
     }
     outcome.faults.extend(faults);
@@ -117,11 +122,9 @@ pub(super) fn prove(fabric: &Fabric, passage: f64, outcome: &mut Outcome) {
 
 /// The floor that one stands on after coming in.
 fn ahead_of(fabric: &Fabric, start: &[Polygon], width: f64) -> Vec<Polygon> {
-    let entrance =
-        fabric.openings.iter().find(|it| it.kind != OpeningKind::Window && it.other.is_none());
-    entrance.map_or(start.to_vec(), |door| {
+    entrance(fabric).map_or(start.to_vec(), |door| {
         let frame = Frame { out: door.inward, ..Frame::of(door.ends) };
-        vec![frame.patch((0.0, length(door.ends)), (0.0, width)).polygon()]
+        vec![frame.rect((0.0, length(door.ends)), (0.0, width)).polygon()]
     })
 }
 

@@ -1,8 +1,8 @@
 //! Windows: centred on a room's stretches of facade, and sized by its area.
 
-use super::patch::{Frame, OFF_LINE, TOUCH, common, run_along, without};
+use super::geometry::{Frame, OFF_LINE, TOUCH, common, run_along, without};
+use super::order::{Order, Outcome};
 use super::usage::Role;
-use super::{Order, Outcome};
 use crate::design::fabric::{Fabric, Opening, OpeningKind};
 use crate::space::polygon::{Point, Segment, distance_to, dot, length};
 
@@ -24,6 +24,15 @@ const LARGE_ROOM: f64 = 22.0;
 const ENOUGH: f64 = 0.7;
 /// What it costs for a room that should have a window to have no glass at all.
 const COST_DARK: f64 = 1.0;
+/// Two walls are on different sides of a room if the cosine between them is less than this.
+const OTHER_SIDE: f64 = 0.5;
+/// A wall on a new side is worth a window from this part of a bay on.
+const BAY_ON_A_NEW_SIDE: f64 = 0.8;
+/// A large room takes light from so many walls, and from more only if it wants this width of glass.
+const USUAL_WALLS: usize = 2;
+const MUCH_GLASS: f64 = 4.0 * WIDEST;
+/// The least width of a window in a room that people stay in, where there is wall for it.
+const LEAST_HABITABLE_WIDTH: f64 = 1.5 * LEAST_WIDTH;
 
 /// The windows of one kind of room.
 struct Glazing {
@@ -78,7 +87,7 @@ pub(super) fn place(
         let windows = spread(index, &stretches, wanted, area >= LARGE_ROOM, &glazing);
         if is_required && windows.is_empty() {
             let fault = format!("{} has no facade that is wide enough for a window", room.name);
-            outcome.faults.push((index, fault));
+            outcome.add_fault(index, fault);
         } else if is_required {
             let width: f64 = windows.iter().map(|window| length(window.ends)).sum();
             outcome.cost += COST_DARK * (1.0 - width / (ENOUGH * wanted)).max(0.0);
@@ -100,10 +109,11 @@ fn spread(
     let mut used: Vec<&Stretch> = Vec::new();
     let mut total = 0.0;
     for stretch in stretches {
-        let is_new_side = used.iter().all(|it| dot(it.frame.out, stretch.frame.out) < 0.5);
-        let is_worth_it = stretch.length >= BAY * if is_new_side { 0.8 } else { 1.0 };
+        let is_new_side = used.iter().all(|it| dot(it.frame.out, stretch.frame.out) < OTHER_SIDE);
+        let is_worth_it = stretch.length >= BAY * if is_new_side { BAY_ON_A_NEW_SIDE } else { 1.0 };
         // An ordinary room keeps its other walls for the furniture.
-        let is_welcome = is_large && is_worth_it && (used.len() < 2 || wanted > 4.0 * WIDEST);
+        let is_welcome =
+            is_large && is_worth_it && (used.len() < USUAL_WALLS || wanted > MUCH_GLASS);
         if total < ENOUGH * wanted || (is_welcome && glazing.is_habitable) {
             total += capacity(stretch);
             used.push(stretch);
@@ -111,11 +121,13 @@ fn spread(
     }
     let mut windows = Vec::new();
     for stretch in used {
+        // Each stretch gets its share of the glass, in equal windows that are centred in equal
+        // bays.
         let share = capacity(stretch) * (wanted / total).min(1.0);
         let bays = if glazing.is_habitable { (stretch.length / BAY).floor() } else { 1.0 };
         let count = bays.max((share / WIDEST).ceil()).max(1.0);
         let bay = stretch.length / count;
-        let least = if glazing.is_habitable { 1.5 * LEAST_WIDTH } else { LEAST_WIDTH };
+        let least = if glazing.is_habitable { LEAST_HABITABLE_WIDTH } else { LEAST_WIDTH };
         let width = (share / count).max(least).min(bay - 2.0 * PIER);
         let width = ((width / MODULE).round() * MODULE).max(LEAST_WIDTH).min(bay);
         windows.extend((0..count as u32).map(|number| {

@@ -2,7 +2,6 @@
 
 use smol_str::SmolStr;
 
-use super::Demand;
 use super::properties::{Reader, value};
 use crate::program::StandardObject;
 use crate::syntax::Node;
@@ -63,4 +62,13 @@ impl Entry {
         let is_needed = self.demand == Demand::Want && area >= self.needed_from;
         if is_needed { Some(Demand::Need) } else { (area >= self.from).then_some(self.demand) }
     }
+}
+
+/// How much a room asks for a piece.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::fitout) enum Demand {
+    Need,
+    Want,
+    /// As many as fit.
+    Fill,
 }

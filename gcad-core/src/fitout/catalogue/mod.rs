@@ -1,49 +1,30 @@
 //! The pieces that can be placed and what each use gets, read from standard Units.
 
+mod library;
 mod lists;
 mod model;
 mod properties;
 
-use std::path::Path;
 use std::sync::LazyLock;
 
 use smol_str::SmolStr;
 
-use self::lists::{Entry, List};
-pub(super) use self::model::{Model, Stands};
-use self::properties::{Reader, unit_of_file};
+pub(crate) use self::library::catalogue_program;
+pub(super) use self::lists::Demand;
+pub(super) use self::model::{Block, Model, Stands};
 use crate::design::fabric::Room;
 use crate::diagnostic::Diagnostic;
 use crate::program::Program;
-use crate::source::MemoryFiles;
 use crate::space::LengthUnit;
-
-macro_rules! library {
-    ($name:literal) => {
-        ($name, include_str!(concat!(env!("GCAD_LIBRARIES"), "/", $name)))
-    };
-}
-
-/// The catalogue, then the files that it includes.
-const FILES: [(&str, &str); 4] = [
-    library!("catalogue.gcad"),
-    library!("fittings.gcad"),
-    library!("symbols.gcad"),
-    library!("solids.gcad"),
-];
+use lists::{Entry, List};
+use properties::{Reader, unit_of_file};
 
 /// A room counts as having an area that it misses by less than this.
 const AREA_SLACK: f64 = 0.01;
 
-static PROGRAM: LazyLock<Program> = LazyLock::new(|| {
-    let mut files = MemoryFiles::default();
-    FILES.into_iter().for_each(|(name, text)| files.insert(name, text));
-    Program::load(Path::new(FILES[0].0), &files).unwrap_or_default()
-});
-
 static BUILT_IN: LazyLock<Catalogue> = LazyLock::new(|| {
     let mut catalogue = Catalogue::default();
-    catalogue.extend(&PROGRAM, LengthUnit::Centimetre);
+    catalogue.extend(catalogue_program(), LengthUnit::Centimetre);
     catalogue
 });
 
@@ -56,28 +37,14 @@ pub(crate) struct Catalogue {
     lists: Vec<List>,
 }
 
-/// How much a room asks for a piece.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Demand {
-    Need,
-    Want,
-    /// As many as fit.
-    Fill,
-}
-
 /// One piece for one room.
 #[derive(Clone, Debug)]
-pub(super) struct Wish<'a> {
+pub(super) struct Request<'a> {
     /// As a fault names it.
     pub(super) name: String,
     pub(super) demand: Demand,
     /// Any one of these, the largest first.
     pub(super) models: Vec<&'a Model>,
-}
-
-/// The built-in catalogue with its symbols and solids, in cm.
-pub(crate) fn catalogue_program() -> &'static Program {
-    &PROGRAM
 }
 
 /// Every name by which a brief can ask for pieces, in alphabetical order.
@@ -130,16 +97,21 @@ impl Catalogue {
     }
 
     /// What a room gets: the pieces that the brief names, or else those of its use.
-    pub(super) fn wishes(&self, room: &Room, named: Option<&[SmolStr]>) -> Vec<Wish<'_>> {
+    pub(super) fn requests(&self, room: &Room, named: Option<&[SmolStr]>) -> Vec<Request<'_>> {
         let area = room.clear.area() + AREA_SLACK;
         let of_use = |usage: &str| {
             let list = self.lists.iter().find(|list| list.usage == usage)?;
-            Some(list.entries.iter().filter_map(|entry| self.wish(entry, area)).collect::<Vec<_>>())
+            Some(
+                list.entries
+                    .iter()
+                    .filter_map(|entry| self.request(entry, area))
+                    .collect::<Vec<_>>(),
+            )
         };
         let of_name = |name: &SmolStr| {
             let is_piece = self.models.iter().any(|model| model.kind == *name);
             let list = if is_piece { None } else { of_use(name) };
-            list.unwrap_or_else(|| Vec::from_iter(self.wish(&Entry::needing(name), area)))
+            list.unwrap_or_else(|| Vec::from_iter(self.request(&Entry::needing(name), area)))
         };
         match (named, &room.usage) {
             (Some(names), _) => names.iter().flat_map(of_name).collect(),
@@ -148,15 +120,19 @@ impl Catalogue {
         }
     }
 
-    fn wish(&self, entry: &Entry, area: f64) -> Option<Wish<'_>> {
+    fn request(&self, entry: &Entry, area: f64) -> Option<Request<'_>> {
         let demand = entry.demand_in(area)?;
         let mut models: Vec<&Model> = Vec::new();
         for name in &entry.names {
             let by_id = self.others.iter().chain(&self.models).find(|model| model.name == *name);
             let of_kind = || self.models.iter().filter(|model| model.kind == *name);
-            let least = of_kind().map(|model| model.habits.from).fold(f64::INFINITY, f64::min);
+            let least = of_kind().map(|model| model.preferences.from).fold(f64::INFINITY, f64::min);
+            // A kind with no alternative gets its smallest model, even in a room too small for
+            // that.
             let area = if entry.names.len() == 1 { area.max(least) } else { area };
-            models.extend(by_id.into_iter().chain(of_kind().filter(|it| it.habits.from <= area)));
+            models.extend(
+                by_id.into_iter().chain(of_kind().filter(|it| it.preferences.from <= area)),
+            );
         }
         models.sort_by(|a, b| b.size.total_cmp(&a.size).then_with(|| a.name.cmp(&b.name)));
         models.dedup_by(|a, b| a.name == b.name);
@@ -166,6 +142,6 @@ impl Catalogue {
             [] => entry.names.join(" or "),
             kinds => format!("its {}", kinds.join(" or ")),
         };
-        Some(Wish { name, demand, models })
+        Some(Request { name, demand, models })
     }
 }

@@ -2,10 +2,10 @@
 
 use smol_str::SmolStr;
 
-use super::properties::{Reader, clauses, one_or_more, value};
-use super::{PROGRAM, unit_of_file};
+use super::library::catalogue_program;
+use super::properties::{Reader, clauses, one_or_more, unit_of_file, value};
 use crate::design::fabric::Part;
-use crate::fitout::patch::{Span, TOUCH};
+use crate::fitout::geometry::{Span, TOUCH};
 use crate::program::{Program, StandardBody, StandardObject};
 use crate::space::Rect;
 use crate::space::polygon::{self, Point, Polygon, between};
@@ -23,8 +23,8 @@ pub(in crate::fitout) struct Model {
     pub(in crate::fitout) name: SmolStr,
     pub(in crate::fitout) kind: SmolStr,
     pub(in crate::fitout) parts: Vec<Part>,
-    /// What the parts cover, in as few rectangles as is easy, each with its height.
-    pub(in crate::fitout) blocks: Vec<(Rect, f64)>,
+    /// What the parts cover, in as few rectangles as is easy.
+    pub(in crate::fitout) blocks: Vec<Block>,
     pub(in crate::fitout) access: Vec<Rect>,
     /// The free floor, lapped a little over the blocks, so that no wall fits between the two.
     pub(in crate::fitout) lapped_access: Vec<Rect>,
@@ -37,12 +37,19 @@ pub(in crate::fitout) struct Model {
     pub(in crate::fitout) size: f64,
     /// Whether its mirror image takes the same floor.
     pub(in crate::fitout) is_symmetric: bool,
-    pub(in crate::fitout) habits: Habits,
+    pub(in crate::fitout) preferences: Preferences,
 }
 
-/// Where a piece likes to be.
+/// A solid box that stands on the floor.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::fitout) struct Block {
+    pub(in crate::fitout) rect: Rect,
+    pub(in crate::fitout) height: f64,
+}
+
+/// Where a piece should stand.
 #[derive(Clone, Debug, Default)]
-pub(in crate::fitout) struct Habits {
+pub(in crate::fitout) struct Preferences {
     pub(in crate::fitout) stands: Stands,
     /// The least area of a room that gets it for its kind.
     pub(in crate::fitout) from: f64,
@@ -102,7 +109,7 @@ impl Model {
             parts[0].attributes.extend(attributes(object));
         }
         let (blocks, outline) = solid_of(&parts, Rect::between((0.0, 0.0), (width, depth)));
-        let solids: Vec<Rect> = blocks.iter().map(|&(rect, _)| rect).collect();
+        let solids: Vec<Rect> = blocks.iter().map(|block| block.rect).collect();
         Some(Model {
             name: name.into(),
             kind: declared.map_or_else(|| name.to_lowercase().into(), SmolStr::new),
@@ -110,7 +117,7 @@ impl Model {
             is_symmetric: off_windows.is_empty()
                 && is_symmetric(&solids, width)
                 && is_symmetric(&access, width),
-            habits: declared.map(|_| Habits::read(object, reader)).unwrap_or_default(),
+            preferences: declared.map(|_| Preferences::read(object, reader)).unwrap_or_default(),
             lapped_access: access.iter().map(|&zone| lapped(zone, &solids)).collect(),
             off_windows: off_windows.into_iter().map(shifted).collect(),
             parts,
@@ -123,8 +130,8 @@ impl Model {
     }
 }
 
-impl Habits {
-    fn read(object: &StandardObject, reader: &mut Reader) -> Habits {
+impl Preferences {
+    fn read(object: &StandardObject, reader: &mut Reader) -> Preferences {
         const DEFAULT_GAP: Span = (0.4, 3.0);
         let get = |name| value(object, name);
         let stands = get("STANDS").and_then(|node| {
@@ -146,7 +153,7 @@ impl Habits {
         });
         let gap = get("GAP").and_then(|node| reader.range(node)).unwrap_or(DEFAULT_GAP);
         let partner = get("FACES").or(get("BESIDE")).and_then(|node| reader.name(node));
-        Habits {
+        Preferences {
             stands: stands.unwrap_or_default(),
             from: get("FROM").and_then(|node| reader.number(node)).unwrap_or_default(),
             stretch: get("STRETCH").and_then(|node| reader.length(node)).unwrap_or_default(),
@@ -185,7 +192,7 @@ fn collect(object: &StandardObject, reader: &Reader, found: &mut Primitives) {
         depth: depth * reader.metres,
         height: (own_height.map(|height| height * reader.metres))
             .or_else(|| of_symbol(reader.program))
-            .or_else(|| of_symbol(&PROGRAM)),
+            .or_else(|| of_symbol(catalogue_program())),
         attributes: attributes(object).collect(),
     };
     if matches!(word("USE"), Some("FS" | "DS")) || value(object, "CLEARANCE").is_some() {
@@ -220,25 +227,26 @@ fn footprint(part: &Part) -> Rect {
 }
 
 /// The blocks and the outline of parts. Parts that do not hang together take all of their bounds.
-fn solid_of(parts: &[Part], bounds: Rect) -> (Vec<(Rect, f64)>, Polygon) {
-    let mut blocks: Vec<(Rect, f64)> = Vec::new();
+fn solid_of(parts: &[Part], bounds: Rect) -> (Vec<Block>, Polygon) {
+    let mut blocks: Vec<Block> = Vec::new();
     for (rect, height) in parts.iter().map(|it| (footprint(it), it.height.unwrap_or(LOW))) {
+        // A part that makes a rectangle with the last block, and is as high, joins it.
         match blocks.last_mut() {
-            Some((last, last_height))
+            Some(Block { rect: last, height: last_height })
                 if *last_height == height
                     && (last.union(rect).area() - last.area() - rect.area()).abs() < TOUCH =>
             {
                 *last = last.union(rect);
             }
-            _ => blocks.push((rect, height)),
+            _ => blocks.push(Block { rect, height }),
         }
     }
-    let shapes: Vec<Polygon> = blocks.iter().map(|&(rect, _)| Polygon::of_rect(rect)).collect();
+    let shapes: Vec<Polygon> = blocks.iter().map(|block| Polygon::of_rect(block.rect)).collect();
     match &polygon::union(&shapes)[..] {
         [whole] if whole.rings.len() == 1 => (blocks, whole.clone()),
         _ => {
-            let height = blocks.iter().map(|&(_, height)| height).fold(0.0, f64::max);
-            (vec![(bounds, height)], Polygon::of_rect(bounds))
+            let height = blocks.iter().map(|block| block.height).fold(0.0, f64::max);
+            (vec![Block { rect: bounds, height }], Polygon::of_rect(bounds))
         }
     }
 }

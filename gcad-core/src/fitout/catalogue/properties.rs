@@ -32,7 +32,10 @@ pub(super) fn one_or_more(node: &Node) -> &[Node] {
 
 /// The arguments of the clauses with this head.
 pub(super) fn clauses<'a>(items: &'a [Node], head: &'a str) -> impl Iterator<Item = &'a [Node]> {
-    items.iter().filter_map(Node::as_clause).filter(move |it| it.0 == head).map(|it| it.1)
+    items
+        .iter()
+        .filter_map(Node::as_clause)
+        .filter_map(move |(its, arguments)| (its == head).then_some(arguments))
 }
 
 /// The unit that a file's `drawing` form declares. A library that declares none has that of the

@@ -1,10 +1,10 @@
 //! The sites of the front door.
 
 use super::partition::holes;
-use super::{Door, Site};
+use super::site::{Door, Site};
 use crate::design::fabric::{Fabric, OpeningKind};
-use crate::fitout::patch::{Frame, OFF_LINE, common, facing_into, run_along};
-use crate::fitout::{EntranceOrder, Order};
+use crate::fitout::geometry::{Frame, OFF_LINE, common, facing_into, run_along};
+use crate::fitout::order::{EntranceOrder, Order};
 use crate::space::polygon::{Polygon, Segment, distance_to, length, middle};
 
 const WIDTH: f64 = 0.9;

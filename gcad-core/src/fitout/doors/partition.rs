@@ -1,10 +1,9 @@
 //! The sites of a door between two rooms.
 
-use super::site::FAR_WALL;
-use super::{Door, Site};
+use super::site::{Door, FAR_WALL, Site};
 use crate::design::fabric::{Fabric, NARROWEST_DOOR, OpeningKind, Room};
-use crate::fitout::DoorOrder;
-use crate::fitout::patch::{Frame, OFF_LINE, Patch, Span, TOUCH, common, run_along};
+use crate::fitout::geometry::{Frame, OFF_LINE, OrientedRect, Span, TOUCH, common, run_along};
+use crate::fitout::order::DoorOrder;
 use crate::fitout::usage::Role;
 use crate::space::polygon::{Segment, length};
 
@@ -18,6 +17,10 @@ const MOST_STEPS: f64 = 8.0;
 /// The depths of floor before a door, from what is comfortable to what a cupboard has.
 const APPROACHES: [f64; 4] = [0.88, 0.68, 0.45, 0.25];
 const BALCONY_DOOR: f64 = 1.6;
+/// A balcony door is widened only while so much wall is left beside it.
+const BESIDE_A_BALCONY_DOOR: f64 = 4.0 * JAMB;
+/// Further than this from an end of the wall, all places are alike.
+const FAR_FROM_THE_END: f64 = 2.0;
 /// A leaf would fill a store or a washroom with fewer square metres, so it opens outwards.
 const ROOM_FOR_A_LEAF: f64 = 2.5;
 
@@ -39,15 +42,18 @@ pub(in crate::fitout) fn door(fabric: &Fabric, order: &DoorOrder, passage: f64) 
     let walls = shared_walls(fabric, order);
     let is_near = |side: &Segment| {
         let near = |&(frame, span): &(Frame, Span)| {
-            frame.patch(span, (0.0, 0.0)).separation(&Patch::line(*side)) < FAR_WALL
+            frame.rect(span, (0.0, 0.0)).separation(&OrientedRect::line(*side)) < FAR_WALL
         };
         walls.iter().any(near)
     };
     let sides = rooms.map(|room| room.clear.sides().filter(is_near).collect::<Vec<_>>());
-    let mut depths: Vec<[usize; 2]> = (0..16).map(|pair| [pair / 4, pair % 4]).collect();
+    // The depths before both sides of the door are lowered step by step, until it fits at its full width.
+    let count = APPROACHES.len();
+    let mut depths: Vec<_> = (0..count * count).map(|pair| [pair / count, pair % count]).collect();
     depths.sort_by_key(|[a, b]| a + b);
     let mut sites = Vec::new();
     for tiers in depths {
+        // A wide passage asks for more depth, but less and less so at the shallower steps.
         let extra = (passage - APPROACHES[0]).max(0.0);
         let [depth, other_depth] = tiers.map(|it| APPROACHES[it] + extra / (1 + it * it) as f64);
         for &(frame, span) in &walls {
@@ -55,7 +61,7 @@ pub(in crate::fitout) fn door(fabric: &Fabric, order: &DoorOrder, passage: f64) 
             let back = frame.facing_back().moved(0.0, reveal);
             let there = back.floor_before(&rooms[1].clear, span, other_depth);
             for free in here.iter().flat_map(|&a| there.iter().filter_map(move |&b| common(a, b))) {
-                let glazed = BALCONY_DOOR.min(free.1 - free.0 - 4.0 * JAMB);
+                let glazed = BALCONY_DOOR.min(free.1 - free.0 - BESIDE_A_BALCONY_DOOR);
                 let width = if is_outdoors { width.max(glazed) } else { width };
                 for mut hole in holes(frame, free, width, passage, order.rooms[0]) {
                     hole.reveal = reveal;
@@ -83,6 +89,7 @@ fn shared_walls(fabric: &Fabric, order: &DoorOrder) -> Vec<(Frame, Span)> {
             _ => continue,
         };
         let frame = Frame::of(line);
+        // A border that goes on from a known one, in line with it, makes one wall with it.
         lines.retain(|&known| {
             let is_in_line = run_along(&frame, known, TOUCH).is_some();
             let meets = |end: usize| is_in_line && length([known[end], line[1 - end]]) < TOUCH;
@@ -132,7 +139,8 @@ pub(super) fn holes(frame: Frame, free: Span, wanted: f64, passage: f64, room: u
         reveal: 0.0,
         room,
         other: None,
-        cost: cost + COST_PER_METRE_FROM_THE_END * (start.min(slack - start) - jamb).min(2.0),
+        cost: cost
+            + COST_PER_METRE_FROM_THE_END * (start.min(slack - start) - jamb).min(FAR_FROM_THE_END),
     };
     starts.into_iter().map(site).collect()
 }

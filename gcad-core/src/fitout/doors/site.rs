@@ -1,7 +1,8 @@
 //! One way to build a door: its hole, and its leaf.
 
 use crate::design::fabric::{Opening, OpeningKind};
-use crate::fitout::patch::{Frame, OFF_LINE, Patch, TOUCH};
+use crate::fitout::geometry::{Frame, OFF_LINE, OrientedRect, TOUCH};
+use crate::space::Rect;
 use crate::space::polygon::{Polygon, Segment, length, middle};
 
 const HEIGHT: f64 = 2.1;
@@ -13,6 +14,13 @@ const WIDEST_LEAF: f64 = 1.3;
 const ARC_STEPS: u32 = 8;
 /// A wall further than this behind a leaf is as good as none.
 pub(super) const FAR_WALL: f64 = 2.0;
+/// A leaf needs a wall behind it from this far out, since the wall of the door itself does not count.
+const BEHIND_FROM: f64 = 0.3;
+/// A wall this near behind a leaf stops it, and one this near leaves room for a cupboard that does.
+const WALL_BEHIND: f64 = 0.2;
+const CUPBOARD_BEHIND: f64 = 0.75;
+/// The square that a leaf sweeps lies within so many widths of its hinge: over the root of 2.
+const REACH: f64 = 1.5;
 
 // What a place costs, where a missing piece of furniture costs 1.
 const COST_SLIDING: f64 = 1.0;
@@ -39,14 +47,14 @@ impl Site {
     }
 
     /// The square around what its leaf sweeps.
-    pub(in crate::fitout) fn sweep(&self) -> Option<Patch> {
+    pub(in crate::fitout) fn sweep(&self) -> Option<OrientedRect> {
         (self.kind == OpeningKind::SwingDoor).then(|| self.floor_in(self.room, self.width))
     }
 
     /// The floor before it in one of its rooms.
-    pub(in crate::fitout) fn floor_in(&self, room: usize, depth: f64) -> Patch {
+    pub(in crate::fitout) fn floor_in(&self, room: usize, depth: f64) -> OrientedRect {
         let frame = if room == self.room { self.frame } else { self.frame.facing_back() };
-        frame.patch((0.0, self.width), (self.reveal, self.reveal + depth))
+        frame.rect((0.0, self.width), (self.reveal, self.reveal + depth))
     }
 
     pub(in crate::fitout) fn rooms(&self) -> impl Iterator<Item = usize> + use<> {
@@ -60,7 +68,7 @@ impl Site {
 
     /// What it costs to have both. It is infinite if they collide.
     pub(super) fn clash(&self, other: &Site) -> f64 {
-        let hole = |site: &Site| site.frame.patch((0.0, site.width), (-OFF_LINE, OFF_LINE));
+        let hole = |site: &Site| site.frame.rect((0.0, site.width), (-OFF_LINE, OFF_LINE));
         let leaves_meet = self.sweep().zip(other.sweep()).is_some_and(|(a, b)| a.overlaps(&b));
         if leaves_meet || hole(self).overlaps(&hole(other)) {
             return f64::INFINITY;
@@ -101,14 +109,14 @@ impl Site {
         jambs.into_iter().filter(|_| self.width <= WIDEST_LEAF).filter_map(move |frame| {
             let face = frame.moved(0.0, self.reveal);
             let inset = OFF_LINE.max(rub);
-            let sweep = face.patch((inset, self.width - inset), (inset, self.width - rub));
-            let shadows = sides.iter().filter_map(|&it| face.shadow(it, (0.3, self.width)));
+            let sweep = face.rect((inset, self.width - inset), (inset, self.width - rub));
+            let shadows = sides.iter().filter_map(|&it| face.shadow(it, (BEHIND_FROM, self.width)));
             let behind =
                 shadows.filter(|it| it.0 < OFF_LINE).map(|it| -it.1).fold(FAR_WALL, f64::min);
             // A wall, or a cupboard, stops the leaf. Otherwise the nearer corner is still better.
             let stop = match behind {
-                ..=0.2 => 0.0,
-                ..=0.75 => COST_NO_WALL_BEHIND / 2.0,
+                ..=WALL_BEHIND => 0.0,
+                ..=CUPBOARD_BEHIND => COST_NO_WALL_BEHIND / 2.0,
                 _ => COST_NO_WALL_BEHIND * (0.5 + behind / FAR_WALL),
             };
             let kind = OpeningKind::SwingDoor;
@@ -121,5 +129,33 @@ impl Site {
     pub(in crate::fitout) fn sliding(&self) -> Site {
         let penalty = if self.width > WIDEST_LEAF { 0.0 } else { COST_SLIDING };
         Site { kind: OpeningKind::SlidingDoor, cost: self.cost + penalty, ..*self }
+    }
+}
+
+/// A door with its sites, the cheapest first. It has at least one.
+#[derive(Clone, Debug)]
+pub(in crate::fitout) struct Door {
+    pub(in crate::fitout) sites: Vec<Site>,
+    pub(in crate::fitout) chosen: usize,
+}
+
+impl Door {
+    pub(super) fn of(mut sites: Vec<Site>) -> Option<Door> {
+        sites.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        (!sites.is_empty()).then_some(Door { sites, chosen: 0 })
+    }
+
+    pub(in crate::fitout) fn site(&self) -> &Site {
+        &self.sites[self.chosen]
+    }
+
+    /// Around all that its leaf could sweep.
+    pub(super) fn range(&self) -> Rect {
+        let around = |site: &Site| {
+            let (x, y) = site.frame.origin;
+            let reach = REACH * site.width + site.reveal;
+            Rect::between((x - reach, y - reach), (x + reach, y + reach))
+        };
+        self.sites.iter().map(around).fold(around(self.site()), Rect::union)
     }
 }

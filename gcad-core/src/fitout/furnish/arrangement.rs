@@ -57,9 +57,11 @@ impl<'a> Arrangement<'a> {
                 None => doors.all[other].chosen,
             };
             let before = doors.cost_among(door, chosen[slot], site_of);
-            let mut best = (0, f64::INFINITY);
+            let mut least = f64::INFINITY;
+            let mut best = None;
             for (index, site) in sites.iter().enumerate() {
-                if site.cost >= best.1 {
+                // Sites are listed by their own cost, which a clash only adds to.
+                if site.cost >= least {
                     break;
                 }
                 let floor = setting.kept_free_by(site);
@@ -68,14 +70,14 @@ impl<'a> Arrangement<'a> {
                     && suits_other_room(setting, doors.all[door].site(), site)
                 {
                     let cost = doors.cost_among(door, index, site_of);
-                    best = if cost < best.1 { (index, cost) } else { best };
+                    if cost < least {
+                        least = cost;
+                        best = Some(index);
+                    }
                 }
             }
-            if best.1.is_infinite() {
-                return None;
-            }
-            chosen[slot] = best.0;
-            extra += (best.1 - before).max(0.0) + COST_OF_MOVING_A_DOOR;
+            chosen[slot] = best?;
+            extra += (least - before).max(0.0) + COST_OF_MOVING_A_DOOR;
         }
         Some((chosen, extra))
     }

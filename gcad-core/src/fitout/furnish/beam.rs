@@ -10,12 +10,12 @@ use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use super::arrangement::Arrangement;
+use super::penalties::Scorer;
 use super::placed::Placed;
 use super::poses::poses;
 use super::rails::{self, Rail};
 use super::setting::Setting;
-use super::taste::Critic;
-use crate::fitout::catalogue::{Demand, Model, Wish};
+use crate::fitout::catalogue::{Demand, Model, Request};
 use crate::space::polygon::{dot, length};
 
 /// What it costs to go without a piece that is wanted.
@@ -30,8 +30,10 @@ const CHECKS: usize = 12;
 /// How hard to look.
 #[derive(Clone, Copy)]
 struct Effort {
-    /// The arrangements that go on while a needed piece is still to come, and afterwards.
-    widths: [usize; 2],
+    /// The arrangements that go on while a needed piece is still to come,
+    width: usize,
+    /// and afterwards.
+    late_width: usize,
     /// How much lower an arrangement ranks for each one kept that has the same size of the piece.
     same_size: f64,
     /// Whether a tall piece that is needed may stand before a window.
@@ -40,8 +42,11 @@ struct Effort {
 
 /// How much lower an arrangement ranks for each one kept that has the piece in much the same place.
 const SAME_PLACE: f64 = 0.2;
-const FIRST: Effort = Effort { widths: [10, 5], same_size: 0.08, may_darken: false };
-const SECOND: Effort = Effort { widths: [40, 4], same_size: 0.2, may_darken: true };
+/// Two pieces face the same way if the cosine between them is more than this.
+const SAME_WAY: f64 = 0.9;
+/// A room is searched narrowly first, and widely only if that fails. The widths were chosen by trial.
+const FIRST: Effort = Effort { width: 10, late_width: 5, same_size: 0.08, may_darken: false };
+const SECOND: Effort = Effort { width: 40, late_width: 4, same_size: 0.2, may_darken: true };
 
 /// One step from an arrangement of the beam.
 struct Step<'a> {
@@ -53,7 +58,9 @@ struct Step<'a> {
     stage: Stage<'a>,
 }
 
+/// How far a step has been worked out.
 enum Stage<'a> {
+    /// The piece is left out.
     Without,
     Size(&'a Model),
     Place(Rc<Placed<'a>>),
@@ -64,33 +71,35 @@ enum Stage<'a> {
 /// The best arrangement, or the needed piece that found no place.
 pub(super) fn arrange<'w, 'a>(
     setting: &Setting<'_, 'a>,
-    wishes: &'w [Wish<'a>],
-) -> Result<Arrangement<'a>, &'w Wish<'a>> {
-    let mut order: Vec<&Wish> = wishes.iter().filter(|it| it.demand != Demand::Fill).collect();
+    requests: &'w [Request<'a>],
+) -> Result<Arrangement<'a>, &'w Request<'a>> {
+    let mut order: Vec<&Request> = requests.iter().filter(|it| it.demand != Demand::Fill).collect();
     search(setting, &order, FIRST).or_else(|failed| {
         // Now the needed pieces choose first, and before them the one that came too late.
-        order.sort_by_key(|wish| (wish.demand != Demand::Need, !std::ptr::eq(*wish, failed)));
+        order.sort_by_key(|request| {
+            (request.demand != Demand::Need, !std::ptr::eq(*request, failed))
+        });
         search(setting, &order, SECOND).map_err(|_| failed)
     })
 }
 
 fn search<'w, 'a>(
     setting: &Setting<'_, 'a>,
-    wishes: &[&'w Wish<'a>],
+    requests: &[&'w Request<'a>],
     effort: Effort,
-) -> Result<Arrangement<'a>, &'w Wish<'a>> {
+) -> Result<Arrangement<'a>, &'w Request<'a>> {
     let walls = rails::along_walls(setting);
     let mut beam = vec![Arrangement::empty(setting)];
-    for (index, &wish) in wishes.iter().enumerate() {
-        let is_need_ahead = wishes[index + 1..].iter().any(|it| it.demand == Demand::Need);
-        let width = match wishes.len() - index {
+    for (index, &request) in requests.iter().enumerate() {
+        let is_need_ahead = requests[index + 1..].iter().any(|it| it.demand == Demand::Need);
+        let width = match requests.len() - index {
             1 => 1,
-            _ if is_need_ahead => effort.widths[0],
-            _ => effort.widths[1],
+            _ if is_need_ahead => effort.width,
+            _ => effort.late_width,
         };
-        beam = Level { setting, walls: &walls, beam: &beam, wish, effort }.best(width);
+        beam = Level { setting, walls: &walls, beam: &beam, request, effort }.best(width);
         if beam.is_empty() {
-            return Err(wish);
+            return Err(request);
         }
     }
     let best = beam.into_iter().min_by(|a, b| a.cost.total_cmp(&b.cost));
@@ -102,7 +111,7 @@ struct Level<'l, 's, 'a> {
     setting: &'l Setting<'s, 'a>,
     walls: &'l [Rail],
     beam: &'l [Arrangement<'a>],
-    wish: &'l Wish<'a>,
+    request: &'l Request<'a>,
     effort: Effort,
 }
 
@@ -111,10 +120,11 @@ impl<'a> Level<'_, '_, 'a> {
         let mut steps = self.first_steps();
         let mut kept: Vec<Arrangement> = Vec::new();
         let mut added: Vec<Option<Rc<Placed>>> = Vec::new();
-        let mut checks = CHECKS * self.effort.widths[0];
+        let mut checks = CHECKS * self.effort.width;
         while let Some(mut step) = steps.pop().filter(|_| kept.len() < width) {
             let state = &self.beam[step.from];
             let crowding = self.crowding(&step.stage, &added);
+            // Its rank has sunk since it was queued, so another step may now come first.
             if crowding > step.crowding {
                 steps.push(Step { crowding, ..step });
                 continue;
@@ -147,18 +157,18 @@ impl<'a> Level<'_, '_, 'a> {
     }
 
     fn first_steps(&self) -> BinaryHeap<Step<'a>> {
-        let largest = self.wish.models.first().map_or(1.0, |model| model.size);
-        let is_needed = self.wish.demand == Demand::Need;
+        let largest = self.request.models.first().map_or(1.0, |model| model.size);
+        let is_needed = self.request.demand == Demand::Need;
         let smaller = if is_needed { COST_NEEDED_SMALLER } else { COST_SMALLER };
         let mut steps = BinaryHeap::new();
         for (from, state) in self.beam.iter().enumerate() {
             let step = |cost, stage| Step { from, cost: state.cost + cost, crowding: 0.0, stage };
-            for &model in &self.wish.models {
+            for &model in &self.request.models {
                 steps.push(step(smaller * (largest / model.size).ln(), Stage::Size(model)));
             }
-            if self.wish.demand == Demand::Want {
+            if self.request.demand == Demand::Want {
                 // Any size at a fair place is better than none.
-                let smallest = self.wish.models.last().map_or(largest, |model| model.size);
+                let smallest = self.request.models.last().map_or(largest, |model| model.size);
                 let cost = COST_MISSING + COST_SMALLER * (largest / smallest).ln() / 2.0;
                 steps.push(step(cost, Stage::Without));
             }
@@ -168,19 +178,19 @@ impl<'a> Level<'_, '_, 'a> {
 
     fn places(&self, step: &Step, model: &'a Model) -> Vec<Step<'a>> {
         let state = &self.beam[step.from];
-        let is_needed = self.wish.demand == Demand::Need;
-        let wanted = model.habits.partner.as_ref();
+        let is_needed = self.request.demand == Demand::Need;
+        let wanted = model.preferences.partner.as_ref();
         let partner =
             wanted.and_then(|it| state.pieces.iter().find(|piece| piece.model.kind == it.kind));
         if wanted.is_some() && partner.is_none() && !is_needed {
             return Vec::new();
         }
-        let critic = Critic::new(self.setting, state);
+        let scorer = Scorer::new(self.setting, state);
         let may_darken = is_needed && self.effort.may_darken;
         let mut steps = Vec::new();
         for rail in rails::for_model(self.setting, self.walls, model, partner.map(Rc::as_ref)) {
             for mut pose in poses(self.setting, state, rail, model, may_darken) {
-                if let Some(cost) = critic.cost(&mut pose) {
+                if let Some(cost) = scorer.cost(&mut pose) {
                     let stage = Stage::Place(Rc::new(pose.placed));
                     steps.push(Step { cost: step.cost + cost, stage, ..*step });
                 }
@@ -199,7 +209,7 @@ impl<'a> Level<'_, '_, 'a> {
         };
         let likeness = |other: &Rc<Placed>| {
             let is_at_same_place = piece.is_some_and(|piece| {
-                dot(piece.frame.out, other.frame.out) > 0.9
+                dot(piece.frame.out, other.frame.out) > SAME_WAY
                     && length([piece.centre(), other.centre()]) < model.width / 2.0
             });
             self.effort.same_size * f64::from(std::ptr::eq(other.model, model))

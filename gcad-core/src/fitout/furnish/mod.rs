@@ -1,21 +1,25 @@
 //! Furniture, one room at a time. The tightest room comes first, and may move its doors.
+//!
+//! A piece slides along [`rails`], on which its [`poses`] are exact. A [`beam`] search chooses among
+//! them by their [`penalties`], and keeps only arrangements that are [`passable`]. A piece of which as
+//! many as fit are wanted is then laid out in [`rows`].
 
 mod arrangement;
 mod beam;
 mod passable;
+mod penalties;
 mod placed;
 mod poses;
 mod rails;
 mod rows;
 mod setting;
-mod taste;
 
-use self::arrangement::Arrangement;
-use self::setting::{Setting, Shell, Storey, shells};
-use super::catalogue::{Demand, Wish};
+use super::catalogue::{Catalogue, Demand, Request};
 use super::doors::Doors;
-use super::{Catalogue, Order, Outcome};
+use super::order::{Order, Outcome};
 use crate::design::fabric::{Fabric, Opening, Piece};
+use arrangement::Arrangement;
+use setting::{Setting, Shell, Storey, shells};
 
 /// The pieces of all rooms, or of those that came before the first that cannot be furnished.
 pub(super) fn furnish(
@@ -28,19 +32,19 @@ pub(super) fn furnish(
 ) -> Vec<Piece> {
     let shells = shells(fabric);
     let mut rooms: Vec<_> =
-        wishes(fabric, order, catalogue, &shells).into_iter().enumerate().collect();
-    rooms.retain(|(_, wishes)| !wishes.is_empty());
-    let tightness = |(room, wishes): &(usize, Vec<Wish>)| {
-        let needed = wishes.iter().filter(|wish| wish.demand == Demand::Need);
-        let least: f64 = needed.filter_map(|wish| wish.models.last()).map(|it| it.size).sum();
+        requests(fabric, order, catalogue, &shells).into_iter().enumerate().collect();
+    rooms.retain(|(_, requests)| !requests.is_empty());
+    let tightness = |(room, requests): &(usize, Vec<Request>)| {
+        let needed = requests.iter().filter(|request| request.demand == Demand::Need);
+        let least: f64 = needed.filter_map(|request| request.models.last()).map(|it| it.size).sum();
         least / fabric.rooms[*room].clear.area()
     };
     rooms.sort_by(|a, b| tightness(b).total_cmp(&tightness(a)));
 
     let pieces = vec![Vec::new(); fabric.rooms.len()];
     let mut storey = Storey { fabric, passage: order.passage, windows, shells, pieces };
-    for (room, wishes) in &rooms {
-        match arrange(&Setting::of(&storey, doors, *room), wishes) {
+    for (room, requests) in &rooms {
+        match arrange(&Setting::of(&storey, doors, *room), requests) {
             Ok(arrangement) => {
                 for (&door, &site) in doors.of_room[*room].iter().zip(&arrangement.chosen) {
                     doors.all[door].chosen = site;
@@ -48,9 +52,9 @@ pub(super) fn furnish(
                 outcome.cost += arrangement.cost;
                 storey.pieces[*room] = arrangement.pieces;
             }
-            Err(wish) => {
+            Err(request) => {
                 let name = &fabric.rooms[*room].name;
-                outcome.faults.push((*room, format!("{name} has no room for {}", wish.name)));
+                outcome.add_fault(*room, format!("{name} has no room for {}", request.name));
                 break;
             }
         }
@@ -61,35 +65,39 @@ pub(super) fn furnish(
 
 /// What each room asks for. It does without a piece that a room which it is open to needs, so that
 /// a kitchen has no table beside that of the dining room.
-fn wishes<'a>(
+fn requests<'a>(
     fabric: &Fabric,
     order: &Order,
     catalogue: &'a Catalogue,
     shells: &[Shell],
-) -> Vec<Vec<Wish<'a>>> {
+) -> Vec<Vec<Request<'a>>> {
     let named = |room: usize| order.pieces.get(room).and_then(Option::as_deref);
     let rooms = fabric.rooms.iter().enumerate();
-    let all: Vec<_> = rooms.map(|(index, room)| catalogue.wishes(room, named(index))).collect();
-    let kind = |wish: &Wish<'a>| wish.models.first().map(|model| &model.kind);
-    let own = |(wishes, shell): (&Vec<Wish<'a>>, &Shell)| {
-        let is_next_door = |wish: &Wish<'a>| {
-            let mut theirs = shell.open.iter().flat_map(|&(_, other)| &all[other]);
-            theirs.any(|it| it.demand == Demand::Need && kind(it) == kind(wish))
+    let all: Vec<_> = rooms.map(|(index, room)| catalogue.requests(room, named(index))).collect();
+    let kind = |request: &Request<'a>| request.models.first().map(|model| &model.kind);
+    let own = |(requests, shell): (&Vec<Request<'a>>, &Shell)| {
+        let is_next_door = |request: &Request<'a>| {
+            let mut theirs = shell.open.iter().flat_map(|side| &all[side.beyond]);
+            theirs.any(|it| it.demand == Demand::Need && kind(it) == kind(request))
         };
-        wishes.iter().filter(|it| it.demand != Demand::Want || !is_next_door(it)).cloned().collect()
+        requests
+            .iter()
+            .filter(|it| it.demand != Demand::Want || !is_next_door(it))
+            .cloned()
+            .collect()
     };
     all.iter().zip(shells).map(own).collect()
 }
 
 fn arrange<'w, 'a>(
     setting: &Setting<'_, 'a>,
-    wishes: &'w [Wish<'a>],
-) -> Result<Arrangement<'a>, &'w Wish<'a>> {
-    let mut arrangement = beam::arrange(setting, wishes)?;
-    for wish in wishes.iter().filter(|wish| wish.demand == Demand::Fill) {
+    requests: &'w [Request<'a>],
+) -> Result<Arrangement<'a>, &'w Request<'a>> {
+    let mut arrangement = beam::arrange(setting, requests)?;
+    for request in requests.iter().filter(|request| request.demand == Demand::Fill) {
         let mut counts =
-            wish.models.iter().map(|model| rows::fill(setting, &mut arrangement, model));
-        let count = counts.find(|&count| count > 0).ok_or(wish)?;
+            request.models.iter().map(|model| rows::fill(setting, &mut arrangement, model));
+        let count = counts.find(|&count| count > 0).ok_or(request)?;
         arrangement.cost -= count as f64;
     }
     Ok(arrangement)

@@ -1,7 +1,10 @@
-//! Whether the furniture leaves a way between all that must be reached. It is asked of every
-//! arrangement that the search keeps, so it looks only at the gaps between things.
+//! Whether the furniture leaves a way between all that must be reached.
+//!
+//! This is asked of every arrangement that the search keeps, so it looks only at the gaps between
+//! things. Two things are *linked* if the disc cannot pass between them. Two places of the disc are
+//! then connected just if no cycle of links has one of them inside and the other outside.
 
-use crate::fitout::patch::Patch;
+use crate::fitout::geometry::OrientedRect;
 use crate::space::polygon::{Point, length};
 use crate::space::walking::{Fences, Link, Marks};
 
@@ -13,6 +16,9 @@ const FOOTHOLD: f64 = 0.27;
 const TOEHOLD: f64 = 0.03;
 /// So many places are kept of each target, in case a narrow gap runs between them.
 const PLACES: usize = 2;
+/// A multiplicative hash, by 2^64 over the golden ratio. Any rotation that mixes the bits would do.
+const HASH_FACTOR: u64 = 0x9e37_79b9_7f4a_7c15;
+const HASH_ROTATION: u32 = 23;
 
 /// Somewhere that must be reached: any of these places of the disc's centre, the best first.
 pub(super) type Target = Vec<Point>;
@@ -21,7 +27,7 @@ pub(super) type Target = Vec<Point>;
 #[derive(Clone, Debug)]
 pub(super) struct Ground {
     passage: f64,
-    things: Vec<Patch>,
+    things: Vec<OrientedRect>,
     links: Vec<Link>,
 }
 
@@ -37,7 +43,7 @@ impl Ground {
         Ground { passage, things: Vec::new(), links: Vec::new() }
     }
 
-    pub(super) fn add(&mut self, thing: Patch) {
+    pub(super) fn add(&mut self, thing: OrientedRect) {
         let least = self.passage - GIVE;
         for (index, other) in self.things.iter().enumerate() {
             if thing.separation(other) < least {
@@ -52,7 +58,7 @@ impl Ground {
     }
 
     /// A disc must reach well into the free floor of a piece, and come up to each part of that.
-    pub(super) fn targets_at(&self, access: &[Patch]) -> Vec<Target> {
+    pub(super) fn targets_at(&self, access: &[OrientedRect]) -> Vec<Target> {
         let mut targets = vec![access.iter().flat_map(|it| self.target_at(it, FOOTHOLD)).collect()];
         if access.len() > 1 {
             let at = |zone| [FOOTHOLD, TOEHOLD].map(|it| self.target_at(zone, it)).concat();
@@ -62,13 +68,14 @@ impl Ground {
     }
 
     /// The places on some free floor, and those from which the disc reaches so far into it.
-    fn target_at(&self, zone: &Patch, depth: f64) -> Target {
+    fn target_at(&self, zone: &OrientedRect, depth: f64) -> Target {
         let radius = self.passage / 2.0;
         let [xs, ys] = [zone.half.0, zone.half.1].map(|half| {
             let flush = (half - radius).abs();
             let outside = half + (radius - depth).max(0.0);
             [0.0, flush, -flush, outside, -outside]
         });
+        // First the nine places on the zone, and then the three beyond each of its sides.
         let inner = (0..9).map(|it| (xs[it % 3], ys[it / 3]));
         let ends =
             (0..6).flat_map(|it| [(xs[3 + it % 2], ys[it / 2]), (xs[it / 2], ys[3 + it % 2])]);
@@ -94,7 +101,7 @@ impl Ground {
                 let mut inside = fences.close(link);
                 while inside != 0 {
                     let part = &mut chunk[inside.trailing_zeros() as usize].part;
-                    *part = (part.rotate_left(23) ^ number).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+                    *part = (part.rotate_left(HASH_ROTATION) ^ number).wrapping_mul(HASH_FACTOR);
                     inside &= inside - 1;
                 }
             }

@@ -2,7 +2,7 @@
 
 use crate::design::fabric::{Part, Piece};
 use crate::fitout::catalogue::Model;
-use crate::fitout::patch::{Frame, Patch};
+use crate::fitout::geometry::{Frame, OrientedRect};
 use crate::space::Rect;
 use crate::space::polygon::{Point, along};
 
@@ -14,29 +14,29 @@ pub(super) struct Placed<'a> {
     /// The model's, or a little more if it is stretched.
     pub(super) width: f64,
     /// In the order of the model's.
-    pub(super) blocks: Vec<Patch>,
-    pub(super) access: Vec<Patch>,
+    pub(super) blocks: Vec<OrientedRect>,
+    pub(super) access: Vec<OrientedRect>,
     /// The floor between it and the wall that it looks at.
-    pub(super) sight: Option<Patch>,
+    pub(super) sight: Option<OrientedRect>,
 }
 
 impl<'a> Placed<'a> {
     pub(super) fn new(model: &'a Model, frame: Frame, width: f64) -> Placed<'a> {
         let scale = width / model.width;
-        let patch = |it: &Rect| frame.patch((it.x0 * scale, it.x1 * scale), (it.y0, it.y1));
+        let oriented = |it: &Rect| frame.rect((it.x0 * scale, it.x1 * scale), (it.y0, it.y1));
         Placed {
             model,
             frame,
             width,
-            blocks: model.blocks.iter().map(|(rect, _)| patch(rect)).collect(),
-            access: model.access.iter().map(patch).collect(),
+            blocks: model.blocks.iter().map(|block| oriented(&block.rect)).collect(),
+            access: model.access.iter().map(oriented).collect(),
             sight: None,
         }
     }
 
     /// The rectangle around its blocks.
-    pub(super) fn bounds(&self) -> Patch {
-        self.frame.patch((0.0, self.width), (0.0, self.model.depth))
+    pub(super) fn bounds(&self) -> OrientedRect {
+        self.frame.rect((0.0, self.width), (0.0, self.model.depth))
     }
 
     /// Where a point of the model lies.
@@ -48,8 +48,8 @@ impl<'a> Placed<'a> {
         self.frame.point(self.width / 2.0, self.model.depth / 2.0)
     }
 
-    pub(super) fn covers(&self, patch: &Patch) -> bool {
-        self.blocks.iter().any(|block| block.overlaps(patch))
+    pub(super) fn covers(&self, oriented: &OrientedRect) -> bool {
+        self.blocks.iter().any(|block| block.overlaps(oriented))
     }
 
     pub(super) fn piece(&self, room: usize) -> Piece {
@@ -69,7 +69,7 @@ impl<'a> Placed<'a> {
             kind: self.model.kind.clone(),
             room,
             outline: self.model.outline.mapped(|point| self.place(point)),
-            access: self.access.iter().map(Patch::polygon).collect(),
+            access: self.access.iter().map(OrientedRect::polygon).collect(),
             parts: self.model.parts.iter().map(part).collect(),
         }
     }

@@ -4,8 +4,8 @@ use super::arrangement::Arrangement;
 use super::placed::Placed;
 use super::rails::{MOST_STEPS, Rail, STEP};
 use super::setting::Setting;
-use crate::fitout::catalogue::{Model, Stands};
-use crate::fitout::patch::{Frame, Patch, Span, TOUCH, without};
+use crate::fitout::catalogue::{Block, Model, Stands};
+use crate::fitout::geometry::{Frame, OrientedRect, Span, TOUCH, without};
 use crate::space::Rect;
 use crate::space::polygon::{Point, Segment};
 
@@ -62,27 +62,28 @@ pub(super) struct Obstacles {
 impl Obstacles {
     pub(super) fn along(frame: &Frame, setting: &Setting, state: &Arrangement) -> Obstacles {
         let line = |[a, b]: Segment| Shape::of(frame, [a, b, b, a]);
-        let patch = |patch: &Patch| Shape::of(frame, patch.corners());
+        let oriented = |oriented: &OrientedRect| Shape::of(frame, oriented.corners());
         let pieces = || setting.beyond.iter().chain(&state.pieces);
-        let blocks = || pieces().flat_map(|piece| &piece.blocks).map(patch);
-        let zones = pieces().flat_map(|piece| &piece.access).map(patch);
+        let blocks = || pieces().flat_map(|piece| &piece.blocks).map(oriented);
+        let zones = pieces().flat_map(|piece| &piece.access).map(oriented);
         Obstacles {
             of_blocks: setting.floor.sides().map(line).chain(blocks()).chain(zones).collect(),
             of_access: setting.barriers.iter().copied().map(line).chain(blocks()).collect(),
-            windows: setting.windows.iter().map(|it| (patch(&it.before), it.sill)).collect(),
-            doors: state.sites(setting).map(|site| patch(&setting.kept_free_by(site))).collect(),
+            windows: setting.windows.iter().map(|it| (oriented(&it.before), it.sill)).collect(),
+            doors: state.sites(setting).map(|site| oriented(&setting.kept_free_by(site))).collect(),
         }
     }
 
     /// The stretches in which blocks and their free floor can start.
-    pub(super) fn free(&self, span: Span, blocks: &[(Rect, f64)], access: &[Rect]) -> Vec<Span> {
-        let of_blocks = blocks.iter().flat_map(|(rect, _)| forbidden(&self.of_blocks, rect));
+    pub(super) fn free(&self, span: Span, blocks: &[Block], access: &[Rect]) -> Vec<Span> {
+        let of_blocks =
+            blocks.iter().flat_map(|Block { rect, .. }| forbidden(&self.of_blocks, rect));
         let of_access = access.iter().flat_map(|rect| forbidden(&self.of_access, rect));
         without(span, of_blocks.chain(of_access))
     }
 
     /// The parts of a free stretch that are clear of the windows: between the doors, then whole.
-    fn stretches_of(&self, whole: Span, blocks: &[(Rect, f64)], may_darken: bool) -> Vec<Span> {
+    fn stretches_of(&self, whole: Span, blocks: &[Block], may_darken: bool) -> Vec<Span> {
         let mut stretches = without(whole, self.at_windows(blocks));
         stretches.extend(may_darken.then_some(whole));
         let between_doors = stretches.iter().flat_map(|&free| without(free, self.at_doors(blocks)));
@@ -90,14 +91,15 @@ impl Obstacles {
     }
 
     /// Where blocks would be before a door.
-    pub(super) fn at_doors(&self, blocks: &[(Rect, f64)]) -> impl Iterator<Item = Span> {
-        blocks.iter().flat_map(|(rect, _)| forbidden(&self.doors, rect))
+    pub(super) fn at_doors(&self, blocks: &[Block]) -> impl Iterator<Item = Span> {
+        blocks.iter().flat_map(|Block { rect, .. }| forbidden(&self.doors, rect))
     }
 
     /// Where blocks would darken a window.
-    pub(super) fn at_windows(&self, blocks: &[(Rect, f64)]) -> impl Iterator<Item = Span> {
-        blocks.iter().flat_map(|(rect, height)| {
-            let darkened = self.windows.iter().filter(move |it| *height > it.1 + OVER_THE_SILL);
+    pub(super) fn at_windows(&self, blocks: &[Block]) -> impl Iterator<Item = Span> {
+        blocks.iter().flat_map(|Block { rect, height }| {
+            let darkened =
+                self.windows.iter().filter(move |(_, sill)| *height > sill + OVER_THE_SILL);
             darkened.filter_map(|(window, _)| window.forbids(rect))
         })
     }
@@ -123,7 +125,7 @@ pub(super) fn poses<'a>(
         let mirrored = |it: Rect| Rect { x0: model.width - it.x1, x1: model.width - it.x0, ..it };
         let turned = |it: Rect| if is_mirrored { mirrored(it) } else { it };
         let blocks: Vec<_> =
-            model.blocks.iter().map(|&(it, height)| (turned(it), height)).collect();
+            model.blocks.iter().map(|&it| Block { rect: turned(it.rect), ..it }).collect();
         let access: Vec<_> = model.lapped_access.iter().copied().map(turned).collect();
         let mut add = |start: f64, width: f64, off_centre: f64| {
             let frame = rail.frame.moved(start, 0.0);
@@ -131,12 +133,15 @@ pub(super) fn poses<'a>(
             poses.push(Pose { placed: Placed::new(model, frame, width), rail, off_centre });
         };
         for whole in obstacles.free(span, &blocks, &access) {
-            let (x, y) = blocks[0].0.centre();
+            // A stretch that crosses no side of the room may still lie wholly outside it.
+            let (x, y) = blocks[0].rect.centre();
             if !setting.floor.contains(rail.frame.point(whole.0.midpoint(whole.1) + x, y)) {
                 continue;
             }
             let slack = whole.1 - whole.0;
-            let is_niche = span.0 < whole.0 && whole.1 < span.1 && slack <= model.habits.stretch;
+            // A piece that can stretch fills a niche from wall to wall.
+            let is_niche =
+                span.0 < whole.0 && whole.1 < span.1 && slack <= model.preferences.stretch;
             let mut starts: Vec<f64> = Vec::new();
             for free in obstacles.stretches_of(whole, &blocks, may_darken) {
                 if is_niche && free == whole && blocks.len() == 1 {
@@ -157,9 +162,10 @@ pub(super) fn poses<'a>(
 
 fn places(free: Span, rail: Span, model: &Model) -> impl Iterator<Item = f64> {
     let slack = free.1 - free.0;
-    let steps = match model.habits.stands {
+    let steps = match model.preferences.stands {
         Stands::Corner => 1.0,
         Stands::Wall | Stands::Middle | Stands::Free => {
+            // An even number, so that one place is in the middle.
             2.0 * (slack / STEP / 3.0).ceil().clamp(1.0, MOST_STEPS / 2.0)
         }
     };

@@ -3,7 +3,7 @@
 use super::placed::Placed;
 use super::setting::Setting;
 use crate::fitout::catalogue::{Model, Stands};
-use crate::fitout::patch::{Frame, Span, TOUCH};
+use crate::fitout::geometry::{Frame, Span, TOUCH};
 use crate::space::Rect;
 use crate::space::polygon::{Segment, cross, dot, length};
 
@@ -11,6 +11,8 @@ use crate::space::polygon::{Segment, cross, dot, length};
 const SHORTEST_WALL: f64 = 0.15;
 /// The longest walls are tried, and no more than so many.
 const MOST_WALLS: usize = 24;
+/// A wall is tried if it is this part of a piece's width long.
+const LEAST_BACKING: f64 = 0.25;
 /// Along a long free stretch, and between rails in the open, places are about this far apart.
 pub(super) const STEP: f64 = 0.6;
 pub(super) const MOST_STEPS: f64 = 8.0;
@@ -63,25 +65,25 @@ pub(super) fn for_model(
     model: &Model,
     partner: Option<&Placed>,
 ) -> Vec<Rail> {
-    if let Some((partner, wish)) = partner.zip(model.habits.partner.as_ref()) {
+    if let Some((partner, request)) = partner.zip(model.preferences.partner.as_ref()) {
         let bounds = partner.bounds();
         let Frame { origin, along, out } = bounds.frame;
         let end = Frame { origin, along: out, out: along }.moved(0.0, bounds.half.0);
         let other_end = end.facing_back().moved(0.0, 2.0 * bounds.half.0);
         let front = bounds.frame.moved(0.0, bounds.half.1);
-        let faces = if wish.is_beside { vec![end, other_end] } else { vec![front] };
-        return faces.iter().flat_map(|face| facing(face, wish.gap, walls, model)).collect();
+        let faces = if request.is_beside { vec![end, other_end] } else { vec![front] };
+        return faces.iter().flat_map(|face| facing(face, request.gap, walls, model)).collect();
     }
     let mut rails = Vec::new();
-    if model.habits.stands == Stands::Free {
+    if model.preferences.stands == Stands::Free {
         if let Some(frame) = main_frame(walls) {
             let turned = Frame { origin: frame.origin, along: frame.out, out: frame.along };
             rails.extend([frame, turned].iter().flat_map(|it| in_the_open(setting, it, model)));
         }
         return rails;
     }
-    rails.extend(walls.iter().filter(|wall| wall.span.1 >= model.width / 4.0));
-    if let Some((nearest, farthest)) = model.habits.view {
+    rails.extend(walls.iter().filter(|wall| wall.span.1 >= LEAST_BACKING * model.width));
+    if let Some((nearest, farthest)) = model.preferences.view {
         let distance = nearest.midpoint(farthest) + model.depth;
         let opposite = |wall: &Rail| Rail {
             frame: wall.frame.moved(0.0, distance).facing_back(),
@@ -99,7 +101,7 @@ fn facing(face: &Frame, gap: Span, walls: &[Rail], model: &Model) -> Vec<Rail> {
     const ASIDE: f64 = 0.2;
     /// The cosine of the most that a wall may be turned away, about 14 degrees.
     const SQUARE: f64 = 0.97;
-    if model.habits.stands == Stands::Free {
+    if model.preferences.stands == Stands::Free {
         let at = |gap: f64| {
             let frame = face.moved(0.0, gap + model.depth).facing_back();
             Rail { frame, span: (-TOUCH, TOUCH), is_wall: false }

@@ -14,18 +14,22 @@ use super::placed::Placed;
 use super::poses::Obstacles;
 use super::rails;
 use super::setting::Setting;
-use crate::fitout::catalogue::Model;
-use crate::fitout::patch::{Frame, Patch, Span, TOUCH, without};
+use crate::fitout::catalogue::{Block, Model};
+use crate::fitout::geometry::{Frame, OrientedRect, Span, TOUCH, without};
 use crate::space::Rect;
 use crate::space::polygon::length;
 
 /// The grid of the rows, which is coarser in a room of more than [`MOST_LINES`] of it.
 const GRID: f64 = 0.05;
 const MOST_LINES: f64 = 3000.0;
+/// These bound the time that one room takes: the directions of walls that are tried, the places of
+/// a cross aisle in each, and those of them that are at doors.
 const MOST_DIRECTIONS: usize = 3;
 const MOST_CROSS_AISLES: usize = 24;
+const MOST_AISLES_AT_DOORS: usize = 4;
 /// So many layouts of each direction are made passable.
 const MOST_TRIES: usize = 5;
+/// The pieces in one room, and in one that has no cross aisle.
 const MOST_PIECES: usize = 2000;
 const MOST_WITHOUT_AISLE: usize = 300;
 
@@ -46,8 +50,17 @@ struct Field<'a> {
     free: Vec<[Vec<Span>; 2]>,
 }
 
-/// A row: its line, and whether it faces down.
-type Row = (usize, usize);
+#[derive(Clone, Copy)]
+struct Row {
+    /// The line that its back lies on.
+    line: usize,
+    /// `UP` or `DOWN`.
+    way: usize,
+}
+
+/// The ways that a row can face, as positions in [`Field::free`].
+const UP: usize = 0;
+const DOWN: usize = 1;
 
 /// Rows that may not all be within reach.
 struct Layout<'f, 'a> {
@@ -119,12 +132,12 @@ impl<'a> Field<'a> {
         let frames = [frame, frame.facing_back()];
         let obstacles = frames.map(|frame| Obstacles::along(&frame, setting, state));
         let free = |y: f64, way: usize| {
-            let y = behind + if way == 0 { y } else { -y };
+            let y = behind + if way == UP { y } else { -y };
             let raised = |it: Rect| Rect { y0: it.y0 + y, y1: it.y1 + y, ..it };
             let blocks: Vec<_> =
-                model.blocks.iter().map(|&(it, height)| (raised(it), height)).collect();
+                model.blocks.iter().map(|&it| Block { rect: raised(it.rect), ..it }).collect();
             let access: Vec<_> = access.iter().copied().map(raised).collect();
-            let (x, y) = blocks[0].0.centre();
+            let (x, y) = blocks[0].rect.centre();
             let obstacles = &obstacles[way];
             let mut free = obstacles.free((room.x0 - TOUCH, room.x1), &blocks, &access);
             free.retain(|it| setting.floor.contains(frames[way].point(it.0.midpoint(it.1) + x, y)));
@@ -132,8 +145,9 @@ impl<'a> Field<'a> {
             free.into_iter().flat_map(|span| without(span, taken())).collect()
         };
         let count = ((room.height() + TOUCH / 4.0) / grid) as usize + 1;
-        let free =
-            (0..count).map(|it| [0, 1].map(|way| free(room.y0 + it as f64 * grid, way))).collect();
+        let free = (0..count)
+            .map(|it| [UP, DOWN].map(|way| free(room.y0 + it as f64 * grid, way)))
+            .collect();
         let depth = lines(behind + model.depth);
         let aisle = lines(aisle);
         Field { model, frame, room, grid, pitch, behind, depth, aisle, free }
@@ -156,7 +170,7 @@ impl<'a> Field<'a> {
         let at_corners =
             setting.floor.sides().map(|[it, _]| x_of(it)).flat_map(|x| [x, x - passage]);
         let mut starts: Vec<f64> = Vec::new();
-        for start in at_doors.take(4).chain(in_step).chain(at_corners) {
+        for start in at_doors.take(MOST_AISLES_AT_DOORS).chain(in_step).chain(at_corners) {
             let is_inside = self.room.x0 - TOUCH < start && start + passage < self.room.x1 + TOUCH;
             if is_inside && starts.iter().all(|known| (known - start).abs() > GRID) {
                 starts.push(start);
@@ -167,7 +181,11 @@ impl<'a> Field<'a> {
     }
 
     /// Where the pieces of a row can start, clear of a cross aisle.
-    fn stretches(&self, (line, way): Row, cross_aisle: Option<Span>) -> impl Iterator<Item = Span> {
+    fn stretches(
+        &self,
+        Row { line, way }: Row,
+        cross_aisle: Option<Span>,
+    ) -> impl Iterator<Item = Span> {
         let (from, to) = cross_aisle.unwrap_or((f64::INFINITY, f64::INFINITY));
         let last = from - self.model.width + TOUCH / 4.0;
         let parts = move |&(a, b): &Span| [(a, b.min(last)), (a.max(to - TOUCH / 4.0), b)];
@@ -178,6 +196,7 @@ impl<'a> Field<'a> {
         ((to - from) / self.pitch) as usize + 1
     }
 
+    /// The most pieces that fit beside a cross aisle, and their rows.
     fn best_rows(&self, cross_aisle: Option<Span>) -> (usize, Vec<Row>) {
         /// The most pieces below a line, and the last row of them.
         #[derive(Clone, Copy, Default)]
@@ -191,8 +210,8 @@ impl<'a> Field<'a> {
         // `solid` has no piece above a line, and `closed` needs no aisle above it either.
         let mut solid = vec![Best::default(); self.free.len()];
         let mut closed = solid.clone();
-        let below = |solid: &[Best], closed: &[Best], (line, way): Row| match way {
-            0 => Some(closed[line]),
+        let below = |solid: &[Best], closed: &[Best], Row { line, way }: Row| match way {
+            UP => Some(closed[line]),
             _ => line.checked_sub(self.depth + self.aisle).map(|it| solid[it]),
         };
         for line in 1..self.free.len() {
@@ -200,8 +219,9 @@ impl<'a> Field<'a> {
                 let before = below(&solid, &closed, row)?;
                 Some(Best { count: before.count + count(row), last: Some(row) })
             };
-            let up = line.checked_sub(self.depth).and_then(|back| with((back, 0)));
-            let down = with((line, 1));
+            let up =
+                line.checked_sub(self.depth).and_then(|back| with(Row { line: back, way: UP }));
+            let down = with(Row { line, way: DOWN });
             let past_aisle = line.checked_sub(self.aisle).map(|it| solid[it]);
             closed[line] = [down, past_aisle].into_iter().flatten().fold(closed[line - 1], better);
             solid[line] =
@@ -216,10 +236,10 @@ impl<'a> Field<'a> {
     fn pieces(&self, rows: &[Row], cross_aisle: Option<Span>) -> Vec<Rc<Placed<'a>>> {
         let width = self.model.width;
         let mut pieces = Vec::new();
-        for &(line, way) in rows {
+        for &row @ Row { line, way } in rows {
             let back = self.frame.moved(0.0, self.room.y0 + line as f64 * self.grid);
-            let back = if way == 0 { back } else { back.facing_back() };
-            for stretch in self.stretches((line, way), cross_aisle) {
+            let back = if way == UP { back } else { back.facing_back() };
+            for stretch in self.stretches(row, cross_aisle) {
                 let is_beyond = cross_aisle.is_some_and(|aisle| stretch.0 > aisle.0);
                 let (start, step) =
                     if is_beyond { (stretch.1, -self.pitch) } else { (stretch.0, self.pitch) };
@@ -255,6 +275,7 @@ fn made_passable<'a>(
             pieces.iter().map(|piece| ground.targets_at(&piece.access).remove(0)).collect();
         let stands = ground.stands(fixed.iter().chain(&own));
         let start = stands.iter().flatten().next().map_or(0, |stand| stand.part);
+        // One part of the floor is mended at a time: by a cut to it, or by giving up its pieces.
         let Some(lost) = stands.iter().position(|it| !is_in_part(it, start)) else { break };
         let part = stands[lost].first().map(|stand| stand.part);
         let is_lost_too = |index: usize| {
@@ -291,7 +312,8 @@ fn cheapest_cut(
     let half = setting.storey.passage / 2.0;
     let cut = |&from| {
         let to = here.iter().min_by(|&&a, &&b| length([from, a]).total_cmp(&length([from, b])))?;
-        let way: Patch = Frame::of([from, *to]).patch((0.0, length([from, *to])), (-half, half));
+        let way: OrientedRect =
+            Frame::of([from, *to]).rect((0.0, length([from, *to])), (-half, half));
         let is_walled = setting.barriers.iter().any(|&wall| way.is_crossed_by(wall));
         let hit: Vec<usize> = (0..pieces.len()).filter(|&it| pieces[it].covers(&way)).collect();
         (!is_walled && !hit.is_empty()).then_some(hit)

@@ -8,7 +8,7 @@ use super::passable::{Ground, Target, is_in_part};
 use super::placed::Placed;
 use crate::design::fabric::{Fabric, Opening};
 use crate::fitout::doors::{Doors, Site};
-use crate::fitout::patch::{Frame, Patch, TOUCH, run_along, without};
+use crate::fitout::geometry::{Frame, OrientedRect, TOUCH, run_along, without};
 use crate::space::polygon::{Point, Polygon, Segment, length};
 
 /// How far beyond a room's open sides the ways are followed.
@@ -17,14 +17,23 @@ const HORIZON: f64 = 6.0;
 const BEFORE_A_WINDOW: f64 = 0.5;
 /// The least floor that stays free before a door.
 const BEFORE_A_DOOR: f64 = 0.55;
+/// The places inside a door are tried again so much further in, for a wall that is a little off its line.
+const OFF_THE_DOOR_LINE: f64 = 0.03;
 
 /// The sides of a room.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Shell {
     /// The faces of its walls, with the room on their left.
     pub(super) walls: Vec<Segment>,
-    /// Where it is open, each with the room beyond.
-    pub(super) open: Vec<(Segment, usize)>,
+    pub(super) open: Vec<OpenSide>,
+}
+
+/// A stretch where a room has no wall.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct OpenSide {
+    pub(super) line: Segment,
+    /// The room on the other side.
+    pub(super) beyond: usize,
 }
 
 /// A storey while it is being furnished.
@@ -38,7 +47,7 @@ pub(super) struct Storey<'a> {
 }
 
 pub(super) struct Window {
-    pub(super) before: Patch,
+    pub(super) before: OrientedRect,
     pub(super) sill: f64,
 }
 
@@ -63,14 +72,16 @@ pub(super) fn shells(fabric: &Fabric) -> Vec<Shell> {
     let mut shells = vec![Shell::default(); fabric.rooms.len()];
     for border in fabric.borders.iter().filter(|border| border.is_open) {
         if let [Some(left), Some(right)] = border.rooms {
-            shells[left].open.push((border.line, right));
-            shells[right].open.push(([border.line[1], border.line[0]], left));
+            shells[left].open.push(OpenSide { line: border.line, beyond: right });
+            shells[right]
+                .open
+                .push(OpenSide { line: [border.line[1], border.line[0]], beyond: left });
         }
     }
     for (shell, room) in shells.iter_mut().zip(&fabric.rooms) {
         for side in room.clear.sides() {
             let frame = Frame::of(side);
-            let open = shell.open.iter().filter_map(|&(line, _)| run_along(&frame, line, TOUCH));
+            let open = shell.open.iter().filter_map(|side| run_along(&frame, side.line, TOUCH));
             let walls = without((0.0, length(side)), open).into_iter();
             let walls = walls.filter(|(from, to)| to - from > TOUCH);
             shell.walls.extend(walls.map(|(from, to)| [from, to].map(|x| frame.point(x, 0.0))));
@@ -84,7 +95,7 @@ impl<'s, 'a> Setting<'s, 'a> {
         let floor = &storey.fabric.rooms[room].clear;
         let window = |opening: &Opening| {
             let frame = Frame { out: opening.inward, ..Frame::of(opening.ends) };
-            let before = frame.patch((0.0, length(opening.ends)), (0.0, BEFORE_A_WINDOW));
+            let before = frame.rect((0.0, length(opening.ends)), (0.0, BEFORE_A_WINDOW));
             Window { before, sill: opening.sill }
         };
         let mut setting = Setting {
@@ -108,15 +119,18 @@ impl<'s, 'a> Setting<'s, 'a> {
         let storey = self.storey;
         let doors = self.doors;
         let Some(bounds) = self.floor.bounds() else { return };
-        let horizon = Frame::PLAIN.patch((bounds.x0, bounds.x1), (bounds.y0, bounds.y1));
-        let is_near = |patch: &Patch| horizon.separation(patch) < HORIZON;
+        let horizon = Frame::PLAIN.rect((bounds.x0, bounds.x1), (bounds.y0, bounds.y1));
+        let is_near = |oriented: &OrientedRect| horizon.separation(oriented) < HORIZON;
         let mut rooms = vec![self.room];
         let mut next = 0;
         while let Some(&room) = rooms.get(next) {
             next += 1;
             let shell = &storey.shells[room];
-            self.barriers.extend(shell.walls.iter().filter(|&&wall| is_near(&Patch::line(wall))));
-            for &(line, other) in shell.open.iter().filter(|it| is_near(&Patch::line(it.0))) {
+            self.barriers
+                .extend(shell.walls.iter().filter(|&&wall| is_near(&OrientedRect::line(wall))));
+            for &OpenSide { line, beyond: other } in
+                shell.open.iter().filter(|it| is_near(&OrientedRect::line(it.line)))
+            {
                 if !rooms.contains(&other) {
                     rooms.push(other);
                     self.targets.push(across(line, storey.passage));
@@ -126,11 +140,11 @@ impl<'s, 'a> Setting<'s, 'a> {
                 let pieces = storey.pieces[room].iter().filter(|piece| is_near(&piece.bounds()));
                 self.beyond.extend(pieces.cloned());
                 let sites = doors.of_room[room].iter().map(|&door| doors.all[door].site());
-                let sites = sites.filter(|site| is_near(&Patch::line(site.ends())));
+                let sites = sites.filter(|site| is_near(&OrientedRect::line(site.ends())));
                 self.targets.extend(sites.map(|site| door_target(site, room, storey.passage)));
             }
         }
-        let walls = self.barriers.iter().map(|&wall| Patch::line(wall));
+        let walls = self.barriers.iter().map(|&wall| OrientedRect::line(wall));
         let blocks = self.beyond.iter().flat_map(|piece| piece.blocks.iter().copied());
         walls.chain(blocks).for_each(|thing| self.ground.add(thing));
         self.targets.extend(self.beyond.iter().flat_map(|it| self.ground.targets_at(&it.access)));
@@ -147,7 +161,7 @@ impl<'s, 'a> Setting<'s, 'a> {
     }
 
     /// The floor that a door keeps free in this room.
-    pub(super) fn kept_free_by(&self, site: &Site) -> Patch {
+    pub(super) fn kept_free_by(&self, site: &Site) -> OrientedRect {
         let swings_here = site.room == self.room && site.sweep().is_some();
         let depth = if swings_here { site.width } else { BEFORE_A_DOOR };
         site.floor_in(self.room, depth.max(self.storey.passage / 2.0))
@@ -168,8 +182,7 @@ pub(super) fn door_target(site: &Site, room: usize, passage: f64) -> Target {
     let floor = site.floor_in(room, passage + 2.0 * TOUCH);
     let aside = ((site.width - passage) / 2.0).max(0.0);
     let at_depth = |y: f64| [0.0, aside, -aside].map(|x| floor.frame.point(x, y));
-    // The second depth is for a wall that is a little off the line of the door.
-    [0.0, 0.03].into_iter().flat_map(at_depth).collect()
+    [0.0, OFF_THE_DOOR_LINE].into_iter().flat_map(at_depth).collect()
 }
 
 /// Places along an open side, from its middle outwards.

@@ -3,6 +3,7 @@ use proptest::test_runner::RngSeed;
 
 use super::{flat, rectangle, storey};
 use crate::design::fabric::{Fabric, OpeningKind, Piece};
+use crate::fitout::order::Fault;
 use crate::fitout::{Catalogue, Order, catalogue_faults, catalogue_program, fit_out, proof};
 use crate::fitout::{DoorOrder, Outcome};
 use crate::program::Program;
@@ -12,7 +13,7 @@ use crate::space::polygon::{self, Polygon, dot, heading, length};
 fn furnished_from(source: &str, (mut fabric, order): (Fabric, Order)) -> (Fabric, Vec<String>) {
     let catalogue = Catalogue::of(&Program::from_text(source), LengthUnit::Metre);
     let faults = fit_out(&mut fabric, &order, Some(&catalogue)).faults;
-    (fabric, faults.into_iter().map(|(_, fault)| fault).collect())
+    (fabric, faults.into_iter().map(|fault| fault.text).collect())
 }
 
 fn furnished(storey: (Fabric, Order)) -> Fabric {
@@ -153,7 +154,7 @@ fn a_fault_names_the_pinch() {
     let mut outcome = Outcome::default();
     proof::prove(&fabric, 0.6, &mut outcome);
     let fault = "the way to BED in bedroom1 narrows to 0.41 m between WARDROBE and the wall";
-    assert_eq!(outcome.faults, [(1, fault.to_owned())]);
+    assert_eq!(outcome.faults, [Fault { room: 1, text: fault.to_owned() }]);
 }
 
 #[test]
@@ -168,8 +169,8 @@ fn a_bare_storey_must_be_passable_too() {
         storey(rectangle([0.0, 0.0, 8.0, 3.0]), &rooms, &[[0, 1], [1, 2]]);
     order.doors = vec![DoorOrder { rooms: [0, 3], width: 0.8, landing: None }];
     let faults = fit_out(&mut fabric, &order, None).faults;
-    assert_eq!(faults.iter().map(|fault| fault.0).collect::<Vec<_>>(), [1, 2]);
-    assert_eq!(faults[0].1, "the way to hall1 narrows to 0.45 m between two walls");
+    assert_eq!(faults.iter().map(|fault| fault.room).collect::<Vec<_>>(), [1, 2]);
+    assert_eq!(faults[0].text, "the way to hall1 narrows to 0.45 m between two walls");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 mod furniture;
 mod openings;
 
-use super::patch::{Frame, common, run_along};
+use super::geometry::{Frame, common, run_along};
 use super::{DoorOrder, EntranceOrder, Order};
 use crate::design::fabric::{Border, Fabric, Placement, Room};
 use crate::space::polygon::{self, Polygon, length};
@@ -30,7 +30,7 @@ fn storey(outline: Polygon, rooms: &[(&str, [f64; 4])], open: &[[usize; 2]]) -> 
                 let line = [from, to].map(|x| frame.point(x, 0.0));
                 borders.push(Border { line, rooms: [Some(left), Some(right)], is_open });
                 if !is_open {
-                    walls.push(frame.patch((from - 0.05, to + 0.05), (-0.05, 0.05)).polygon());
+                    walls.push(frame.rect((from - 0.05, to + 0.05), (-0.05, 0.05)).polygon());
                 }
             }
         }

@@ -2,6 +2,7 @@ use std::slice::from_ref;
 
 use super::{flat, rectangle, storey};
 use crate::design::fabric::{Fabric, Opening, OpeningKind};
+use crate::fitout::order::Fault;
 use crate::fitout::{EntranceOrder, fit_out};
 use crate::space::polygon::{self, distance_to, length, middle};
 
@@ -50,7 +51,10 @@ fn windows_keep_to_the_facade_and_off_a_slanted_entrance() {
     order.entrance = Some(EntranceOrder { room: 3, ends: Some(ends) });
     order.windows = vec![1, 3];
     let faults = fit_out(&mut fabric, &order, None).faults;
-    assert_eq!(faults, [(1, "bedroom1 has no facade that is wide enough for a window".into())]);
+    assert_eq!(
+        faults,
+        [Fault { room: 1, text: "bedroom1 has no facade that is wide enough for a window".into() }]
+    );
     assert!(length([middle(fabric.openings[0].ends), middle(ends)]) < 1e-9);
     let windows = of_kind(&fabric, OpeningKind::Window);
     assert!(windows.len() > 1);

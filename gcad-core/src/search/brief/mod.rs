@@ -1,10 +1,16 @@
 //! Room briefs as searches and as goals.
+//!
+//! A brief that is a program's only goal is searched by the driver here. One among other goals is an
+//! [`Offer`]. Both give a [`request`] to the [`portfolio`] of solvers, and store layouts as [`picks`].
 
+mod event;
 mod offer;
 mod picks;
 mod pins;
+mod portfolio;
+mod request;
+mod schedule;
 mod shortlist;
-mod solvers;
 
 use std::sync::Arc;
 
@@ -19,9 +25,11 @@ use crate::engine::{Machine, Pick};
 use crate::hash;
 use crate::plan::{Brief, ConflictSearch, Fault};
 use crate::program::Program;
+use event::{Change, Event};
 pub(super) use offer::{Offer, given_goals};
 pub(super) use pins::pinned_spaces;
-use solvers::{Change, Limits, News, Request, Solvers};
+use portfolio::{Portfolio, StepLimits};
+use request::Request;
 
 /// Tasks for each thread between two looks at the clock.
 const TASKS_IN_A_STEP: usize = 8;
@@ -45,7 +53,7 @@ pub(super) fn driver(
         request: Arc::new(Request::new(program, brief, keep, &settings.pins)),
         problem,
         saved: saved.to_vec(),
-        solvers: None,
+        portfolio: None,
         conflict_search: None,
     }))
 }
@@ -68,32 +76,36 @@ struct BriefSearch {
     problem: u64,
     saved: Vec<u8>,
     /// Made by the first step, so that their preparation counts as time spent searching.
-    solvers: Option<Solvers>,
+    portfolio: Option<Portfolio>,
     conflict_search: Option<ConflictSearch>,
 }
 
-/// The solvers' state holds positions in their tables, so it is only trusted with its seal intact.
+/// The solvers' state holds positions in their tables, so it is only trusted if its checksum is right.
 #[derive(Serialize, Deserialize)]
-struct Sealed {
-    seal: u64,
+struct Checked {
+    checksum: u64,
     state: Vec<u8>,
 }
 
 impl BriefSearch {
-    fn seal(&self, bytes: &[u8]) -> u64 {
+    fn checksum(&self, bytes: &[u8]) -> u64 {
         bytes.iter().fold(self.problem, |sum, &byte| hash::mix(sum, byte.into()))
     }
 
-    fn start(&self, ledger: &Ledger, seed: u64) -> Solvers {
-        let sealed = postcard::from_bytes::<Sealed>(&self.saved).ok();
-        let state =
-            sealed.filter(|sealed| sealed.seal == self.seal(&sealed.state)).map(|it| it.state);
+    fn start(&self, ledger: &Ledger, seed: u64) -> Portfolio {
+        let checked = postcard::from_bytes::<Checked>(&self.saved).ok();
+        let state = checked
+            .filter(|checked| checked.checksum == self.checksum(&checked.state))
+            .map(|it| it.state);
         // A search that has lost its state should not repeat the attempts that it has made.
-        let seed =
-            if state.is_some() { seed } else { seed.wrapping_add(ledger.tally.evaluations << 32) };
-        let mut solvers = Solvers::new(self.request.clone(), seed);
-        solvers.restore(&state.unwrap_or_default(), ledger.kept.entries());
-        solvers
+        let seed = if state.is_some() {
+            seed
+        } else {
+            seed.wrapping_add(ledger.tally.evaluations << u32::BITS)
+        };
+        let mut portfolio = Portfolio::new(self.request.clone(), seed);
+        portfolio.restore(&state.unwrap_or_default(), ledger.kept.entries());
+        portfolio
     }
 
     /// Takes the search for a minimal conflict one step further. Its best answer so far stands in the ledger.
@@ -128,52 +140,52 @@ impl BriefSearch {
 
 impl Driver for BriefSearch {
     fn advance(&mut self, ledger: &mut Ledger, context: &Context<'_>) -> Option<Ending> {
-        let mut solvers =
-            self.solvers.take().unwrap_or_else(|| self.start(ledger, context.settings.seed));
+        let mut portfolio =
+            self.portfolio.take().unwrap_or_else(|| self.start(ledger, context.settings.seed));
         let before = ledger.tally.evaluations;
-        let limits = Limits {
+        let limits = StepLimits {
             tasks: TASKS_IN_A_STEP * rayon::current_num_threads(),
             evaluations: ledger.evaluations_left(context.budget),
             is_cancelled: context.interrupted,
         };
-        let made = solvers.step(limits, &mut |evaluations, news| {
+        let made = portfolio.step(limits, &mut |evaluations, event| {
             ledger.tally.evaluations = before + evaluations;
-            match news {
-                News::Layout(change) => enter(change, ledger),
-                News::Miss { faults, picks } if ledger.tally.confirmed == 0 => {
+            match event {
+                Event::Layout(change) => enter(change, ledger),
+                Event::Miss { faults, picks } if ledger.tally.confirmed == 0 => {
                     self.enter_miss(faults, &picks, ledger)
                 }
-                News::Miss { .. } => {}
+                Event::Miss { .. } => {}
             }
             ledger.spent(context.budget) == Some(Ending::Target)
         });
         ledger.tally.evaluations = before + made;
         let has_budget = context.budget.evaluations.is_some() || context.budget.seconds.is_some();
-        let ending = match solvers.proof_work() {
-            Some(work) => (solvers.count() > 0 || self.explain(work, ledger, context)).then_some(
+        let ending = match portfolio.proof_work() {
+            Some(work) => (portfolio.count() > 0 || self.explain(work, ledger, context)).then_some(
                 if context.settings.pins.is_empty() { Ending::Complete } else { Ending::Sampled },
             ),
-            None if solvers.has_tried_all() => Some(Ending::Sampled),
-            None => (!has_budget && solvers.settle()).then_some(Ending::Settled),
+            None if portfolio.has_tried_all() => Some(Ending::Sampled),
+            None => (!has_budget && portfolio.settle()).then_some(Ending::Settled),
         };
-        self.solvers = Some(solvers);
+        self.portfolio = Some(portfolio);
         ending
     }
 
     fn save(&self) -> Vec<u8> {
-        let Some(solvers) = &self.solvers else { return self.saved.clone() };
-        let state = solvers.save();
-        postcard::to_stdvec(&Sealed { seal: self.seal(&state), state }).unwrap_or_default()
+        let Some(portfolio) = &self.portfolio else { return self.saved.clone() };
+        let state = portfolio.save();
+        postcard::to_stdvec(&Checked { checksum: self.checksum(&state), state }).unwrap_or_default()
     }
 
     fn design(&self, _: &mut Machine, picks: &[Pick]) -> Design {
-        let built = self.solvers.as_ref().and_then(|solvers| solvers.built(picks));
+        let built = self.portfolio.as_ref().and_then(|portfolio| portfolio.built(picks));
         Design { goals: built.or_else(|| self.request.design(picks)).into_iter().collect() }
     }
 
     fn share_done(&self, budget: &super::Budget) -> Option<f64> {
         let has_budget = budget.evaluations.is_some() || budget.seconds.is_some();
-        self.solvers.as_ref().map(|solvers| solvers.share_done(has_budget))
+        self.portfolio.as_ref().map(|portfolio| portfolio.share_done(has_budget))
     }
 
     fn repeats(&self, entries: &[&Entry]) -> Vec<bool> {

@@ -5,7 +5,9 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::solvers::{Limits, News, Request, Solvers};
+use super::event::Event;
+use super::portfolio::{Portfolio, StepLimits};
+use super::request::Request;
 use crate::design::GoalDesign;
 use crate::engine::{GivenGoal, Layouts, Pick};
 use crate::plan::{self, ConflictSearch};
@@ -20,6 +22,8 @@ const MOST_TOPOLOGIES: usize = 10_000;
 const MOST_PLANS: usize = 50;
 /// The exact solver works for at most so long once there is a layout.
 const MOST_WORK: u64 = 1_500_000_000;
+/// The list must not depend on the run's seed.
+const SEED: u64 = 1;
 
 /// The program's briefs, as goals among the others.
 pub(in crate::search) fn given_goals(program: &Program) -> (Vec<GivenGoal>, Vec<Arc<Offer>>) {
@@ -30,7 +34,7 @@ pub(in crate::search) fn given_goals(program: &Program) -> (Vec<GivenGoal>, Vec<
         let offer = Arc::new(Offer {
             request: Arc::new(Request::new(program, brief, keep, &Pins::default())),
             sources: program.sources().clone(),
-            progress: Mutex::default(),
+            searching: Mutex::default(),
             solved: OnceLock::new(),
         });
         (GivenGoal { position, name, span, layouts: offer.clone() }, offer)
@@ -42,13 +46,13 @@ pub(in crate::search) fn given_goals(program: &Program) -> (Vec<GivenGoal>, Vec<
 pub(in crate::search) struct Offer {
     request: Arc<Request>,
     sources: Sources,
-    progress: Mutex<Progress>,
+    searching: Mutex<Searching>,
     solved: OnceLock<Solved>,
 }
 
 #[derive(Default)]
-struct Progress {
-    solvers: Option<Solvers>,
+struct Searching {
+    portfolio: Option<Portfolio>,
     conflict_search: Option<ConflictSearch>,
     /// What the nearest miss breaks.
     faults: Vec<String>,
@@ -69,16 +73,17 @@ impl Offer {
         has_time: bool,
         is_cancelled: &(dyn Fn() -> bool + Sync),
     ) -> bool {
-        let mut progress = self.progress.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut searching = self.searching.lock().unwrap_or_else(PoisonError::into_inner);
         if self.solved.get().is_some() {
             return true;
         }
-        let Progress { solvers, conflict_search, faults } = &mut *progress;
-        let solvers = solvers.get_or_insert_with(|| Solvers::new(self.request.clone(), 1));
-        let is_short = solvers.count() == 0;
-        let has_worked = solvers.has_worked(MOST_WORK);
-        let why_none = match solvers.proof_work() {
-            Some(work) if is_short => {
+        let Searching { portfolio, conflict_search, faults } = &mut *searching;
+        let portfolio = portfolio.get_or_insert_with(|| Portfolio::new(self.request.clone(), SEED));
+        let is_empty = portfolio.count() == 0;
+        let has_worked = portfolio.has_worked(MOST_WORK);
+        // The list is final once it is proved, or once the usual effort has found something.
+        let why_none = match portfolio.proof_work() {
+            Some(work) if is_empty => {
                 let conflict_search = conflict_search
                     .get_or_insert_with(|| ConflictSearch::new(self.request.brief.clone(), work));
                 if !conflict_search.step(is_cancelled) {
@@ -87,13 +92,13 @@ impl Offer {
                 self.conflict(conflict_search)
             }
             Some(_) => String::new(),
-            None if solvers.has_tried_all() || (has_worked && !is_short) => no_layout(faults),
+            None if portfolio.has_tried_all() || (has_worked && !is_empty) => no_layout(faults),
             None if has_worked && !has_time => return true,
             None => {
                 // One thread only: a worker may be waiting here with its machine in hand.
-                let limits = Limits { tasks: 1, evaluations: u64::MAX, is_cancelled };
-                solvers.step(limits, &mut |_, news| {
-                    if let News::Miss { faults: found, .. } = news {
+                let limits = StepLimits { tasks: 1, evaluations: u64::MAX, is_cancelled };
+                portfolio.step(limits, &mut |_, event| {
+                    if let Event::Miss { faults: found, .. } = event {
                         *faults = found.into_iter().map(|fault| fault.text).collect();
                     }
                     false
@@ -102,15 +107,15 @@ impl Offer {
             }
         };
         let with_design = |picks: Vec<Pick>| {
-            let design = solvers.built(&picks);
+            let design = portfolio.built(&picks);
             (picks, design)
         };
         self.solved.get_or_init(|| Solved {
-            layouts: solvers.listed().take(MOST_TOPOLOGIES).map(with_design).collect(),
-            is_whole: solvers.proof_work().is_some() && solvers.count() <= MOST_TOPOLOGIES,
+            layouts: portfolio.listed().take(MOST_TOPOLOGIES).map(with_design).collect(),
+            is_whole: portfolio.proof_work().is_some() && portfolio.count() <= MOST_TOPOLOGIES,
             why_none,
         });
-        *progress = Progress::default();
+        *searching = Searching::default();
         true
     }
 
@@ -152,7 +157,9 @@ impl Layouts for Offer {
     fn why_none(&self) -> String {
         match self.solved() {
             Some(solved) => solved.why_none.clone(),
-            None => no_layout(&self.progress.lock().unwrap_or_else(PoisonError::into_inner).faults),
+            None => {
+                no_layout(&self.searching.lock().unwrap_or_else(PoisonError::into_inner).faults)
+            }
         }
     }
 

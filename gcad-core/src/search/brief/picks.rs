@@ -2,6 +2,7 @@
 
 use crate::engine::Pick;
 use crate::plan::{Block, Brief, Cell, Layout, Tile};
+use crate::search::Pins;
 
 /// Bits for one coordinate of a block. Four of them fit exactly in a real.
 const BITS: u32 = 13;
@@ -47,4 +48,9 @@ pub(super) fn cells(picks: &[Pick]) -> Option<Vec<Cell>> {
         })
     };
     picks.chunks(5).map(cell).collect()
+}
+
+/// The cells that pins hold in place.
+pub(super) fn pinned_cells(pins: &Pins) -> Vec<Cell> {
+    cells(&pins.picks().collect::<Vec<_>>()).unwrap_or_default()
 }

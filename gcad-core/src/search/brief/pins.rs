@@ -1,7 +1,7 @@
 //! Pinning the rooms of a brief. A pin holds a room's cells, under an address for each of their numbers.
 
 use super::picks;
-use super::solvers::Request;
+use super::request::Request;
 use crate::plan::{Brief, Cell};
 use crate::program::Program;
 use crate::search::{Pins, Solution};
@@ -27,8 +27,4 @@ pub(in crate::search) fn pinned_spaces(
     let numbered = |own: &[Cell]| (own[0].slot as u64 * SLOT_ADDRESSES..).zip(picks::of_cells(own));
     let fixed = cells.chunk_by(|a, b| a.slot == b.slot).flat_map(numbered);
     Some(Pins::from_parts(fixed.collect(), origin.clone()))
-}
-
-pub(super) fn cells(pins: &Pins) -> Vec<Cell> {
-    picks::cells(&pins.picks().collect::<Vec<_>>()).unwrap_or_default()
 }

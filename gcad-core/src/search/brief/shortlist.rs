@@ -1,6 +1,7 @@
 //! The best plans of the local search, no two of which have their rooms in the same places.
 
-use super::solvers::{Change, Request};
+use super::event::Change;
+use super::request::Request;
 use crate::design::GoalDesign;
 use crate::engine::Pick;
 use crate::plan::{Plan, Summary};

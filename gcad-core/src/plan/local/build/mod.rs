@@ -111,7 +111,8 @@ fn build_real(
         let span = |room: usize| {
             storey.slots.get(room).map_or(problem.brief.span, |&slot| problem.slots[slot].span)
         };
-        let unfit = outcome.faults.into_iter().map(|(room, text)| Fault { span: span(room), text });
+        let unfit =
+            outcome.faults.into_iter().map(|it| Fault { span: span(it.room), text: it.text });
         faults.extend(unfit.filter(|_| is_sound));
         if problem.brief.needs.criteria.is_none() {
             summary.cost += FIT_OUT * outcome.cost;

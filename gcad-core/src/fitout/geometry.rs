@@ -20,7 +20,7 @@ pub(super) struct Frame {
 
 /// A rectangle at any angle.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Patch {
+pub(super) struct OrientedRect {
     /// At its centre.
     pub(super) frame: Frame,
     /// Half its width and half its depth.
@@ -60,8 +60,8 @@ impl Frame {
         Frame { out: (-self.out.0, -self.out.1), ..*self }
     }
 
-    pub(super) fn patch(&self, x: Span, y: Span) -> Patch {
-        Patch {
+    pub(super) fn rect(&self, x: Span, y: Span) -> OrientedRect {
+        OrientedRect {
             frame: self.moved(x.0.midpoint(x.1), y.0.midpoint(y.1)),
             half: ((x.1 - x.0).abs() / 2.0, (y.1 - y.0).abs() / 2.0),
         }
@@ -93,10 +93,10 @@ impl Frame {
 /// How far a wall may stray from a line and still count as lying on it.
 pub(super) const OFF_LINE: f64 = 0.035;
 
-impl Patch {
+impl OrientedRect {
     /// One with no depth.
-    pub(super) fn line(segment: Segment) -> Patch {
-        Frame::of(segment).patch((0.0, length(segment)), (0.0, 0.0))
+    pub(super) fn line(segment: Segment) -> OrientedRect {
+        Frame::of(segment).rect((0.0, length(segment)), (0.0, 0.0))
     }
 
     pub(super) fn centre(&self) -> Point {
@@ -113,7 +113,7 @@ impl Patch {
     }
 
     /// By the theorem of the separating axis.
-    pub(super) fn overlaps(&self, other: &Patch) -> bool {
+    pub(super) fn overlaps(&self, other: &OrientedRect) -> bool {
         let offset = between(self.centre(), other.centre());
         let is_parted =
             |axis: Point| dot(offset, axis).abs() >= self.reach(axis) + other.reach(axis) - TOUCH;
@@ -123,7 +123,7 @@ impl Patch {
     }
 
     /// The widest gap between the two along any of their axes. It is no more than their distance.
-    pub(super) fn separation(&self, other: &Patch) -> f64 {
+    pub(super) fn separation(&self, other: &OrientedRect) -> f64 {
         let offset = between(self.centre(), other.centre());
         let gap = |axis: Point| dot(offset, axis).abs() - self.reach(axis) - other.reach(axis);
         let axes = [self.frame.along, self.frame.out, other.frame.along, other.frame.out];
@@ -141,17 +141,20 @@ impl Patch {
     }
 
     /// The shortest line from it to another that it does not cross.
-    pub(super) fn gap_to(&self, other: &Patch) -> Segment {
-        let nearest_corner = |of: &Patch, to: &Patch| {
+    pub(super) fn gap_to(&self, other: &OrientedRect) -> Segment {
+        let nearest_corner = |of: &OrientedRect, to: &OrientedRect| {
             let rated = of.corners().map(|corner| (to.distance_squared(corner), corner));
-            rated.into_iter().fold(rated[0], |a, b| if b.0 < a.0 { b } else { a })
+            rated
+                .into_iter()
+                .fold(rated[0], |a @ (least, _), b @ (its, _)| if its < least { b } else { a })
         };
-        let own = nearest_corner(self, other);
-        let others = nearest_corner(other, self);
-        if own.0 <= others.0 {
-            [own.1, other.nearest_to(own.1)]
+        // Between two convex shapes that do not cross, the shortest line ends at a corner of one.
+        let (own_distance, own) = nearest_corner(self, other);
+        let (others_distance, others) = nearest_corner(other, self);
+        if own_distance <= others_distance {
+            [own, other.nearest_to(own)]
         } else {
-            [self.nearest_to(others.1), others.1]
+            [self.nearest_to(others), others]
         }
     }
 

@@ -1,11 +1,11 @@
-//! What is wrong with a place that a piece could take. A missing piece costs about 1.
+//! The penalties of a place that a piece could take. A missing piece costs about 1.
 
 use super::arrangement::Arrangement;
 use super::poses::{OVER_THE_SILL, Pose};
-use super::setting::Setting;
+use super::setting::{OpenSide, Setting};
 use crate::fitout::catalogue::Stands;
-use crate::fitout::patch::{Frame, Patch, Span};
-use crate::space::polygon::{Point, Segment, cross, distance_to, length, middle};
+use crate::fitout::geometry::{Frame, OrientedRect, Span};
+use crate::space::polygon::{Point, Segment, between, cross, distance_to, length, middle};
 
 /// A piece is against what is no further from it than this.
 const AGAINST: f64 = 0.12;
@@ -20,6 +20,14 @@ const FAR: f64 = 6.0;
 const BEFORE_AN_OPEN_SIDE: f64 = 0.6;
 /// Only the ways between the first so many entries count.
 const MOST_ENTRIES: usize = 6;
+/// Beyond so many ways that a piece stands in, more cost nothing.
+const MOST_CROSSINGS: f64 = 3.0;
+/// Further than this from the middle of its stretch, all places are alike.
+const FAR_OFF_CENTRE: f64 = 2.0;
+/// Being off centre counts so many times more before a partner, and so many times less in the open.
+const OFF_CENTRE_FACTOR: f64 = 3.0;
+/// The gap beside a piece is measured at this part of its depth, which is near its front.
+const FLANK_DEPTH: f64 = 0.8;
 
 const COST_DARKENING: f64 = 2.0;
 const COST_UNDER_A_WINDOW: f64 = 0.5;
@@ -29,43 +37,51 @@ const COST_PER_METRE_OF_BARE_FLANK: f64 = 0.4;
 const COST_SLIT: f64 = 0.12;
 const COST_PER_METRE_OFF_CENTRE: f64 = 0.15;
 const COST_CRAMPED: f64 = 0.4;
-const COST_PER_METRE_FROM_WHAT_IT_LIKES: f64 = 0.09;
+const COST_PER_METRE_TOO_FAR: f64 = 0.09;
 const COST_PER_METRE_TOO_NEAR: f64 = 0.25;
 const COST_IN_THE_WAY: f64 = 0.5;
 const COST_BEHIND_A_DOOR: f64 = 0.25;
 const COST_NO_VIEW: f64 = 0.7;
 const COST_IN_SIGHT: f64 = 1.2;
 
+/// One end of a piece.
+#[derive(Clone, Copy)]
+struct Flank {
+    depth: f64,
+    /// From there to the next thing.
+    gap: f64,
+}
+
 /// Judges the places for the next piece of an arrangement.
-pub(super) struct Critic<'c, 's, 'a> {
+pub(super) struct Scorer<'c, 's, 'a> {
     setting: &'c Setting<'s, 'a>,
     state: &'c Arrangement<'a>,
     /// Just inside the doors and the open sides.
     entries: Vec<Point>,
     /// The floor that doors keep free.
-    doorways: Vec<Patch>,
+    doorways: Vec<OrientedRect>,
 }
 
-impl<'c, 's, 'a> Critic<'c, 's, 'a> {
+impl<'c, 's, 'a> Scorer<'c, 's, 'a> {
     pub(super) fn new(setting: &'c Setting<'s, 'a>, state: &'c Arrangement<'a>) -> Self {
-        let doorways: Vec<Patch> =
+        let doorways: Vec<OrientedRect> =
             state.sites(setting).map(|it| setting.kept_free_by(it)).collect();
-        let open = setting.shell.open.iter().map(|&(line, _)| middle(line));
-        let entries = doorways.iter().map(Patch::centre).chain(open).collect();
-        Critic { setting, state, entries, doorways }
+        let open = setting.shell.open.iter().map(|side| middle(side.line));
+        let entries = doorways.iter().map(OrientedRect::centre).chain(open).collect();
+        Scorer { setting, state, entries, doorways }
     }
 
     /// `None` if the place will not do. It notes what the piece looks at.
     pub(super) fn cost(&self, pose: &mut Pose<'a>) -> Option<f64> {
-        let mut cost = self.backing(pose)? + self.stance(pose) + self.light(pose);
-        cost += self.company(pose) + self.traffic(pose);
-        if let Some(range) = pose.placed.model.habits.view {
+        let mut cost = self.backing(pose)? + self.position(pose) + self.light(pose);
+        cost += self.proximity(pose) + self.traffic(pose);
+        if let Some(range) = pose.placed.model.preferences.view {
             cost += self.view(pose, range);
         }
         Some(cost)
     }
 
-    fn blocks(&self) -> impl Iterator<Item = &Patch> {
+    fn blocks(&self) -> impl Iterator<Item = &OrientedRect> {
         self.state.pieces.iter().chain(&self.setting.beyond).flat_map(|piece| &piece.blocks)
     }
 
@@ -78,9 +94,10 @@ impl<'c, 's, 'a> Critic<'c, 's, 'a> {
         squared.fold(FAR * FAR, f64::min).sqrt().min(self.distance_to_walls(point))
     }
 
+    /// For a back that is not all against a wall. `None` if both its ends stand free.
     fn backing(&self, Pose { placed, rail, .. }: &Pose) -> Option<f64> {
         if !rail.is_wall {
-            let belongs_there = placed.model.habits.stands == Stands::Free;
+            let belongs_there = placed.model.preferences.stands == Stands::Free;
             return Some(if belongs_there { 0.0 } else { COST_BACK_IN_THE_OPEN });
         }
         let ends = [0.0, placed.width].map(|x| placed.frame.point(x, 0.0));
@@ -97,63 +114,67 @@ impl<'c, 's, 'a> Critic<'c, 's, 'a> {
         }
     }
 
-    fn stance(&self, pose: &Pose) -> f64 {
+    /// For not standing as its kind should: in a corner, in the middle of a wall, or in the open.
+    fn position(&self, pose: &Pose) -> f64 {
         let placed = &pose.placed;
         let model = placed.model;
-        // For each end: its depth, and the distance from its front corner to the next thing.
         let flanks = || {
             [0.0, model.width].map(|x| {
                 let at_end = model
                     .blocks
                     .iter()
-                    .filter(|(it, _)| it.x0 - AGAINST < x && x < it.x1 + AGAINST);
-                let depth = at_end.map(|(rect, _)| rect.y1).fold(0.0, f64::max);
+                    .filter(|it| it.rect.x0 - AGAINST < x && x < it.rect.x1 + AGAINST);
+                let depth = at_end.map(|block| block.rect.y1).fold(0.0, f64::max);
                 let x = x * placed.width / model.width;
-                let beside = placed.frame.point(x, depth * 0.8);
-                (depth, self.distance_to_anything(beside))
+                let beside = placed.frame.point(x, depth * FLANK_DEPTH);
+                Flank { depth, gap: self.distance_to_anything(beside) }
             })
         };
-        let off_centre = COST_PER_METRE_OFF_CENTRE * pose.off_centre.min(2.0);
-        match model.habits.stands {
-            _ if model.habits.partner.is_some() => {
+        let off_centre = COST_PER_METRE_OFF_CENTRE * pose.off_centre.min(FAR_OFF_CENTRE);
+        match model.preferences.stands {
+            _ if model.preferences.partner.is_some() => {
                 let middle = pose.rail.span.0.midpoint(pose.rail.span.1);
-                3.0 * COST_PER_METRE_OFF_CENTRE
+                OFF_CENTRE_FACTOR
+                    * COST_PER_METRE_OFF_CENTRE
                     * (pose.rail.frame.local(placed.centre()).0 - middle).abs()
             }
             Stands::Middle => off_centre,
             Stands::Wall => {
-                let is_slit = |&(_, gap): &(f64, f64)| (AGAINST..2.0 * AGAINST).contains(&gap);
-                let is_alone = flanks().iter().all(|&(_, gap)| gap > AGAINST);
+                let is_slit = |it: &Flank| (AGAINST..2.0 * AGAINST).contains(&it.gap);
+                let is_alone = flanks().iter().all(|it| it.gap > AGAINST);
                 COST_SLIT
                     * (flanks().iter().filter(|it| is_slit(it)).count() as f64 / 2.0
                         + f64::from(is_alone))
             }
             Stands::Corner => {
                 let [a, b] = flanks();
-                let bare: f64 = [a, b].iter().filter(|it| it.1 > AGAINST).map(|it| it.0).sum();
-                let slit = a.1.min(b.1).min(AGAINST) / AGAINST;
-                COST_PER_METRE_OF_BARE_FLANK * (bare - a.0.min(b.0)).max(0.0) + COST_SLIT * slit
+                let bare: f64 =
+                    [a, b].iter().filter(|it| it.gap > AGAINST).map(|it| it.depth).sum();
+                let slit = a.gap.min(b.gap).min(AGAINST) / AGAINST;
+                COST_PER_METRE_OF_BARE_FLANK * (bare - a.depth.min(b.depth)).max(0.0)
+                    + COST_SLIT * slit
             }
             Stands::Free => {
                 let corners = placed.bounds().corners().map(|it| self.distance_to_anything(it));
                 let lack: f64 = corners.iter().map(|it| (1.0 - it / ELBOW_ROOM).max(0.0)).sum();
-                COST_CRAMPED * lack / 4.0 + off_centre / 3.0
+                COST_CRAMPED * lack / 4.0 + off_centre / OFF_CENTRE_FACTOR
             }
         }
     }
 
+    /// For darkening a window, or standing under one that it should keep off.
     fn light(&self, Pose { placed, .. }: &Pose) -> f64 {
-        let shuns_windows = placed.model.habits.away.iter().any(|thing| thing == "window");
-        let back = placed.frame.patch((0.0, placed.width), (0.0, RECESS));
-        let shy = || placed.model.off_windows.iter().map(|&point| placed.place(point));
+        let shuns_windows = placed.model.preferences.away.iter().any(|thing| thing == "window");
+        let back = placed.frame.rect((0.0, placed.width), (0.0, RECESS));
+        let off_windows = || placed.model.off_windows.iter().map(|&point| placed.place(point));
         let mut cost = 0.0;
         for window in &self.setting.windows {
             let heights = placed.blocks.iter().zip(&placed.model.blocks);
-            let mut tall = heights.filter(|(_, (_, height))| *height > window.sill + OVER_THE_SILL);
+            let mut tall = heights.filter(|(_, block)| block.height > window.sill + OVER_THE_SILL);
             if tall.any(|(block, _)| block.overlaps(&window.before)) {
                 cost += COST_DARKENING;
             } else if (shuns_windows && back.overlaps(&window.before))
-                || shy().any(|it| window.before.distance_squared(it) < AGAINST * AGAINST)
+                || off_windows().any(|it| window.before.distance_squared(it) < AGAINST * AGAINST)
             {
                 cost += COST_UNDER_A_WINDOW;
             }
@@ -161,18 +182,19 @@ impl<'c, 's, 'a> Critic<'c, 's, 'a> {
         cost
     }
 
-    fn company(&self, Pose { placed, .. }: &Pose) -> f64 {
-        let habits = &placed.model.habits;
+    /// For being far from what it should be near, and near to what it should not.
+    fn proximity(&self, Pose { placed, .. }: &Pose) -> f64 {
+        let preferences = &placed.model.preferences;
         let bounds = placed.bounds();
-        let near = habits.near.iter().filter_map(|thing| self.distance(&bounds, thing));
-        let shunned = habits.away.iter().filter(|thing| *thing != "window");
+        let near = preferences.near.iter().filter_map(|thing| self.distance(&bounds, thing));
+        let shunned = preferences.away.iter().filter(|thing| *thing != "window");
         let away = shunned.filter_map(|thing| self.distance(&bounds, thing));
-        near.map(|distance| COST_PER_METRE_FROM_WHAT_IT_LIKES * distance.min(FAR)).sum::<f64>()
+        near.map(|distance| COST_PER_METRE_TOO_FAR * distance.min(FAR)).sum::<f64>()
             + away.map(|it| COST_PER_METRE_TOO_NEAR * (AWAY - it).max(0.0)).sum::<f64>()
     }
 
     /// To the nearest window, door, piece of a kind, or way to a room of a use.
-    fn distance(&self, bounds: &Patch, thing: &str) -> Option<f64> {
+    fn distance(&self, bounds: &OrientedRect, thing: &str) -> Option<f64> {
         let setting = self.setting;
         let nearest = |points: &mut dyn Iterator<Item = Point>| {
             points.map(|point| bounds.distance_squared(point)).reduce(f64::min).map(f64::sqrt)
@@ -190,9 +212,12 @@ impl<'c, 's, 'a> Critic<'c, 's, 'a> {
                         sites.filter(|it| setting.usage_behind(it).is_some_and(|it| it == thing));
                     let open = setting.shell.open.iter();
                     let open =
-                        open.filter(|it| setting.usage_of(it.1).is_some_and(|it| it == thing));
+                        open.filter(|it| setting.usage_of(it.beyond).is_some_and(|it| it == thing));
                     nearest(
-                        &mut sites.map(|site| site.ends()).chain(open.map(|it| it.0)).map(middle),
+                        &mut sites
+                            .map(|site| site.ends())
+                            .chain(open.map(|it| it.line))
+                            .map(middle),
                     )
                 })
             }
@@ -204,21 +229,20 @@ impl<'c, 's, 'a> Critic<'c, 's, 'a> {
         let entries = &self.entries[..self.entries.len().min(MOST_ENTRIES)];
         let ways = (0..entries.len()).flat_map(|a| (0..a).map(move |b| [entries[a], entries[b]]));
         let crossed = ways.filter(|&way| placed.blocks.iter().any(|it| it.is_crossed_by(way)));
-        let mut cost = COST_IN_THE_WAY * (crossed.count() as f64 / 2.0).min(1.5);
-        for &(line, _) in &self.setting.shell.open {
-            if placed
-                .covers(&Frame::of(line).patch((0.0, length(line)), (0.0, BEFORE_AN_OPEN_SIDE)))
+        let mut cost = COST_IN_THE_WAY * ((crossed.count() as f64).min(MOST_CROSSINGS) / 2.0);
+        for &OpenSide { line, .. } in &self.setting.shell.open {
+            if placed.covers(&Frame::of(line).rect((0.0, length(line)), (0.0, BEFORE_AN_OPEN_SIDE)))
             {
                 cost += COST_IN_THE_WAY * (placed.model.depth / length(line)).min(1.0);
             }
         }
         let depth = placed.model.depth;
-        let front = placed.frame.patch((0.0, placed.width), (depth, depth + RECESS));
+        let front = placed.frame.rect((0.0, placed.width), (depth, depth + RECESS));
         if self.doorways.iter().any(|doorway| doorway.overlaps(&front)) {
             cost += COST_BEHIND_A_DOOR;
         }
         let mut sights = self.state.pieces.iter().filter_map(|piece| piece.sight);
-        if placed.model.habits.partner.is_none() && sights.any(|sight| placed.covers(&sight)) {
+        if placed.model.preferences.partner.is_none() && sights.any(|sight| placed.covers(&sight)) {
             cost += COST_IN_SIGHT;
         }
         cost
@@ -235,9 +259,9 @@ impl<'c, 's, 'a> Critic<'c, 's, 'a> {
                 .fold(2.0 * FAR, f64::min)
         };
         let distance = depth(0.0, &mut self.setting.floor.sides());
-        let sight = front.patch((-SCREEN, SCREEN), (0.0, distance.min(range.1)));
+        let sight = front.rect((-SCREEN, SCREEN), (0.0, distance.min(range.1)));
         placed.sight = Some(sight);
-        let screen = front.patch((-SCREEN, SCREEN), (distance - RECESS, distance));
+        let screen = front.rect((-SCREEN, SCREEN), (distance - RECESS, distance));
         let is_wall = |x: f64| {
             (depth(x, &mut self.setting.shell.walls.iter().copied()) - distance).abs() < RECESS
         };
@@ -253,8 +277,8 @@ impl<'c, 's, 'a> Critic<'c, 's, 'a> {
 
 /// How far a ray gets before it meets a segment.
 fn ray_to(from: Point, way: Point, [a, b]: Segment) -> Option<f64> {
-    let side = (b.0 - a.0, b.1 - a.1);
-    let offset = (a.0 - from.0, a.1 - from.1);
+    let side = between(a, b);
+    let offset = between(from, a);
     let [distance, share] = [side, way].map(|it| cross(offset, it) / cross(way, side));
     (distance >= 0.0 && (0.0..=1.0).contains(&share)).then_some(distance)
 }
