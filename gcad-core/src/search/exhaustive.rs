@@ -1,26 +1,23 @@
-//! Backtracking through every option.
+//! `exhaustive`: depth-first backtracking through every option.
 //!
 //! The tree of choices is cut into a fixed number of branches. In each round every branch is walked for a
-//! fixed amount of work, and the branches that are left are cut again.
+//! fixed amount of work, and the branches that are left are cut again. That balances the threads as
+//! work stealing would, but in an order that does not depend on them.
+//!
+//! Invariant: the branches are in the tree's order, and each execution that is left lies in exactly one.
 
 use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
+use super::driver::Driver;
 use super::ledger::{Attempt, Ledger};
 use super::likeness::Likeness;
+use super::rates;
+use super::run::Ending;
+use super::settings::Budget;
 use super::workers::Context;
-use super::{Driver, Ending};
 use crate::engine::{Interrupted, Machine, Options, Pick, State};
-
-const BRANCHES: usize = 32;
-/// The work of one branch in one round. The first rounds are shorter.
-const STEPS_IN_A_ROUND: u64 = 60_000;
-/// The points tried in an interval of reals, as shares of it.
-const REAL_SAMPLES: [f64; 5] = [0.0, 1.0, 0.5, 0.25, 0.75];
-/// Only the deepest choices keep a copy of the state, and only while it is small. Others are reached by replay.
-const CHECKPOINTS: usize = 24;
-const CHECKPOINT_STEPS: u64 = 50_000;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Exhaustive {
@@ -53,14 +50,22 @@ impl Exhaustive {
             .unwrap_or_else(|_| Exhaustive { branches: vec![Branch::default()] })
     }
 
+    fn is_done(&self) -> bool {
+        self.branches.iter().all(|branch| branch.is_done)
+    }
+
+    fn has_gaps(&self) -> bool {
+        self.branches.iter().any(|branch| branch.has_gaps)
+    }
+
     /// Returns `false` if nothing is left to walk.
     fn start_round(&mut self, ledger: &Ledger) -> bool {
-        let has_gaps = self.branches.iter().any(|branch| branch.has_gaps);
-        if self.branches.iter().all(|branch| branch.is_done) {
+        let has_gaps = self.has_gaps();
+        if self.is_done() {
             return false;
         }
         self.branches.retain(|branch| !branch.is_done);
-        while self.branches.len() < BRANCHES {
+        while self.branches.len() < rates::BRANCHES {
             // The shallowest fork is likely to hold the most work.
             let forks = self
                 .branches
@@ -71,9 +76,11 @@ impl Exhaustive {
             let later = self.branches[index].split(depth);
             self.branches.insert(index + 1, later);
         }
+        let allowance = ledger.effort().steps / rates::ROUND_GROWTH;
         for branch in &mut self.branches {
-            (branch.allowance, branch.has_gaps) =
-                ((ledger.standing.steps / 8).clamp(1, STEPS_IN_A_ROUND), has_gaps);
+            branch.allowance = allowance.clamp(1, rates::STEPS_IN_A_ROUND);
+            // Finished branches are dropped, so the others carry their gaps on.
+            branch.has_gaps = has_gaps;
         }
         true
     }
@@ -82,10 +89,10 @@ impl Exhaustive {
 impl Driver for Exhaustive {
     fn advance(&mut self, ledger: &mut Ledger, context: &Context<'_>) -> Option<Ending> {
         if !self.branches.iter().any(Branch::is_due) && !self.start_round(ledger) {
-            return Some(ledger.exhausted(self.branches.iter().any(|branch| branch.has_gaps)));
+            return Some(ledger.exhausted(self.has_gaps()));
         }
         // Long executions are taken a few at a time, so that the search stays responsive.
-        let at_once = ledger.affordable(BRANCHES as u64) as usize;
+        let at_once = ledger.affordable(rates::BRANCHES as u64) as usize;
         let due: Vec<usize> = (0..self.branches.len())
             .filter(|&index| self.branches[index].is_due())
             .take(at_once)
@@ -111,16 +118,11 @@ impl Driver for Exhaustive {
                 }
                 _ => self.branches[index] = walked,
             }
-            if let Some((ending, _)) =
-                stop.filter(|_| !self.branches.iter().all(|branch| branch.is_done))
-            {
+            if let Some((ending, _)) = stop.filter(|_| !self.is_done()) {
                 return Some(ending);
             }
         }
-        self.branches
-            .iter()
-            .all(|branch| branch.is_done)
-            .then(|| ledger.exhausted(self.branches.iter().any(|branch| branch.has_gaps)))
+        self.is_done().then(|| ledger.exhausted(self.has_gaps()))
     }
 
     fn save(&self) -> Vec<u8> {
@@ -128,7 +130,7 @@ impl Driver for Exhaustive {
     }
 
     /// Takes every option of a choice to hold as much as its siblings.
-    fn share_done(&self, _: &super::Budget) -> Option<f64> {
+    fn share_done(&self, _: &Budget) -> Option<f64> {
         let left = |branch: &Branch| {
             let step = |left: f64, level: &Level| {
                 (left + level.end.saturating_sub(level.option.saturating_add(1)) as f64)
@@ -162,7 +164,9 @@ impl Branch {
     fn split(&mut self, depth: usize) -> Branch {
         let mut path = self.path[..=depth].to_vec();
         let middle = (path[depth].option + 1).midpoint(path[depth].end);
-        (self.path[depth].end, path[depth].option) = (middle, middle);
+        debug_assert!(path[depth].option < middle && middle < path[depth].end);
+        self.path[depth].end = middle;
+        path[depth].option = middle;
         Branch { path, ..Branch::default() }
     }
 
@@ -177,29 +181,16 @@ impl Branch {
     ) -> Result<Vec<Attempt>, Interrupted> {
         let mut attempts = Vec::new();
         let mut picks: Vec<Pick> = Vec::new();
-        let mut checkpoints: VecDeque<(usize, State)> = VecDeque::new();
-        let mut spare: Vec<State> = Vec::new();
+        let mut checkpoints = PathCheckpoints::default();
         while self.is_due() && (attempts.len() as u64) < most {
-            while let Some((_, state)) = checkpoints.pop_back_if(|it| it.0 >= self.path.len()) {
-                spare.push(state);
-            }
-            match checkpoints.back() {
-                Some((depth, state)) => {
-                    machine.restore(state);
-                    picks.truncate(*depth);
-                }
-                None => {
-                    machine.restart();
-                    picks.clear();
-                }
-            }
+            picks.truncate(checkpoints.backtrack(machine, self.path.len()));
             while let Some(choice) = machine.run_unless(interrupted)? {
                 let depth = picks.len();
                 let pinned = context.settings.pins.decide(&choice);
                 let count = if pinned.is_some() {
                     1
                 } else {
-                    choice.options.count().unwrap_or(REAL_SAMPLES.len() as u64)
+                    choice.options.count().unwrap_or(rates::REAL_SAMPLES.len() as u64)
                 };
                 self.has_gaps |= pinned.is_some() || choice.options.count().is_none();
                 if depth == self.path.len() {
@@ -209,17 +200,8 @@ impl Branch {
                 level.end = level.end.min(count);
                 let pick =
                     pinned.unwrap_or_else(|| option(choice.options, level.option.min(count - 1)));
-                let has_more = level.has_more();
-                if has_more
-                    && machine.steps() < CHECKPOINT_STEPS
-                    && checkpoints.back().is_none_or(|(saved, _)| *saved < depth)
-                {
-                    if checkpoints.len() == CHECKPOINTS {
-                        spare.extend(checkpoints.pop_front().map(|(_, state)| state));
-                    }
-                    let mut state = spare.pop().unwrap_or_default();
-                    state.clone_from(machine.state());
-                    checkpoints.push_back((depth, state));
+                if level.has_more() {
+                    checkpoints.save(machine, depth);
                 }
                 picks.push(pick);
                 machine.choose(pick);
@@ -227,7 +209,7 @@ impl Branch {
             attempts.push(ledger.judge(
                 machine,
                 || picks.clone(),
-                |machine| Likeness::at_a_glance(machine, 0),
+                |machine| Likeness::normalized(machine, 0),
             ));
             self.allowance = self.allowance.saturating_sub(machine.steps().max(1));
             self.path.truncate(picks.len());
@@ -245,11 +227,84 @@ impl Branch {
     }
 }
 
+/// Copies of the state at the deepest forks of the current path. The other forks are reached by replay.
+#[derive(Default)]
+struct PathCheckpoints {
+    /// The shallowest first.
+    forks: VecDeque<Fork>,
+    /// States that are no longer needed, for their memory.
+    spare: Vec<State>,
+}
+
+struct Fork {
+    depth: usize,
+    state: State,
+}
+
+impl PathCheckpoints {
+    /// Puts the machine at the deepest saved choice on a path of this length, or else at the start.
+    /// Returns how many decisions it has made there.
+    fn backtrack(&mut self, machine: &mut Machine, length: usize) -> usize {
+        while let Some(left) = self.forks.pop_back_if(|fork| fork.depth >= length) {
+            self.spare.push(left.state);
+        }
+        let Some(fork) = self.forks.back() else {
+            machine.restart();
+            return 0;
+        };
+        machine.restore(&fork.state);
+        fork.depth
+    }
+
+    /// Saves the state at the awaited choice, unless it is saved already or has grown too large.
+    fn save(&mut self, machine: &Machine, depth: usize) {
+        let is_saved = self.forks.back().is_some_and(|fork| fork.depth >= depth);
+        if is_saved || machine.steps() >= rates::LATEST_PATH_CHECKPOINT {
+            return;
+        }
+        if self.forks.len() == rates::PATH_CHECKPOINTS {
+            self.spare.extend(self.forks.pop_front().map(|fork| fork.state));
+        }
+        let mut state = self.spare.pop().unwrap_or_default();
+        state.clone_from(machine.state());
+        self.forks.push_back(Fork { depth, state });
+    }
+}
+
 fn option(options: Options<'_>, index: u64) -> Pick {
     match options {
         Options::Reals { low, high } => {
-            Pick::Number(low + (high - low) * REAL_SAMPLES[index as usize])
+            Pick::Number(low + (high - low) * rates::REAL_SAMPLES[index as usize])
         }
-        _ => options.nth(index),
+        Options::Count(_) | Options::Steps { .. } | Options::Lengths(_) | Options::Places(_) => {
+            options.nth(index)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The paths that a branch has left in a tree of two levels, with five options at each.
+    fn leaves(mut branch: Branch) -> Vec<[u64; 2]> {
+        let mut leaves = Vec::new();
+        while !branch.is_done {
+            branch.path.resize(2, Level { option: 0, end: 5, count: 5 });
+            leaves.push([branch.path[0].option, branch.path[1].option]);
+            branch.move_on();
+        }
+        leaves
+    }
+
+    #[test]
+    fn a_split_shares_out_what_is_left_in_order() {
+        for first in 0..5 {
+            let level = |option| Level { option, end: 5, count: 5 };
+            let whole = Branch { path: vec![level(first), level(2)], ..Branch::default() };
+            let mut earlier = whole.clone();
+            let later = earlier.split(whole.shallowest_fork().unwrap());
+            assert_eq!([leaves(earlier), leaves(later)].concat(), leaves(whole));
+        }
     }
 }

@@ -1,29 +1,27 @@
 //! An execution's decisions as genes, and executing by genes.
+//!
+//! A genome has one gene for each choice of more than one option, so its length varies. A gene is
+//! found by the address of its choice and not by its position, so a changed decision leaves the
+//! others meaning what they meant.
 
-use rand::rngs::Xoshiro256PlusPlus;
-use rand::{RngExt, SeedableRng};
+use rand::RngExt;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::Pins;
+use super::ledger::{Attempt, Ledger};
 use super::likeness::Likeness;
+use super::pins::Pins;
+use super::rng::Rng;
 use crate::engine::{Interrupted, Machine, Options, Pick, Role, Status};
 use crate::hash::mix;
 
-pub(super) type Dice = Xoshiro256PlusPlus;
-
-/// The random numbers of one evaluation. They depend on nothing else, so any thread may make it.
-pub(super) fn dice(seed: u64, evaluation: u64) -> Dice {
-    Dice::seed_from_u64(mix(mix(0, seed), evaluation))
-}
-
-/// Close to a standard normal number: the sum of twelve uniform ones.
-pub(super) fn gaussian(dice: &mut Dice) -> f64 {
-    (0..12).map(|_| dice.random::<f64>()).sum::<f64>() - 6.0
-}
+/// Among up to this many genes, a scan is quicker than building an index.
+const LONGEST_SCAN: usize = 64;
+/// The room that a new genome gets, which is enough for most programs.
+const USUAL_LENGTH: usize = 32;
 
 /// One decision, with what is needed to vary it without executing anything.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Gene {
     pub(super) address: u64,
     pub(super) site: u64,
@@ -38,7 +36,8 @@ pub(super) struct Gene {
     pub(super) is_moved: bool,
 }
 
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+/// The options that a gene's choice had.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Domain {
     Among {
         position: u32,
@@ -53,35 +52,104 @@ pub(super) enum Domain {
     Pinned,
 }
 
+impl Domain {
+    fn of(options: Options<'_>, pick: Pick) -> Domain {
+        match options {
+            Options::Steps { first, last, step } => {
+                Domain::Between { low: first * step, high: last * step, step }
+            }
+            Options::Reals { low, high } => Domain::Between { low, high, step: 0.0 },
+            Options::Count(_) | Options::Lengths(_) | Options::Places(_) => Domain::Among {
+                position: options.position(pick).unwrap_or(0) as u32,
+                count: options.count().unwrap_or(1) as u32,
+            },
+        }
+    }
+}
+
 impl Gene {
+    pub(super) fn is_pinned(&self) -> bool {
+        self.domain == Domain::Pinned
+    }
+
     /// A hash of the decision.
     pub(super) fn allele(&self) -> u64 {
         match (self.domain, self.pick) {
             (Domain::Among { position, .. }, _) => mix(self.address, position.into()),
-            (_, Pick::Number(value)) => mix(self.address, value.to_bits()),
-            _ => 0,
+            (Domain::Between { .. } | Domain::Pinned, Pick::Number(value)) => {
+                mix(self.address, value.to_bits())
+            }
+            (Domain::Between { .. } | Domain::Pinned, Pick::Index(_) | Pick::Place(_)) => 0,
         }
     }
 
     /// What it decides among these options, if it still makes sense.
     pub(super) fn express(&self, options: Options<'_>) -> Option<Pick> {
-        match (self.domain, self.pick, options.bounds()) {
-            (Domain::Among { position, .. }, ..) if self.is_moved => {
+        match self.domain {
+            Domain::Among { position, .. } if self.is_moved => {
                 options.count().map(|count| options.nth(u64::from(position) % count))
             }
-            // A number at a bound follows that bound when it moves.
-            (Domain::Between { low, .. }, Pick::Number(value), Some((bound, _)))
-                if value <= low =>
-            {
-                Some(Pick::Number(bound))
-            }
-            (Domain::Between { high, .. }, Pick::Number(value), Some((_, bound)))
-                if value >= high =>
-            {
-                Some(Pick::Number(bound))
-            }
-            _ => options.nearest(self.pick),
+            Domain::Between { low, high, .. } => match (self.pick, options.bounds()) {
+                // A number at a bound follows that bound when it moves.
+                (Pick::Number(value), Some((least, _))) if value <= low => {
+                    Some(Pick::Number(least))
+                }
+                (Pick::Number(value), Some((_, most))) if value >= high => Some(Pick::Number(most)),
+                (pick, _) => options.nearest(pick),
+            },
+            Domain::Among { .. } | Domain::Pinned => options.nearest(self.pick),
         }
+    }
+}
+
+/// The decisions of an execution that is under way.
+pub(super) struct Trace {
+    pub(super) genes: Vec<Gene>,
+    /// How many Units had been entered at the last of them.
+    pub(super) units_seen: usize,
+}
+
+impl Trace {
+    /// Puts the machine at the start.
+    pub(super) fn start(machine: &mut Machine) -> Trace {
+        machine.restart();
+        Trace::resumed(&[], 0)
+    }
+
+    /// For a machine that has made these decisions.
+    pub(super) fn resumed(made: &[Gene], units_seen: usize) -> Trace {
+        let mut genes = Vec::with_capacity(made.len() + USUAL_LENGTH);
+        genes.extend_from_slice(made);
+        Trace { genes, units_seen }
+    }
+
+    /// Executes to the end, and notes each decision as a gene. `decide` makes those that are not pinned.
+    pub(super) fn finish(
+        mut self,
+        machine: &mut Machine,
+        pins: &Pins,
+        interrupted: &dyn Fn() -> bool,
+        mut decide: impl FnMut(&mut Machine, &Trace) -> Option<Pick>,
+    ) -> Result<Vec<Gene>, Interrupted> {
+        while let Some(choice) = machine.run_unless(interrupted)? {
+            let pinned = pins.decide(&choice);
+            let Some(pick) = pinned.or_else(|| decide(machine, &self)) else { break };
+            let Some(choice) = machine.choice() else { break };
+            let (depth, shared) = machine.nesting(&mut self.units_seen);
+            self.genes.push(Gene {
+                address: choice.address,
+                site: choice.site,
+                goal: choice.goal as u32,
+                depth: depth as u16,
+                shared: shared as u16,
+                role: choice.role,
+                pick,
+                domain: pinned.map_or_else(|| Domain::of(choice.options, pick), |_| Domain::Pinned),
+                is_moved: false,
+            });
+            machine.choose(pick);
+        }
+        Ok(self.genes)
     }
 }
 
@@ -99,79 +167,31 @@ pub(super) fn likeness(machine: &mut Machine, genes: &[Gene]) -> Likeness {
     Likeness::of(machine, arrangement(machine, genes))
 }
 
-/// What it looks like in a list of solutions.
-pub(super) fn look(machine: &mut Machine, genes: &[Gene]) -> Likeness {
-    Likeness::at_a_glance(machine, arrangement(machine, genes))
-}
-
-pub(super) fn picks(genes: &[Gene]) -> Vec<Pick> {
-    genes.iter().map(|gene| gene.pick).collect()
+/// Sums up for the ledger the execution that these genes have just made.
+pub(super) fn judge(ledger: &Ledger, machine: &mut Machine, genes: &[Gene]) -> Attempt {
+    ledger.judge(
+        machine,
+        || genes.iter().map(|gene| gene.pick).collect(),
+        |machine| Likeness::normalized(machine, arrangement(machine, genes)),
+    )
 }
 
 /// Any option, each as likely as the others.
-pub(super) fn any(options: Options<'_>, dice: &mut Dice) -> Pick {
+pub(super) fn any(options: Options<'_>, rng: &mut Rng) -> Pick {
     match (options.count(), options.bounds()) {
-        (Some(count), _) => options.nth(dice.random_range(0..count)),
-        (None, bounds) => Pick::Number(
-            bounds.map_or(0.0, |(low, high)| low + (high - low) * dice.random::<f64>()),
-        ),
+        (Some(count), _) => options.nth(rng.random_range(0..count)),
+        (None, bounds) => {
+            Pick::Number(bounds.map_or(0.0, |(low, high)| low + (high - low) * rng.random::<f64>()))
+        }
     }
-}
-
-/// Executes from the start, and notes each decision as a gene.
-pub(super) fn execute(
-    machine: &mut Machine,
-    pins: &Pins,
-    interrupted: &dyn Fn() -> bool,
-    mut decide: impl FnMut(&mut Machine) -> Option<Pick>,
-) -> Result<Vec<Gene>, Interrupted> {
-    let mut genes = Vec::with_capacity(32);
-    let mut moment = 0;
-    machine.restart();
-    while let Some(choice) = machine.run_unless(interrupted)? {
-        let pinned = pins.decide(&choice);
-        let (Some(pick), Some(choice)) = (pinned.or_else(|| decide(machine)), machine.choice())
-        else {
-            break;
-        };
-        let domain = match choice.options {
-            _ if pinned.is_some() => Domain::Pinned,
-            Options::Steps { first, last, step } => {
-                Domain::Between { low: first * step, high: last * step, step }
-            }
-            Options::Reals { low, high } => Domain::Between { low, high, step: 0.0 },
-            options => Domain::Among {
-                position: options.position(pick).unwrap_or(0) as u32,
-                count: options.count().unwrap_or(1) as u32,
-            },
-        };
-        let address = choice.address;
-        let site = choice.site;
-        let goal = choice.goal as u32;
-        let role = choice.role;
-        let (depth, shared) = machine.nesting(&mut moment);
-        genes.push(Gene {
-            address,
-            site,
-            goal,
-            depth: depth as u16,
-            shared: shared as u16,
-            role,
-            pick,
-            domain,
-            is_moved: false,
-        });
-        machine.choose(pick);
-    }
-    Ok(genes)
 }
 
 /// The genes of a solution, if its decisions still lead to one.
 pub(super) fn replay(machine: &mut Machine, pins: &Pins, picks: &[Pick]) -> Option<Vec<Gene>> {
     let mut picks = picks.iter().copied();
+    let next = |_: &mut Machine, _: &Trace| picks.next().or(Some(Pick::Index(0)));
     let mut genes =
-        execute(machine, &Pins::default(), &|| false, |_| picks.next().or(Some(Pick::Index(0))))
-            .ok()?;
+        Trace::start(machine).finish(machine, &Pins::default(), &|| false, next).ok()?;
     genes
         .iter_mut()
         .filter(|gene| pins.at(gene.address).is_some())
@@ -188,13 +208,20 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(genes: &'a [Gene]) -> Reader<'a> {
-        Reader { genes, next: 0, index: FxHashMap::default() }
+        Reader::after(genes, 0)
+    }
+
+    /// As it would be once an execution had made the first `decided` of these decisions.
+    pub(super) fn after(genes: &'a [Gene], decided: usize) -> Reader<'a> {
+        // A pinned gene is never looked up.
+        let last_found = genes[..decided].iter().rposition(|gene| !gene.is_pinned());
+        Reader { genes, next: last_found.map_or(0, |last| last + 1), index: FxHashMap::default() }
     }
 
     pub(super) fn find(&mut self, address: u64) -> Option<&'a Gene> {
         let position = if self.genes.get(self.next).is_some_and(|gene| gene.address == address) {
             self.next
-        } else if self.genes.len() <= 64 {
+        } else if self.genes.len() <= LONGEST_SCAN {
             self.genes.iter().position(|gene| gene.address == address)?
         } else {
             if self.index.is_empty() {
@@ -211,5 +238,51 @@ impl<'a> Reader<'a> {
     /// The genes after the last one found.
     pub(super) fn unread(&self) -> &'a [Gene] {
         &self.genes[self.next..]
+    }
+}
+
+#[cfg(test)]
+pub(super) mod tests {
+    use super::*;
+
+    /// A gene that took one of `count` options.
+    pub(in crate::search) fn among(address: u64, position: u32, count: u32) -> Gene {
+        Gene {
+            address,
+            site: 1,
+            goal: 0,
+            depth: 1,
+            shared: 1,
+            role: Role::Other,
+            pick: Pick::Index(position),
+            domain: Domain::Among { position, count },
+            is_moved: false,
+        }
+    }
+
+    /// A gene that took a whole number from 0 to 100.
+    pub(in crate::search) fn number(address: u64, value: f64) -> Gene {
+        let domain = Domain::Between { low: 0.0, high: 100.0, step: 1.0 };
+        Gene { pick: Pick::Number(value), domain, ..among(address, 0, 1) }
+    }
+
+    #[test]
+    fn a_number_at_a_bound_follows_that_bound() {
+        let wider = Options::Reals { low: -5.0, high: 120.0 };
+        let expressed = [0.0, 40.0, 100.0].map(|value| number(1, value).express(wider));
+        assert_eq!(expressed, [-5.0, 40.0, 120.0].map(|value| Some(Pick::Number(value))));
+    }
+
+    #[test]
+    fn a_reader_finds_genes_in_any_order() {
+        for length in [5, 2 * LONGEST_SCAN as u64] {
+            let genes: Vec<Gene> = (0..length).map(|address| among(address, 0, 2)).collect();
+            let mut reader = Reader::new(&genes);
+            for address in [0, 1, 4, 2] {
+                assert_eq!(reader.find(address).map(|gene| gene.address), Some(address));
+            }
+            assert_eq!(reader.find(length), None);
+            assert_eq!(reader.unread(), Reader::after(&genes, 3).unread());
+        }
     }
 }

@@ -1,4 +1,10 @@
-//! The solutions that a run keeps.
+//! The solutions that a run keeps: its archive.
+//!
+//! It holds the best solutions by rank, and beside them the best of each family of look-alike designs,
+//! which are called leaders. The list that users see takes leaders first, so that it shows different
+//! designs. With several objectives, `trade_off` holds the solutions instead.
+//!
+//! Invariants: `best` and `ranks` hold the same solutions, and no leader resembles a better one.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -6,74 +12,15 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::likeness::Likeness;
-use super::run::arrange;
+use super::entry::{Entry, Rank};
+use super::objective::cost;
+use super::rates;
+use super::run::{Solution, arrange};
+use super::settings::{Keep, Settings, Strategy};
 use super::trade_off::{self, TradeOff};
 use super::workers::Workers;
-use super::{Driver, Keep, Settings, Solution, Strategy, rates};
+use crate::design::Design;
 use crate::engine::{Machine, Pick};
-
-/// Beyond this many families, the rest of the list is filled by objective alone.
-const MOST_LEADERS: usize = 256;
-
-/// A solution before its geometry is spelled out.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Entry {
-    pub(crate) id: u64,
-    pub(crate) objective: Option<f64>,
-    pub(crate) found_at: u64,
-    /// What its strategy needs to make it again.
-    pub(crate) picks: Vec<Pick>,
-    pub(crate) likeness: Likeness,
-    /// One for each of the program's objectives, signed so that more is better. They are saved apart from the rest.
-    #[serde(skip)]
-    pub(crate) scores: Vec<f64>,
-}
-
-/// The better solution has the lesser rank. Among equals, the one found first.
-pub(crate) type Rank = (i64, u64, u64);
-
-/// An objective as a number that falls as the objective rises. No objective comes last.
-pub(super) fn shortfall(objective: Option<f64>) -> i64 {
-    // The last bits are rounding noise, which must not decide between equal designs.
-    // In a number so large that they are worth a thousandth or more, they count.
-    const NOISY_BITS: i64 = 8;
-    const EXPONENT_OF_NO_NOISE: i64 = 1023 + 42;
-    let magnitude = |value: f64| {
-        let bits = value.abs().to_bits() as i64;
-        let noisy = (EXPONENT_OF_NO_NOISE - (bits >> 52)).clamp(0, NOISY_BITS);
-        (bits + (1 << noisy) / 2) >> noisy << noisy
-    };
-    objective
-        .map_or(i64::MAX, |value| if value > 0.0 { -magnitude(value) } else { magnitude(value) })
-}
-
-/// Whether an objective is better by enough that a search should not give up yet.
-pub(super) fn is_gain(objective: Option<f64>, best: Option<f64>) -> bool {
-    // A step of a whole number counts, however large the number is.
-    objective > best.map(|best| best + (rates::LEAST_GAIN * best.abs()).min(0.5))
-}
-
-impl Entry {
-    /// A solution that is yet to be entered in the ledger.
-    pub(crate) fn new(
-        id: u64,
-        objective: Option<f64>,
-        picks: Vec<Pick>,
-        likeness: Likeness,
-    ) -> Entry {
-        Entry { id, objective, found_at: 0, picks, likeness, scores: Vec::new() }
-    }
-
-    /// Its scores or, in a program that names no objectives, its one objective.
-    pub(super) fn point(&self) -> &[f64] {
-        if self.scores.is_empty() { self.objective.as_slice() } else { &self.scores }
-    }
-
-    pub(crate) fn rank(&self) -> Rank {
-        (shortfall(self.objective), self.found_at, self.id)
-    }
-}
 
 pub(super) struct Kept {
     most: usize,
@@ -84,7 +31,21 @@ pub(super) struct Kept {
     most_leaders: usize,
     /// Those with several scores. If all solutions are kept, it only follows their front.
     trade_off: TradeOff,
-    spelled_out: FxHashMap<u64, Arc<Solution>>,
+    /// The solutions whose designs have been built, by id.
+    built: FxHashMap<u64, Arc<Solution>>,
+}
+
+/// What a run's list of solutions does not say: which are leaders, and which others wait behind them.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Saved {
+    leaders: Vec<u64>,
+    unlisted: Vec<Entry>,
+}
+
+struct Listing<'a> {
+    /// By rank.
+    listed: Vec<&'a Arc<Entry>>,
+    unlisted: Vec<&'a Arc<Entry>>,
 }
 
 impl Kept {
@@ -92,9 +53,10 @@ impl Kept {
         let (most, most_leaders) = match settings.keep {
             Keep::All => (usize::MAX, 0),
             Keep::Best(count) if settings.strategy == Strategy::Exhaustive => (count.max(1), 0),
-            Keep::Best(count) => {
-                (count.max(1), count.saturating_mul(rates::LEADERS_FOR_A_PLACE).min(MOST_LEADERS))
-            }
+            Keep::Best(count) => (
+                count.max(1),
+                count.saturating_mul(rates::LEADERS_FOR_A_PLACE).min(rates::MOST_LEADERS),
+            ),
         };
         Kept {
             most,
@@ -103,7 +65,7 @@ impl Kept {
             ranks: FxHashMap::default(),
             leaders: Vec::new(),
             trade_off: TradeOff::new(if settings.keep == Keep::All { 0 } else { most }),
-            spelled_out: FxHashMap::default(),
+            built: FxHashMap::default(),
         }
     }
 
@@ -112,11 +74,11 @@ impl Kept {
         if self.trades_off(scores) {
             return self.trade_off.may_want(scores);
         }
-        let shortfall = shortfall(objective);
+        let cost = cost(objective);
         self.best.len() < self.most
             || self.leaders.len() < self.most_leaders
-            || self.best.last_key_value().is_some_and(|(rank, _)| shortfall <= rank.0)
-            || self.leaders.last().is_some_and(|worst| shortfall < worst.rank().0)
+            || self.best.last_key_value().is_some_and(|(rank, _)| cost <= rank.cost)
+            || self.leaders.last().is_some_and(|worst| cost < worst.rank().cost)
     }
 
     fn trades_off(&self, scores: &[f64]) -> bool {
@@ -131,7 +93,7 @@ impl Kept {
     /// Whether this solution is kept already. Solutions within the tolerance are one, and the better stands for it.
     pub(super) fn has_as_good(&self, id: u64, objective: Option<f64>) -> bool {
         self.trade_off.has(id)
-            || self.ranks.get(&id).is_some_and(|known| known.0 <= shortfall(objective))
+            || self.ranks.get(&id).is_some_and(|known| known.cost <= cost(objective))
     }
 
     fn has(&self, id: u64) -> bool {
@@ -149,7 +111,7 @@ impl Kept {
             self.best.remove(&rank);
         }
         self.leaders.retain(|leader| leader.id != id);
-        self.spelled_out.remove(&id);
+        self.built.remove(&id);
     }
 
     /// Considers a solution. Returns whether that left this one or another out of the best.
@@ -161,7 +123,7 @@ impl Kept {
         }
         let leader = || self.leaders.iter().find(|leader| leader.id == entry.id);
         match self.ranks.get(&entry.id).copied().or_else(|| leader().map(|it| it.rank())) {
-            Some(known) if known.0 <= entry.rank().0 => return false,
+            Some(known) if known.cost <= entry.rank().cost => return false,
             Some(_) => self.forget(entry.id),
             None => {}
         }
@@ -182,6 +144,7 @@ impl Kept {
             self.ranks.insert(entry.id, rank);
             self.best.insert(rank, entry);
         }
+        debug_assert!(self.best.len() == self.ranks.len() && self.best.len() <= self.most);
         is_full
     }
 
@@ -201,65 +164,64 @@ impl Kept {
         }
     }
 
-    /// The solutions to list, by rank, and those that are left over. Leaders that stand well apart from
-    /// all better ones come first, then the other leaders, and then the runners-up.
-    fn split(&self) -> (Vec<&Arc<Entry>>, Vec<&Arc<Entry>>) {
+    /// Leaders that stand well apart from all better ones are listed first, then the other leaders,
+    /// and then the runners-up.
+    fn listing(&self) -> Listing<'_> {
         let mut listed: Vec<&Arc<Entry>> = Vec::new();
-        let mut kin = Vec::new();
+        let mut near = Vec::new();
         for leader in &self.leaders {
-            let is_kin = listed.iter().any(|better| better.likeness.is_kin_to(&leader.likeness));
-            if is_kin { kin.push(leader) } else { listed.push(leader) }
+            let is_near = listed.iter().any(|better| better.likeness.is_near(&leader.likeness));
+            if is_near { near.push(leader) } else { listed.push(leader) }
         }
-        listed.extend(kin);
+        listed.extend(near);
         let is_leader = |entry: &Entry| self.leaders.iter().any(|leader| leader.id == entry.id);
         listed.extend(self.best.values().filter(|entry| !is_leader(entry)));
-        let left_over = listed.split_off(listed.len().min(self.most));
+        let unlisted = listed.split_off(listed.len().min(self.most));
         listed.sort_by_key(|entry| entry.rank());
-        (listed, left_over)
+        Listing { listed, unlisted }
     }
 
+    /// The solutions to list. Only those that are new since the last call have their `design` built.
     pub(super) fn solutions(
         &mut self,
         workers: &Workers,
-        driver: &dyn Driver,
+        design: &(dyn Fn(&mut Machine, &[Pick]) -> Design + Sync),
     ) -> Vec<Arc<Solution>> {
         let mut listed = self.trade_off.listed();
-        listed.extend(self.split().0);
+        listed.extend(self.listing().listed);
         listed.truncate(self.most);
         let known = |entry: &Entry| {
-            self.spelled_out.get(&entry.id).filter(|solution| solution.found_at() == entry.found_at)
+            self.built.get(&entry.id).filter(|solution| solution.found_at() == entry.found_at)
         };
         let new: Vec<_> = listed.iter().filter(|entry| known(entry).is_none()).collect();
-        let spell_out = |machine: &mut Machine, index: usize| {
+        let build = |machine: &mut Machine, index: usize| {
             Arc::new(Solution::new(
                 Entry::clone(new[index]),
-                &driver.design(machine, &new[index].picks),
+                &design(machine, &new[index].picks),
                 machine,
             ))
         };
-        let mut new = workers.install(|| workers.map(new.len(), spell_out)).into_iter();
+        let mut new = workers.install(|| workers.map(new.len(), build)).into_iter();
         let mut solutions: Vec<_> = listed
             .iter()
             .filter_map(|entry| known(entry).cloned().or_else(|| new.next()))
             .collect();
         arrange(&mut solutions);
-        self.spelled_out =
-            solutions.iter().map(|solution| (solution.id(), solution.clone())).collect();
+        self.built = solutions.iter().map(|solution| (solution.id(), solution.clone())).collect();
         solutions
     }
 
-    /// Spares spelling this solution out again.
+    /// Spares building this solution's design again.
     pub(super) fn reuse(&mut self, solution: &Arc<Solution>) {
-        self.spelled_out.entry(solution.id()).or_insert_with(|| solution.clone());
+        self.built.entry(solution.id()).or_insert_with(|| solution.clone());
     }
 
-    /// What the list of solutions does not say: which are leaders, and which others wait behind them.
-    pub(super) fn save(&self) -> (Vec<u64>, Vec<Entry>) {
-        let waiting = if self.leaders.is_empty() { Vec::new() } else { self.split().1 };
-        (
-            self.leaders.iter().map(|leader| leader.id).collect(),
-            waiting.into_iter().map(|entry| Entry::clone(entry)).collect(),
-        )
+    pub(super) fn save(&self) -> Saved {
+        let unlisted = if self.leaders.is_empty() { Vec::new() } else { self.listing().unlisted };
+        Saved {
+            leaders: self.leaders.iter().map(|leader| leader.id).collect(),
+            unlisted: unlisted.into_iter().map(|entry| Entry::clone(entry)).collect(),
+        }
     }
 
     pub(super) fn save_trade_off(&self) -> trade_off::Saved {
@@ -269,13 +231,13 @@ impl Kept {
     pub(super) fn restore(
         &mut self,
         solutions: &[Arc<Solution>],
-        saved: Option<(Vec<u64>, Vec<Entry>)>,
+        saved: Option<Saved>,
         trade_off: trade_off::Saved,
     ) {
         for entry in trade_off.into_entries() {
             self.trade_off.offer(Arc::new(entry));
         }
-        let (leaders, waiting) = saved.unzip();
+        let (leaders, unlisted) = saved.map(|saved| (saved.leaders, saved.unlisted)).unzip();
         for solution in solutions {
             self.reuse(solution);
             if solution.entry.scores.len() > 1 {
@@ -288,11 +250,46 @@ impl Kept {
             }
             self.offer_as_best(entry);
         }
-        for entry in waiting.unwrap_or_default().into_iter().map(Arc::new) {
+        for entry in unlisted.unwrap_or_default().into_iter().map(Arc::new) {
             if leaders.as_ref().is_some_and(|leaders| leaders.contains(&entry.id)) {
                 self.offer_as_leader(&entry);
             }
             self.offer_as_best(entry);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::likeness::Likeness;
+    use crate::space::Rect;
+
+    fn entry(id: u64, objective: f64, family: u64) -> Entry {
+        let likeness = Likeness::of_shapes(&[(Rect::between((0.0, 0.0), (3.0, 2.0)), family)]);
+        Entry::new(id, Some(objective), Vec::new(), likeness)
+    }
+
+    fn listed(strategy: Strategy, entries: &[Entry]) -> Vec<u64> {
+        let mut kept =
+            Kept::new(&Settings { strategy, keep: Keep::Best(2), ..Settings::default() });
+        for entry in entries {
+            kept.offer(entry.clone());
+        }
+        kept.listing().listed.iter().map(|entry| entry.id).collect()
+    }
+
+    #[test]
+    fn another_family_goes_before_a_better_twin_except_in_an_enumeration() {
+        let entries = [entry(1, 9.0, 1), entry(2, 8.0, 1), entry(3, 1.0, 2)];
+        assert_eq!(listed(Strategy::Evolve, &entries[..2]), [1, 2]);
+        assert_eq!(listed(Strategy::Evolve, &entries), [1, 3]);
+        assert_eq!(listed(Strategy::Exhaustive, &entries), [1, 2]);
+    }
+
+    #[test]
+    fn a_solution_is_kept_once_with_its_best_objective() {
+        let entries = [entry(1, 1.0, 1), entry(2, 2.0, 2), entry(1, 3.0, 1), entry(1, 0.0, 1)];
+        assert_eq!(listed(Strategy::Evolve, &entries), [1, 2]);
     }
 }

@@ -1,4 +1,9 @@
 //! The account of a run: every strategy enters its attempts here, and learns here when to stop.
+//!
+//! Entering has two halves. `judge` only reads the ledger, so threads do it side by side, ahead of the
+//! run. `enter` takes the results one by one, in the strategy's order.
+//!
+//! Invariant: judging against an older ledger may do work in vain, but never changes what is entered.
 
 use std::cmp::Reverse;
 use std::collections::VecDeque;
@@ -6,18 +11,25 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::failures::Key;
-use super::kept::{Entry, Kept, is_gain};
+use super::entry::Entry;
+use super::failures::{FailureCount, Key};
+use super::kept::{self, Kept};
 use super::likeness::Likeness;
-use super::rates::{BACKTRACKING, HOPEFUL, PATIENCE, PATIENCE_IN_STEPS};
-use super::{Budget, Ending, FailureCount, Run, Sample, Settings, Strategy, Tally, trade_off};
+use super::objective::is_gain;
+use super::patience::{self, Effort};
+use super::run::{Ending, Run, Sample, Tally};
+use super::settings::{Budget, Settings, Strategy};
+use super::{rates, trade_off};
 use crate::engine::{Machine, Pick, Progress, Status};
-use crate::limits;
 
-/// A run with no solution gives up after so many steps in executions that passed a limit.
-const PATIENCE_OVER_LIMIT: u64 = 4 * limits::STEPS;
+/// A longer history loses every other sample. No chart has more columns.
 const MOST_SAMPLES: usize = 512;
+/// A sample is taken each time the run has grown by one part in so many.
+const SAMPLE_SPACING: u64 = 128;
+/// A sample's median is that of so many of the latest solutions.
 const MEDIAN_WINDOW: usize = 101;
+/// A target is typed in decimals, so it may stand above the objective that it means by this share.
+const TARGET_TOLERANCE: f64 = 1e-12;
 
 /// An attempt that has ended.
 pub(super) struct Attempt {
@@ -52,28 +64,28 @@ pub(super) struct Ledger {
     pub(super) history: Vec<Sample>,
     failures: FxHashMap<Key, FailureCount>,
     recent_objectives: VecDeque<f64>,
-    pub(super) standing: Standing,
+    stopping: StoppingState,
     is_backtracking: bool,
 }
 
 /// What decides how a run ends.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(super) struct Standing {
-    pub(super) steps: u64,
-    /// The evaluations and the steps at the last gain, and the objective or the progress that it reached.
-    gained_at: (u64, u64),
+struct StoppingState {
+    steps: u64,
+    /// The effort at the last gain, and the objective or the progress that it reached.
+    gained_at: Effort,
     gained_objective: Option<f64>,
     furthest: Progress,
     /// The steps of the executions that passed a limit.
-    pub(super) steps_over_limit: u64,
+    steps_over_limit: u64,
     /// Whether some solution was not kept.
-    pub(super) has_dropped: bool,
+    has_dropped: bool,
 }
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Saved {
-    standing: Standing,
-    kept: (Vec<u64>, Vec<Entry>),
+    stopping: StoppingState,
+    kept: kept::Saved,
     /// It follows the rest of the state, where a run without it has nothing.
     #[serde(skip)]
     pub(super) trade_off: trade_off::Saved,
@@ -83,16 +95,16 @@ impl Ledger {
     pub(super) fn restore(run: &Run, settings: &Settings, mut saved: Option<Saved>) -> Ledger {
         let trade_off =
             saved.as_mut().map(|it| std::mem::take(&mut it.trade_off)).unwrap_or_default();
-        let (standing, saved_kept) = saved.map(|saved| (saved.standing, saved.kept)).unzip();
+        let (stopping, saved_kept) = saved.map(|saved| (saved.stopping, saved.kept)).unzip();
         let must_renew =
-            standing.is_none() || matches!(run.ending, Some(Ending::Settled | Ending::OverLimit));
+            stopping.is_none() || matches!(run.ending, Some(Ending::Settled | Ending::OverLimit));
         let mut ledger = Ledger {
             tally: run.tally.clone(),
             kept: Kept::new(settings),
             history: run.history.clone(),
             failures: FxHashMap::default(),
             recent_objectives: VecDeque::new(),
-            standing: standing.unwrap_or_default(),
+            stopping: stopping.unwrap_or_default(),
             is_backtracking: settings.strategy == Strategy::Exhaustive,
         };
         ledger.kept.restore(&run.solutions, saved_kept, trade_off);
@@ -105,7 +117,7 @@ impl Ledger {
 
     pub(super) fn save(&self) -> Saved {
         Saved {
-            standing: self.standing.clone(),
+            stopping: self.stopping.clone(),
             kept: self.kept.save(),
             trade_off: self.kept.save_trade_off(),
         }
@@ -147,7 +159,7 @@ impl Ledger {
     /// Enters the next attempt. Returns an ending if the run should stop there.
     pub(super) fn enter(&mut self, attempt: Attempt, budget: &Budget) -> Option<Ending> {
         self.tally.evaluations = self.tally.evaluations.saturating_add(1);
-        self.standing.steps = self.standing.steps.saturating_add(attempt.steps);
+        self.stopping.steps = self.stopping.steps.saturating_add(attempt.steps);
         match attempt.verdict {
             Verdict::Confirmed { objective, found } => self.enter_solution(objective, found),
             Verdict::Failed { key, is_limit, progress, sample } => {
@@ -156,10 +168,10 @@ impl Ledger {
                     None => sample.into_iter().for_each(|sample| self.add_failure(*sample)),
                 }
                 if is_limit {
-                    self.standing.steps_over_limit =
-                        self.standing.steps_over_limit.saturating_add(attempt.steps);
-                } else if self.tally.confirmed == 0 && progress > self.standing.furthest {
-                    self.standing.furthest = progress;
+                    self.stopping.steps_over_limit =
+                        self.stopping.steps_over_limit.saturating_add(attempt.steps);
+                } else if self.tally.confirmed == 0 && progress > self.stopping.furthest {
+                    self.stopping.furthest = progress;
                     self.renew_patience();
                 }
             }
@@ -177,11 +189,11 @@ impl Ledger {
             }
             self.recent_objectives.push_back(objective);
         }
-        if self.tally.confirmed == 1 || is_gain(objective, self.standing.gained_objective) {
-            self.standing.gained_objective = objective;
+        if self.tally.confirmed == 1 || is_gain(objective, self.stopping.gained_objective) {
+            self.stopping.gained_objective = objective;
             self.renew_patience();
         }
-        self.standing.has_dropped |= match found {
+        self.stopping.has_dropped |= match found {
             Found::Worse => true,
             Found::Known => false,
             Found::New(entry) => {
@@ -212,16 +224,20 @@ impl Ledger {
     }
 
     pub(super) fn renew_patience(&mut self) {
-        self.standing.gained_at = (self.tally.evaluations, self.standing.steps);
+        self.stopping.gained_at = self.effort();
+    }
+
+    /// The work of all attempts so far.
+    pub(super) fn effort(&self) -> Effort {
+        Effort { evaluations: self.tally.evaluations, steps: self.stopping.steps }
     }
 
     /// Whether the target or the evaluations are reached.
     pub(super) fn spent(&self, budget: &Budget) -> Option<Ending> {
-        // A target is typed in decimals, so it may stand a hair above the objective that it means.
         if budget
             .target
             .zip(self.tally.best)
-            .is_some_and(|(target, best)| best >= target - 1e-12 * target.abs())
+            .is_some_and(|(target, best)| best >= target - TARGET_TOLERANCE * target.abs())
         {
             return Some(Ending::Target);
         }
@@ -236,10 +252,10 @@ impl Ledger {
         if budget.evaluations.is_some() || budget.seconds.is_some() {
             return None;
         }
-        let over_limit = self.standing.steps_over_limit;
+        let over_limit = self.stopping.steps_over_limit;
         if self.tally.confirmed == 0
-            && over_limit > PATIENCE_OVER_LIMIT
-            && over_limit > self.standing.steps / 2
+            && over_limit > rates::PATIENCE_OVER_LIMIT
+            && over_limit > self.stopping.steps / 2
         {
             return Some(Ending::OverLimit);
         }
@@ -253,37 +269,32 @@ impl Ledger {
                 .evaluations
                 .map_or(0.0, |most| self.tally.evaluations as f64 / most.max(1) as f64);
         }
-        let factor = match self.tally.confirmed == 0 || budget.target.is_some() {
-            _ if self.is_backtracking => BACKTRACKING,
-            true => HOPEFUL,
-            false => (1, 1),
+        let allowed = if self.is_backtracking {
+            rates::BACKTRACKING_PATIENCE
+        } else if self.tally.confirmed == 0 || budget.target.is_some() {
+            rates::UNSATISFIED_PATIENCE
+        } else {
+            rates::PATIENCE
         };
-        let (evaluations, steps) = self.standing.gained_at;
-        let share = |now: u64, then: u64, patience: u64| {
-            now as f64 / (then as f64 + patience.max(then) as f64)
-        };
-        share(self.tally.evaluations, evaluations, PATIENCE * factor.0).max(share(
-            self.standing.steps,
-            steps,
-            PATIENCE_IN_STEPS * factor.1,
-        ))
+        patience::share_used(self.effort(), self.stopping.gained_at, allowed)
     }
 
     /// How an exhausted search ends. `has_gaps` says that some options could not be listed.
     pub(super) fn exhausted(&self, has_gaps: bool) -> Ending {
-        match self.standing.has_dropped {
-            _ if has_gaps || self.standing.steps_over_limit > 0 => Ending::Sampled,
-            true => Ending::BestKept,
-            false => Ending::Complete,
+        if has_gaps || self.stopping.steps_over_limit > 0 {
+            Ending::Sampled
+        } else if self.stopping.has_dropped {
+            Ending::BestKept
+        } else {
+            Ending::Complete
         }
     }
 
     /// How many of the `wanted` attempts to make side by side, so that the search stays responsive when each is long.
     pub(super) fn affordable(&self, wanted: u64) -> u64 {
-        const STEPS_IN_A_BATCH: u64 = 2_000_000;
         let evaluations = self.tally.evaluations;
-        let by_work = STEPS_IN_A_BATCH / (self.standing.steps / evaluations.max(1)).max(1);
-        wanted.min(by_work.min(evaluations).max(2))
+        let by_work = rates::STEPS_IN_A_BATCH / (self.stopping.steps / evaluations.max(1)).max(1);
+        wanted.min(by_work.min(evaluations).max(rates::SMALLEST_BATCH))
     }
 
     /// Notes the progress, ever more rarely as the run grows.
@@ -292,7 +303,8 @@ impl Ledger {
         let last = self.history.last().map_or(0, |sample| sample.tally.evaluations);
         let has_gained =
             self.history.last().is_none_or(|sample| sample.tally.best != self.tally.best);
-        if evaluations <= last || !(is_last || has_gained || evaluations - last > evaluations / 128)
+        if evaluations <= last
+            || !(is_last || has_gained || evaluations - last > evaluations / SAMPLE_SPACING)
         {
             return;
         }
@@ -301,8 +313,10 @@ impl Ledger {
         }
         let mut recent = Vec::from(self.recent_objectives.clone());
         let middle = recent.len() / 2;
-        let median =
-            (!recent.is_empty()).then(|| *recent.select_nth_unstable_by(middle, f64::total_cmp).1);
+        let median = (!recent.is_empty()).then(|| {
+            let (_, median, _) = recent.select_nth_unstable_by(middle, f64::total_cmp);
+            *median
+        });
         self.history.push(Sample { tally: self.tally.clone(), median });
     }
 }

@@ -2,7 +2,7 @@
 
 use super::kept::Kept;
 use super::ledger::Ledger;
-use super::{Ending, Keep, Pins, Run, Sample, Search, Strategy, Tally};
+use super::{Ending, Keep, Pins, Run, Sample, Search, Settings, Strategy, Tally};
 use crate::hash::mix;
 use crate::program::Program;
 
@@ -39,20 +39,7 @@ pub fn merge(first: &Run, others: &[Run], keep: Option<Keep>) -> Result<Run, Dif
         return Err(DifferentProblems { index });
     }
     let runs: Vec<&Run> = std::iter::once(first).chain(others).collect();
-    let mut merged = Run::empty(first.program.clone(), first.settings.clone());
-    let settings = &mut merged.settings;
-    settings.keep =
-        keep.or(runs.iter().map(|run| run.settings.keep).max()).unwrap_or(settings.keep);
-    // A seed of its own, so that resuming repeats none of the islands.
-    settings.seed =
-        runs.iter().fold(0_u64, |seed, run| seed.wrapping_add(mix(1, run.settings.seed))) >> 32;
-    if runs.iter().any(|run| run.settings.strategy != first.settings.strategy) {
-        settings.strategy = Strategy::Evolve;
-    }
-    if runs.iter().any(|run| run.settings.pins != first.settings.pins) {
-        settings.pins = Pins::default();
-    }
-
+    let mut merged = Run::empty(first.program.clone(), merged_settings(first, &runs, keep));
     let search = Search::resume(&merged, 1);
     let mut ledger = Ledger::restore(&merged, &merged.settings, None);
     let same_text = |run: &Run| {
@@ -95,7 +82,8 @@ pub fn merge(first: &Run, others: &[Run], keep: Option<Keep>) -> Result<Run, Dif
             kept.reuse(solution);
         }
     }
-    merged.solutions = kept.solutions(&search.workers, &*search.driver);
+    merged.solutions =
+        kept.solutions(&search.workers, &|machine, picks| search.driver.design(machine, picks));
     for (solution, _) in
         solutions.into_iter().filter(|(solution, run)| run.bookmarks.contains(&solution.id()))
     {
@@ -108,6 +96,22 @@ pub fn merge(first: &Run, others: &[Run], keep: Option<Keep>) -> Result<Run, Dif
     merged.history = vec![Sample { tally: merged.tally.clone(), median: None }];
     merged.failures = ledger.failures();
     Ok(merged)
+}
+
+fn merged_settings(first: &Run, runs: &[&Run], keep: Option<Keep>) -> Settings {
+    let mut settings = first.settings.clone();
+    settings.keep =
+        keep.or(runs.iter().map(|run| run.settings.keep).max()).unwrap_or(settings.keep);
+    // A seed of its own, so that resuming repeats none of the islands.
+    settings.seed =
+        runs.iter().fold(0_u64, |seed, run| seed.wrapping_add(mix(1, run.settings.seed))) >> 32;
+    if runs.iter().any(|run| run.settings.strategy != first.settings.strategy) {
+        settings.strategy = Strategy::Evolve;
+    }
+    if runs.iter().any(|run| run.settings.pins != first.settings.pins) {
+        settings.pins = Pins::default();
+    }
+    settings
 }
 
 fn add(total: &mut Tally, part: &Tally) {

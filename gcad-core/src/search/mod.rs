@@ -2,10 +2,14 @@
 //!
 //! Every strategy makes its attempts in one fixed order. Threads only work ahead in that order, and
 //! results are entered one by one. So neither the number of threads nor a pause can change a run.
+//!
+//! A strategy (`evolve`, `random`, `exhaustive`, or the solvers of a `brief`) is a `Driver`. It
+//! executes on the `workers` and enters each attempt in the `ledger`, which counts it, offers it to
+//! the `kept` solutions and says when to stop. A [`Run`] is a snapshot of all that.
 
-mod breeding;
 mod brief;
-mod chain;
+mod driver;
+mod entry;
 mod evolve;
 mod exhaustive;
 mod failures;
@@ -15,15 +19,16 @@ mod kept;
 mod ledger;
 mod likeness;
 mod merge;
-mod mutation;
-mod pareto;
+mod objective;
+pub(crate) mod pareto;
+mod patience;
+mod pinning;
 mod pins;
-mod plan;
 mod random;
 mod rates;
+mod rng;
 mod run;
 mod settings;
-mod taste;
 mod trade_off;
 mod workers;
 
@@ -33,19 +38,19 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-use crate::design::Design;
-use crate::engine::{Code, Machine, Pick};
+use crate::engine::Code;
 use crate::program::Program;
 
 pub use crate::engine::Objective;
+pub(crate) use entry::Entry;
 pub use failures::{Call, FailureCount};
-pub(crate) use kept::Entry;
 pub use merge::{DifferentProblems, merge};
 pub use pins::Pins;
 pub(crate) use run::arrange;
 pub use run::{Ending, Run, Sample, Solution, Tally};
 pub use settings::{Budget, Keep, Settings, Strategy};
 
+use driver::Driver;
 use ledger::Ledger;
 use workers::{Context, Workers};
 
@@ -64,31 +69,6 @@ pub struct Search {
     ending: Option<Ending>,
     /// The run's age when this search took it up, which is where a time budget counts from.
     seconds_before: f64,
-}
-
-/// One strategy's own state.
-trait Driver: Send + Sync {
-    /// Makes some attempts and enters them in the ledger. Returns an ending once there is one.
-    fn advance(&mut self, ledger: &mut Ledger, context: &Context<'_>) -> Option<Ending>;
-
-    /// What it needs to go on exactly where it is.
-    fn save(&self) -> Vec<u8>;
-
-    /// Spells out a solution that it entered.
-    fn design(&self, machine: &mut Machine, picks: &[Pick]) -> Design {
-        machine.replay(picks);
-        machine.design()
-    }
-
-    /// The share of its work that is done, if it can tell.
-    fn share_done(&self, _: &Budget) -> Option<f64> {
-        None
-    }
-
-    /// For each of some solutions, best first, whether it is so like a better one that it is not to be kept.
-    fn repeats(&self, entries: &[&Entry]) -> Vec<bool> {
-        vec![false; entries.len()]
-    }
 }
 
 /// The bytes of [`Run::state`]. If another release cannot read them, it goes on from the run's solutions.
@@ -226,7 +206,10 @@ impl Search {
 
     /// Everything found so far. Only solutions that are new since the last call cost time.
     pub fn snapshot(&mut self) -> Run {
-        let solutions = self.ledger.kept.solutions(&self.workers, &*self.driver);
+        let solutions = self
+            .ledger
+            .kept
+            .solutions(&self.workers, &|machine, picks| self.driver.design(machine, picks));
         let saved = SavedState {
             version: STATE_VERSION,
             ledger: self.ledger.save(),

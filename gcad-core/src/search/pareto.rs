@@ -1,12 +1,16 @@
 //! Comparing solutions that have several scores, of each of which more is better.
+//!
+//! Fronts are found by efficient non-dominated sorting with binary search (Zhang and others, 2015).
+//! A front is thinned by farthest-point sampling, after the best point in each score has been taken.
+//! Scores are compared as objectives are, so rounding noise neither dominates nor is dominated.
 
 use std::cmp::Ordering;
 
-use super::kept::shortfall;
+use super::objective::cost;
 
 /// Whether `a` is at least as good as `b` in every score.
 pub(super) fn covers(a: &[f64], b: &[f64]) -> bool {
-    a.len() >= b.len() && a.iter().zip(b).all(|(&a, &b)| shortfall(Some(a)) <= shortfall(Some(b)))
+    a.len() >= b.len() && a.iter().zip(b).all(|(&a, &b)| cost(Some(a)) <= cost(Some(b)))
 }
 
 pub(super) fn are_equal(a: &[f64], b: &[f64]) -> bool {
@@ -15,15 +19,15 @@ pub(super) fn are_equal(a: &[f64], b: &[f64]) -> bool {
 
 /// The better first score comes first, then the better second, and so on. No scores at all come last.
 pub(super) fn by_first_score(a: &[f64], b: &[f64]) -> Ordering {
-    let shortfall = |&score: &f64| shortfall(Some(score));
-    b.len().cmp(&a.len()).then_with(|| a.iter().map(shortfall).cmp(b.iter().map(shortfall)))
+    let cost = |&score: &f64| cost(Some(score));
+    b.len().cmp(&a.len()).then_with(|| a.iter().map(cost).cmp(b.iter().map(cost)))
 }
 
 /// The front of each point: 1 if no other dominates it, 2 if only those of front 1 do, and so on.
 ///
 /// Points are taken in lexicographic order, in which none is dominated by a later one. Each joins the
 /// first front that does not dominate it, which a binary search finds.
-pub(super) fn fronts(points: &[&[f64]]) -> Vec<usize> {
+pub(crate) fn fronts(points: &[&[f64]]) -> Vec<usize> {
     let mut order: Vec<usize> = (0..points.len()).collect();
     order.sort_by(|&a, &b| by_first_score(points[a], points[b]));
     let mut numbers = vec![0; points.len()];
@@ -62,11 +66,12 @@ pub(super) fn spread(points: &[&[f64]], count: usize) -> Vec<usize> {
         (0..points.len()).map(|index| (index, f64::INFINITY)).collect();
     let mut taken = Vec::new();
     while taken.len() < count {
-        let claim = |&(index, distance): &(usize, f64)| {
+        // The first picks go by one score each, and the later ones by distance.
+        let priority = |&(index, distance): &(usize, f64)| {
             points[index].get(taken.len()).copied().unwrap_or(distance)
         };
         let Some(next) =
-            (0..left.len()).min_by(|&a, &b| claim(&left[b]).total_cmp(&claim(&left[a])))
+            (0..left.len()).min_by(|&a, &b| priority(&left[b]).total_cmp(&priority(&left[a])))
         else {
             break;
         };
@@ -94,4 +99,35 @@ pub(super) fn survivors(points: &[&[f64]], count: usize) -> Vec<usize> {
         survivors.extend(spread(&members, count - survivors.len()).into_iter().map(|at| front[at]));
     }
     survivors
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::search::rng::for_evaluation;
+
+    #[test]
+    fn a_point_is_one_front_behind_the_last_that_dominates_it() {
+        let mut rng = for_evaluation(1, 0);
+        let scores: Vec<f64> = (0..240).map(|_| f64::from(rng.random_range(-3..4))).collect();
+        let points: Vec<&[f64]> = scores.chunks(3).collect();
+        let fronts = fronts(&points);
+        for (point, front) in points.iter().zip(&fronts) {
+            let dominates = |other: &[f64]| {
+                other != *point && other.iter().zip(*point).all(|(theirs, own)| theirs >= own)
+            };
+            let ahead = (0..points.len()).filter(|&other| dominates(points[other]));
+            assert_eq!(*front, 1 + ahead.map(|other| fronts[other]).max().unwrap_or(0));
+        }
+    }
+
+    #[test]
+    fn survivors_are_the_ends_and_then_the_middle_each_once() {
+        let points: [&[f64]; 6] =
+            [&[1.0, 9.0], &[0.0, 10.0], &[5.0, 5.0], &[10.0, 0.0], &[5.0, 5.0], &[4.0, 4.0]];
+        assert_eq!(survivors(&points, 3), [3, 1, 2]);
+        assert_eq!(survivors(&points, 9), [3, 1, 2, 0, 5]);
+    }
 }

@@ -1,6 +1,9 @@
-//! Every rate and threshold of `evolve`, and of when a search gives up.
+//! Every rate and threshold of `evolve`, `random` and `exhaustive`, of what they keep, and of when they give up.
 //!
 //! Each group says how its numbers were chosen. `cargo bench --bench search` shows what a change does.
+
+use super::patience::Effort;
+use crate::limits;
 
 // ---- The population. Set by hand, and checked on the hotel, packing, dormitory and high-street examples. ----
 
@@ -9,17 +12,19 @@ pub(super) const POPULATION: usize = 48;
 /// The same with several objectives, where it has to span a front. Not tuned.
 pub(super) const TRADE_OFF_POPULATION: usize = 128;
 /// The failed executions that live until there is a solution.
-pub(super) const STRIVERS: usize = 12;
+pub(super) const INFEASIBLE_POPULATION: usize = 12;
 /// A parent's rank is a uniform share of the list to this power, so the best of 48 has over a third of the children.
-pub(super) const FAVOUR: i32 = 4;
+pub(super) const PRESSURE: i32 = 4;
 /// The same with several objectives, where no member of the front is the best. Not tuned.
-pub(super) const TRADE_OFF_FAVOUR: i32 = 2;
+pub(super) const TRADE_OFF_PRESSURE: i32 = 2;
+/// The least and the greatest number of children in a generation.
+pub(super) const SMALLEST_GENERATION: u64 = 2;
 pub(super) const LARGEST_GENERATION: u64 = 256;
 /// A generation grows by one for so many evaluations since the search started over. Small ones learn
 /// sooner, and large ones keep more threads busy.
 pub(super) const GENERATION_GROWTH: u64 = 24;
 /// And by one for so many evaluations in all.
-pub(super) const LIFELONG_GROWTH: u64 = 8 * GENERATION_GROWTH;
+pub(super) const LIFELONG_GROWTH: u64 = 192;
 /// The evaluations without a gain before the search may start over, with solutions and without.
 pub(super) const LEAST_WAIT: u64 = 800;
 pub(super) const LEAST_WAIT_FOR_A_SOLUTION: u64 = 100;
@@ -28,29 +33,37 @@ pub(super) const WAIT_GROWTH: u64 = 32;
 /// It also waits this many times as long as it took to reach the best so far.
 pub(super) const WAIT_FACTOR: u64 = 2;
 /// The recent children that are remembered, so that they are not bred again.
-pub(super) const MEMORY_SLOTS: usize = 1 << 13;
+pub(super) const TABU_SLOTS: usize = 1 << 13;
+/// A run without a saved population starts from up to so many of its solutions.
+pub(super) const MOST_SEED_SOLUTIONS: usize = 192;
 /// Two solutions are one family if less than this share of their marks differ.
 pub(super) const FAMILY_RADIUS: f64 = 0.09;
 /// The same, for two that differ only in their numbers.
 pub(super) const RESIZED_RADIUS: f64 = 0.3;
 /// Families nearer than this are listed only where there are too few others. Chosen by looking at the hotel's list.
-pub(super) const KIN_RADIUS: f64 = 0.25;
+pub(super) const NEAR_RADIUS: f64 = 0.25;
 /// So many families are remembered for each place in that list.
 pub(super) const LEADERS_FOR_A_PLACE: usize = 3;
+/// Beyond this many families, the rest of the list is filled by objective alone. Each newcomer is compared with all.
+pub(super) const MOST_LEADERS: usize = 256;
+/// A Pareto front is remembered in full up to this size, however few solutions are listed. Not tuned.
+pub(super) const REMEMBERED_FRONT: usize = 1_000;
+/// A longer front is thinned by one point in so many, so that thinning is rare. Not tuned.
+pub(super) const FRONT_THINNING: usize = 8;
 
 // ---- Learning what pays. Set by hand, and checked on the same four examples. ----
 
-/// What is left of a record after each new lesson.
-pub(super) const FADE: f64 = 0.995;
-/// What a change that fails weighs as a lesson, against 1 for one that is confirmed.
-pub(super) const FAILED_LESSON: f64 = 0.25;
+/// What is left of a count after each new trial.
+pub(super) const DECAY: f64 = 0.995;
+/// What a change that fails weighs as a trial, against 1 for one that is confirmed.
+pub(super) const FAILED_TRIAL: f64 = 0.25;
 /// The share of a gene's changes that are taken to move the objective, before any is tried.
 pub(super) const PRIOR_IMPORTANCE: f64 = 0.8;
 /// A gene matters if at least this share of its changes do.
-pub(super) const MATTERS: f64 = 0.2;
+pub(super) const LEAST_IMPORTANCE: f64 = 0.2;
 /// What genes that seem not to matter weigh, so that they still get their turn.
 pub(super) const IDLE_WEIGHT: f64 = 0.04;
-/// An operator's record moves its share at most to these multiples of the usual.
+/// An operator's successes move its share at most to these multiples of the usual.
 pub(super) const LEAST_BOOST: f64 = 0.25;
 pub(super) const MOST_BOOST: f64 = 3.0;
 
@@ -69,7 +82,7 @@ pub(super) const CHILDREN_FOR_A_REPAIR: usize = 3;
 /// How many times a promising child that fails may be repaired without coming further.
 pub(super) const REPAIRS: u8 = 3;
 /// Before the first solution, the chance that a child is a repair and not a fresh start.
-pub(super) const STRIVE: f64 = 0.9;
+pub(super) const REPAIR_INFEASIBLE: f64 = 0.9;
 /// The chances that a repair stays in the goal that failed, and that it decides the rest of its goal afresh.
 pub(super) const REPAIR_IN_GOAL: f64 = 0.9;
 pub(super) const REPAIR_TAIL: f64 = 0.3;
@@ -101,6 +114,9 @@ pub(super) const FINEST_STEP: f64 = 1e-5;
 
 /// One reference that chooses a place this often in one execution makes a chain.
 pub(super) const LONG_CHAIN: usize = 10;
+/// A site is a part of the chain if it chooses so many places, and the busiest site at most so many times more.
+pub(super) const LEAST_PLACES_OF_A_SITE: usize = 5;
+pub(super) const CHAIN_SITE_RATIO: usize = 3;
 /// The usual share of children that rebuild a chain: for each of its placements, and at most.
 pub(super) const REBUILD_FOR_A_PLACE: f64 = 0.12;
 pub(super) const MOST_REBUILD: f64 = 8.0;
@@ -113,16 +129,18 @@ pub(super) const WHOLE_CHAIN: f64 = 0.15;
 pub(super) const REGIONS: f64 = 0.5;
 /// A region holds up to so many placements.
 pub(super) const LARGEST_REGION: usize = 12;
-/// The chances that a rebuild of the whole chain gets a new taste, and that any other varies its parent's.
-pub(super) const NEW_TASTE: f64 = 0.25;
-pub(super) const VARY_TASTE: f64 = 0.3;
-/// The chance that a new taste pulls towards what the chain's objects stand against.
+/// The chances that a rebuild of the whole chain gets a new heuristic, and that any other mutates its parent's.
+pub(super) const NEW_HEURISTIC: f64 = 0.25;
+pub(super) const MUTATE_HEURISTIC: f64 = 0.3;
+/// The chance that a new heuristic pulls towards what the chain's objects stand against.
 pub(super) const PULL_BACK: f64 = 0.7;
-/// A new taste's weight for snugness, and the spread of its other weights.
-pub(super) const SNUG_WEIGHT: f64 = 4.0;
+/// A new heuristic's weight for contact, and the spread of its other weights.
+pub(super) const CONTACT_WEIGHT: f64 = 4.0;
 pub(super) const WEIGHT_SPREAD: f64 = 0.5;
-/// The chance that one weight changes when a taste varies, and by what share of its size plus [`WEIGHT_SPREAD`].
-pub(super) const VARY_WEIGHT: f64 = 0.4;
+/// Across the direction of its pull, its weights are scaled by this, so that they only break ties.
+pub(super) const CROSSWISE_WEIGHT: f64 = 0.05;
+/// The chance that one weight changes when a heuristic is mutated, and by what share of its size plus [`WEIGHT_SPREAD`].
+pub(super) const MUTATE_WEIGHT: f64 = 0.4;
 pub(super) const WEIGHT_STEP: f64 = 0.3;
 /// The most noise in a place's rating, where the distance of one typical object counts about as much as 0.5.
 pub(super) const MOST_NOISE: f64 = 0.6;
@@ -134,14 +152,43 @@ pub(super) const LONGEST_SORTED: u64 = 2_000;
 pub(super) const VERY_LONG_LIST: u32 = 64;
 pub(super) const ANY_SCALE: f64 = 0.6;
 
+// ---- Checkpoints. They change the speed of a run, and never its course. ----
+
+/// The checkpoints that each thread keeps under `evolve`, and the bytes that they may take in all.
+pub(super) const CHECKPOINTS: usize = 64;
+pub(super) const CHECKPOINT_MEMORY: usize = 4 << 20;
+/// Two checkpoints of one execution are at least so many steps apart, and one step for so many bytes of state.
+pub(super) const CHECKPOINT_STEPS: u64 = 100;
+pub(super) const CHECKPOINT_BYTES_FOR_A_STEP: usize = 100;
+/// Under `exhaustive`, so many of the deepest choices keep a checkpoint, if they come within so many steps.
+pub(super) const PATH_CHECKPOINTS: usize = 24;
+pub(super) const LATEST_PATH_CHECKPOINT: u64 = 50_000;
+
+// ---- Sharing work among threads. Not tuned: a batch is to take a few hundredths of a second at most. ----
+
+/// A batch of attempts takes about so many steps at most, but has at least so many attempts.
+pub(super) const STEPS_IN_A_BATCH: u64 = 2_000_000;
+pub(super) const SMALLEST_BATCH: u64 = 2;
+/// The most attempts in a batch of `random`.
+pub(super) const RANDOM_BATCH: u64 = 1024;
+/// The branches that `exhaustive` cuts the tree into, and so the most threads that it can use.
+pub(super) const BRANCHES: usize = 32;
+/// The work of one branch in one round: at most so many steps, and one for so many that the run has taken.
+pub(super) const STEPS_IN_A_ROUND: u64 = 60_000;
+pub(super) const ROUND_GROWTH: u64 = 8;
+/// The points that `exhaustive` tries in an interval of reals, as shares of it. Optima like the bounds.
+pub(super) const REAL_SAMPLES: [f64; 5] = [0.0, 1.0, 0.5, 0.25, 0.75];
+
 // ---- Giving up, for a run with no budget. Set by hand, and checked on the hotel. ----
 
-/// It ends after this many evaluations without a gain, or as many as it took to get that gain.
-pub(super) const PATIENCE: u64 = 5_000;
-/// The same in engine steps, which bounds the wait when each execution is long.
-pub(super) const PATIENCE_IN_STEPS: u64 = 60_000_000;
-/// The two are so many times greater before the first solution or short of a target, and when backtracking.
-pub(super) const HOPEFUL: (u64, u64) = (10, 2);
-pub(super) const BACKTRACKING: (u64, u64) = (1_000, 100);
+/// The least wait for a gain. The steps bound it when each execution is long.
+pub(super) const PATIENCE: Effort = Effort { evaluations: 5_000, steps: 60_000_000 };
+/// The same before the first solution, or short of a target.
+pub(super) const UNSATISFIED_PATIENCE: Effort = Effort { evaluations: 50_000, steps: 120_000_000 };
+/// The same under `exhaustive`, which is asked for in order to reach the end.
+pub(super) const BACKTRACKING_PATIENCE: Effort =
+    Effort { evaluations: 5_000_000, steps: 6_000_000_000 };
+/// A run with no solution gives up after so many steps in executions that passed a limit.
+pub(super) const PATIENCE_OVER_LIMIT: u64 = 4 * limits::STEPS;
 /// An objective has to rise by this share to count as a gain.
 pub(super) const LEAST_GAIN: f64 = 1e-6;

@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::kept::Entry;
+use super::entry::Entry;
+use super::failures::FailureCount;
 use super::likeness::Likeness;
-use super::{FailureCount, Objective, Settings, pareto};
+use super::pareto;
+use super::settings::Settings;
 use crate::design::Design;
-use crate::engine::{Machine, Pick, Status};
+use crate::engine::{Machine, Objective, Pick, Status};
 use crate::program::Program;
 use crate::term::Term;
 
@@ -215,7 +217,7 @@ impl Solution {
     pub(crate) fn of(machine: &mut Machine, picks: Vec<Pick>, found_at: u64) -> Option<Solution> {
         (machine.status() == Status::Confirmed).then(|| {
             let id = machine.identity();
-            let likeness = Likeness::at_a_glance(machine, 0);
+            let likeness = Likeness::normalized(machine, 0);
             Solution::new(
                 Entry {
                     found_at,

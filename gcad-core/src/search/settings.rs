@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::Pins;
+use super::pins::Pins;
 
 /// What fixes a search's attempts and its results.
 #[derive(Clone, Debug, PartialEq)]

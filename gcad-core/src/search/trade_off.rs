@@ -1,17 +1,18 @@
 //! The solutions that a run with several objectives keeps: the Pareto front, and then the runners-up.
+//!
+//! It is a bounded archive of non-dominated solutions. Runners-up are ranked by the additive epsilon
+//! indicator: how much their scores would have to rise to reach the front.
+//!
+//! Invariants: no point of the front covers another, and `ids` holds exactly the solutions that are here.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::kept::Entry;
+use super::entry::Entry;
 use super::pareto::{self, are_equal, covers};
-
-/// The front is remembered in full up to this size, however few solutions are listed.
-const REMEMBERED: usize = 1_000;
-/// A longer front is thinned by one point in so many, so that thinning is rare.
-const THINNING: usize = 8;
+use super::rates;
 
 pub(super) struct TradeOff {
     /// How many solutions are listed.
@@ -41,7 +42,9 @@ struct Lag {
 
 /// The front and then the runners-up, each with its scores.
 #[derive(Default, Serialize, Deserialize)]
-pub(super) struct Saved(Vec<(Entry, Vec<f64>)>);
+pub(super) struct Saved {
+    entries: Vec<(Entry, Vec<f64>)>,
+}
 
 impl TradeOff {
     pub(super) fn new(most: usize) -> TradeOff {
@@ -85,6 +88,7 @@ impl TradeOff {
         } else {
             self.add_runner_up(entry);
         }
+        debug_assert_eq!(self.ids.len(), self.entries().count());
         self.ids.len() > self.most
     }
 
@@ -109,8 +113,8 @@ impl TradeOff {
     }
 
     fn thin(&mut self) {
-        let room = self.most.max(REMEMBERED);
-        if self.front.len() > room + room / THINNING {
+        let room = self.most.max(rates::REMEMBERED_FRONT);
+        if self.front.len() > room + room / rates::FRONT_THINNING {
             self.front = self.spread(room).into_iter().cloned().collect();
             self.ids = self.entries().map(|entry| entry.id).collect();
         }
@@ -137,13 +141,14 @@ impl TradeOff {
     }
 
     pub(super) fn save(&self) -> Saved {
-        Saved(self.entries().map(|entry| (Entry::clone(entry), entry.scores.clone())).collect())
+        let entries = self.entries().map(|entry| (Entry::clone(entry), entry.scores.clone()));
+        Saved { entries: entries.collect() }
     }
 }
 
 impl Saved {
     /// Offered in this order, they restore what was saved.
     pub(super) fn into_entries(self) -> impl Iterator<Item = Entry> {
-        self.0.into_iter().map(|(entry, scores)| Entry { scores, ..entry })
+        self.entries.into_iter().map(|(entry, scores)| Entry { scores, ..entry })
     }
 }

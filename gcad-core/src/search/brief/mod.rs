@@ -16,7 +16,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::kept::Entry;
+use super::entry::Entry;
 use super::ledger::{Found, Ledger};
 use super::workers::Context;
 use super::{Driver, Ending, FailureCount, Keep, Run, Settings, Strategy};
