@@ -12,32 +12,8 @@ use gcad_core::program::Program;
 
 const MOVES: usize = 300;
 
-/// Arithmetic in nested Units, with a choice in every round.
-const COUNTING: &str = "
-(evolve (((1)) () ()) (()) TOP ())
-(TOP (G_AND () () ((secondary G_RANGE (1 125) (ALL)) (unit OUTER (ALL ALL) ())) ()))
-(OUTER (G_ALL (ALL ROWS) () ((unit ROW (ALL ROWS) ())) ()))
-(ROW (G_AND (ALL NUMBER) () ((unit INNER (NUMBER ALL) (SUMS))) ()))
-(INNER (G_ALL (ROW COLUMNS) () ((unit SUM (ROW COLUMNS) (SUMS))) (SUMS)))
-(SUM (G_AND (ROW COLUMN) ()
-  ((secondary G_IN (1 9 1) (K)) (secondary G_MLT (ROW K) (A)) (secondary G_PLS (A COLUMN) (B))
-   (secondary G_LE (0 B) ()))
-  (B)))";
-
-/// A floor of 12,544 tiles, each placed on the map, on top of the row below.
-const TILING: &str = "
-(evolve (((1 2) (1 1)) (0) (0)) (((USE ())) ((USE (0)) (ROW 0.0))) TOP ())
-(TOP (G_AND () () ((secondary G_RANGE (1 112) (ALL)) (unit ROWS (ALL ALL) ())) ()))
-(ROWS (G_ALL (ALL NUMBERS) () ((unit ROW (ALL NUMBERS) ())) ()))
-(ROW (G_AND (ALL N) () ((unit TILES (N ALL) ())) ()))
-(TILES (G_ALL (N COLUMNS) () ((unit TILE (N COLUMNS) ())) ()))
-(TILE (G_AND (N COLUMN) ((HOLE ?))
-  ((secondary G_MNS (N 1) (BELOW))
-   (secondary G_PLS (N 0) (HERE))
-   (secondary G_SBS (((log_eq (USE ())) (log_eq (ROW ?)) (1) (1) 0) HOLE BELOW) (WHERE))
-   (secondary G_SBS (((USE 1) (ROW ?)) HOLE HERE) (MARKS))
-   (primitive () (MARKS WHERE ((plc_ddx_std) (1 1) (plc_ddx_std) (1 1))) (X Y AT)))
-  ()))";
+const COUNTING: &str = include_str!("traces/counting.gcad");
+const TILING: &str = include_str!("traces/tiling.gcad");
 
 fn main() {
     for (name, text) in [("counting", COUNTING), ("tiling", TILING)] {

@@ -3,6 +3,7 @@
 mod atlas;
 mod bookmarks;
 mod columns;
+mod console;
 mod difference;
 mod filter;
 mod listing;
@@ -14,6 +15,8 @@ mod tests;
 pub use atlas::{Atlas, Lit, Probe};
 pub use bookmarks::bookmarks_in;
 pub use columns::{Column, short_number};
+#[doc(hidden)]
+pub use console::{for_console, read_trigger};
 pub use difference::{Change, ChangeKind, Figure, changes, figures};
 pub use filter::Filter;
 pub use listing::{Listing, Row};

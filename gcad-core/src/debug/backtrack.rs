@@ -36,6 +36,17 @@ pub enum Backtracked {
     Paused(u64),
 }
 
+/// What came of [`Timeline::retry`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Retried {
+    /// The timeline stands at something worth stopping at.
+    Stopped,
+    /// Every option has been tried. The timeline has not moved.
+    Exhausted,
+    /// The timeline stands at a later failure, and another call goes on from there.
+    Unfinished,
+}
+
 /// A choice on the way to the current execution.
 struct Level {
     pick: Pick,
@@ -56,6 +67,39 @@ impl Timeline {
             self.go_to(self.last_step());
             return Backtracked::Found(0);
         }
+        self.depth_first(Some(wanted), way, cancel)
+    }
+
+    /// Backtracks from a failure as the program itself would, to the next thing worth stopping at: a breakpoint after
+    /// the changed decision, a solution, or a failure if `stops_at_failures`.
+    #[doc(hidden)]
+    pub fn retry(&mut self, stops_at_failures: bool, cancel: &AtomicBool) -> Retried {
+        // Without breakpoints, executions that fail need not be traced at all.
+        let skips_failures = self.armed.is_empty() && !stops_at_failures;
+        let wanted = skips_failures.then_some(Wanted::Solution);
+        let before = self.trace.decisions.clone();
+        match self.depth_first(wanted, Way::Forwards, cancel) {
+            Backtracked::Exhausted(_) => return Retried::Exhausted,
+            Backtracked::Paused(_) => return Retried::Unfinished,
+            Backtracked::Found(_) => {}
+        }
+        let mut pairs = before.iter().zip(self.trace.decisions.iter());
+        let changed = pairs.find(|(old, new)| old.pick != new.pick).map_or(0, |(_, new)| new.step);
+        if let Some(hit) = self.next_hit(changed, Way::Forwards) {
+            self.go_to(hit);
+        } else if !stops_at_failures && matches!(self.outcome(), Outcome::Failure(_)) {
+            return Retried::Unfinished;
+        }
+        Retried::Stopped
+    }
+
+    /// Goes to the end of the next execution that ends as wanted. With `None`, any ending will do.
+    fn depth_first(
+        &mut self,
+        wanted: Option<Wanted>,
+        way: Way,
+        cancel: &AtomicBool,
+    ) -> Backtracked {
         let mut machine = Machine::new(self.subject.code.clone());
         let level = |pick| Level { pick, next: None, checkpoint: None };
         let mut levels: Vec<Level> = self.trace.picks().into_iter().map(level).collect();
@@ -75,10 +119,12 @@ impl Timeline {
             }
             work += descend(&mut machine, &mut levels, way);
             let is_confirmed = machine.status() == Status::Confirmed;
-            if match wanted {
-                Wanted::Solution => is_confirmed && Some(machine.identity()) != shown,
-                Wanted::Failure => !is_confirmed,
-            } {
+            let is_wanted = match wanted {
+                Some(Wanted::Solution) => is_confirmed && Some(machine.identity()) != shown,
+                Some(Wanted::Failure) => !is_confirmed,
+                None => true,
+            };
+            if is_wanted {
                 break Backtracked::Found(passed);
             }
             passed += 1;
@@ -98,7 +144,7 @@ fn descend(machine: &mut Machine, levels: &mut Vec<Level>, way: Way) -> u64 {
     const OVERHEAD: u64 = 20;
     let latest =
         levels.iter().enumerate().rev().find_map(|(at, it)| Some((at, it.checkpoint.as_ref()?)));
-    let mut at = latest.as_ref().map_or(0, |latest| latest.0);
+    let mut at = latest.map_or(0, |(at, _)| at);
     match latest {
         Some((_, state)) => machine.restore(state),
         None => machine.restart(),

@@ -1,12 +1,12 @@
-//! Breakpoints. Each is turned into the list of steps at which it stops, so it works the same both ways.
+//! The places and the events that a breakpoint can be set on, and reading them from text.
 
 use std::path::Path;
 
 use smol_str::SmolStr;
 
-use super::{Timeline, Way, console};
+use super::Timeline;
+use super::expression::read_term;
 use crate::diagnostic::{closest, quoted};
-use crate::engine::Activity;
 use crate::program::Program;
 use crate::source::{FileId, Span};
 use crate::space::Query;
@@ -24,12 +24,6 @@ pub enum Breakpoint {
     Disconfirmation,
     /// After a step that changes the region of this Query.
     Region(Term),
-}
-
-pub(super) struct Armed {
-    pub(super) breakpoint: Breakpoint,
-    /// Rising.
-    pub(super) steps: Vec<usize>,
 }
 
 impl Breakpoint {
@@ -55,7 +49,7 @@ impl Breakpoint {
                 let span = program.definition_named(name)?.name.span;
                 Some((span.file, program.sources().locate(span)?.line))
             }
-            _ => None,
+            Breakpoint::Disconfirmation | Breakpoint::Region(_) => None,
         }
     }
 
@@ -77,7 +71,7 @@ impl Breakpoint {
 }
 
 /// A line with its ending.
-fn line_span(program: &Program, file: FileId, line: usize) -> Option<Span> {
+pub(super) fn line_span(program: &Program, file: FileId, line: usize) -> Option<Span> {
     let source = program.sources().file(file)?;
     let starts = source.line_starts();
     let end = starts.get(line).copied().unwrap_or(source.text().len());
@@ -100,23 +94,25 @@ impl Timeline {
             return Ok(Breakpoint::Unit(text.into()));
         } else if text == "fail" {
             return Ok(Breakpoint::Disconfirmation);
-        } else if let Some((name, Ok(line))) = text.rsplit_once(':').map(|it| (it.0, it.1.parse()))
+        } else if let Some((name, line)) = text.rsplit_once(':')
+            && let Ok(line) = line.parse()
         {
             let files = program.sources().files();
             let file = files.iter().position(|file| file.path().ends_with(Path::new(name)));
             let file = file.ok_or(format!("The program has no file {}", quoted(name)))?;
             return Breakpoint::on_line(program, file as FileId, line);
         }
-        let query = match console::read(text)? {
+        let query = match read_term(text)? {
             Term::Text(name) => {
-                let value = self.trace.machine.symbol(level, &name).ok_or_else(|| {
-                    let meant = closest(&name, self.unit_names());
-                    let hint = meant.map(|meant| format!("; did you mean {}?", quoted(meant)));
-                    format!("No Unit is named {}{}", quoted(&name), hint.unwrap_or_default())
-                })?;
+                let value =
+                    self.trace.machine.look_up_outwards(level, &name).value().ok_or_else(|| {
+                        let meant = closest(&name, self.unit_names());
+                        let hint = meant.map(|meant| format!("; did you mean {}?", quoted(meant)));
+                        format!("No Unit is named {}{}", quoted(&name), hint.unwrap_or_default())
+                    })?;
                 self.trace.machine.term(value)
             }
-            term => term,
+            term @ (Term::Int(_) | Term::Real(_) | Term::List(_)) => term,
         };
         Query::from_term(&query).map_err(|error| format!("Not a Query: {}", error.message))?;
         Ok(Breakpoint::Region(query))
@@ -125,83 +121,5 @@ impl Timeline {
     /// The names of the program's definitions.
     pub fn unit_names(&self) -> impl Iterator<Item = &str> {
         self.program().definitions.iter().map(|definition| definition.name.text.as_str())
-    }
-
-    /// Sets a breakpoint, and returns how often this execution meets it. If it was set, clears it.
-    pub fn toggle(&mut self, breakpoint: Breakpoint) -> Option<usize> {
-        if let Some(known) = self.breakpoints.iter().position(|it| it.breakpoint == breakpoint) {
-            self.breakpoints.remove(known);
-            return None;
-        }
-        let steps = self.steps_of(&breakpoint);
-        self.breakpoints.push(Armed { breakpoint, steps });
-        self.breakpoints.last().map(|armed| armed.steps.len())
-    }
-
-    /// Every breakpoint, with how often this execution meets it.
-    pub fn breakpoints(&self) -> impl Iterator<Item = (&Breakpoint, usize)> {
-        self.breakpoints.iter().map(|armed| (&armed.breakpoint, armed.steps.len()))
-    }
-
-    /// Clears every breakpoint.
-    pub fn clear_breakpoints(&mut self) {
-        self.breakpoints.clear();
-    }
-
-    /// Finds the breakpoints' steps in a new trace.
-    pub(super) fn rearm(&mut self) {
-        for armed in std::mem::take(&mut self.breakpoints) {
-            self.toggle(armed.breakpoint);
-        }
-    }
-
-    pub(super) fn next_breakpoint(&self, from: usize, way: Way) -> Option<(usize, &Breakpoint)> {
-        let met = self.breakpoints.iter().filter_map(|Armed { breakpoint, steps }| {
-            let step = match way {
-                Way::Forwards => steps.get(steps.partition_point(|&step| step <= from)),
-                Way::Backwards => steps[..steps.partition_point(|&step| step < from)].last(),
-            };
-            Some((*step?, breakpoint))
-        });
-        met.min_by_key(|&(step, _)| step.abs_diff(from))
-    }
-
-    fn steps_of(&mut self, breakpoint: &Breakpoint) -> Vec<usize> {
-        let records = &self.trace.records;
-        let program = &self.subject.program;
-        let all = 0..records.len();
-        match breakpoint {
-            Breakpoint::Line(file, line) => {
-                let Some(line) = line_span(program, *file, *line) else { return Vec::new() };
-                let starts_there = |&step: &usize| {
-                    let record = records[step];
-                    matches!(record.activity, Activity::Call | Activity::Goal)
-                        && record.span.file == line.file
-                        && (line.start..line.end).contains(&record.span.start)
-                };
-                all.filter(starts_there).collect()
-            }
-            Breakpoint::Unit(name) => {
-                let wanted = program.by_name.get(name).map(|&definition| definition as u32);
-                let enters = |&step: &usize| {
-                    records[step].depth > records[step - 1].depth
-                        && Some(records[step].definition) == wanted
-                };
-                all.skip(1).filter(enters).collect()
-            }
-            Breakpoint::Disconfirmation => all.filter(|&step| records[step].disconfirmed).collect(),
-            Breakpoint::Region(query) => {
-                let mut steps: Vec<usize> = all.filter(|&step| records[step].changed_map).collect();
-                let home = self.step();
-                let mut outline = Some(0);
-                steps.retain(|&step| {
-                    self.go_to(step);
-                    let now = self.trace.machine.outline_hash(query);
-                    std::mem::replace(&mut outline, now) != now
-                });
-                self.go_to(home);
-                steps
-            }
-        }
     }
 }

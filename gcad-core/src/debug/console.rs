@@ -1,13 +1,14 @@
-//! The console and the watches: evaluating something at a step without disturbing it.
+//! The console and the watches: what an expression comes to at a step, in words.
 
 use super::Timeline;
+use super::evaluation::{Evaluator, Meaning, Undefined, starts_as_query};
+use super::expression::Expression;
+use super::variables::Variable;
 use crate::diagnostic::{closest, quoted};
-use crate::engine::Evaluated;
-use crate::program::{BUILTINS, Builtin, Kind};
+use crate::engine::{Lookup, Value};
+use crate::program::Program;
 use crate::space::{Query, Rect};
-use crate::syntax::{self, Node};
-use crate::term::Term;
-use crate::text::{counted, grouped, number};
+use crate::text::grouped;
 
 /// What an expression comes to at one step.
 #[derive(Clone, Debug, PartialEq)]
@@ -17,72 +18,97 @@ pub struct Answer {
     pub text: String,
     /// For a Query, its region.
     pub region: Vec<Rect>,
+    /// The value, if it is one, with a way to its elements.
+    #[doc(hidden)]
+    pub variable: Option<Variable>,
 }
 
 impl Answer {
     fn words(text: impl Into<String>) -> Answer {
-        Answer { text: text.into(), region: Vec::new() }
-    }
-}
-
-/// One term. Several, as in `G_PLS X 1`, are read as a list.
-pub(super) fn read(text: &str) -> Result<Term, String> {
-    let tree = syntax::parse(0, text);
-    match (tree.errors.iter().find(|error| error.is_error()), tree.forms.as_slice()) {
-        (Some(error), _) => Err(format!("Cannot read that: {}", error.message)),
-        (None, []) => Err("There is nothing to read".to_owned()),
-        (None, [only]) => Ok(only.to_term()),
-        (None, forms) => Ok(Term::list(forms.iter().map(Node::to_term))),
+        Answer { text: text.into(), region: Vec::new(), variable: None }
     }
 }
 
 impl Timeline {
-    /// Evaluates a symbol, a Query, a reference `(secondary G_PLS (X 1) (Y))`, or `G_PLS X 1` for short.
-    /// Symbols are those of the Unit at `level` of the stack. A disconfirmation is an answer, not an error.
+    /// Evaluates a symbol, a Query, an expression such as `N + 1 > 7`, a reference `(secondary G_PLS (X 1) (Y))`, or
+    /// `G_PLS X 1` for short. A symbol is that of the innermost Unit which has it, from `level` of the stack outwards.
+    /// A disconfirmation is an answer, not an error.
     pub fn evaluate(&mut self, text: &str, level: usize) -> Result<Answer, String> {
-        let term = read(text)?;
-        let head = term.as_list().and_then(<[Term]>::first);
-        let name = head.and_then(Term::as_text);
-        match (&term, Kind::from_atom(head.and_then(Term::as_number), name)) {
-            (Term::Text(symbol), _) => {
-                let machine = &self.trace.machine;
-                let value = machine.symbol(level, symbol).ok_or_else(|| no_value(symbol))?;
-                Ok(match Query::from_term(&machine.term(value)) {
-                    Ok(query) => self.region(&query),
-                    Err(_) => Answer::words(machine.show(value)),
-                })
-            }
-            (Term::List(parts), Some(Kind::Secondary)) => match &parts[1..] {
-                [Term::Text(name), Term::List(inputs)]
-                | [Term::Text(name), Term::List(inputs), _] => {
-                    self.call(formula(name)?, inputs, level)
-                }
-                _ => Err("Expected (secondary NAME (inputs) (outputs))".to_owned()),
-            },
-            (_, Some(_)) => Err("Only a secondary formula can be evaluated here".to_owned()),
-            _ if name.is_some_and(|name| name.starts_with("log_")) => {
-                let query = Query::from_term(&term);
-                Ok(self.region(&query.map_err(|error| format!("Not a Query: {}", error.message))?))
-            }
-            (Term::List(parts), None) if name.is_some() => {
-                let builtin = formula(name.unwrap_or_default())?;
-                match &parts[1..] {
-                    [Term::List(inputs)] if builtin.inputs.len() > 1 => {
-                        self.call(builtin, inputs, level)
-                    }
-                    inputs => self.call(builtin, inputs, level),
-                }
-            }
-            _ => Ok(Answer::words(term.brief())),
-        }
+        let expression = self.read_expression(text)?;
+        Ok(self.answer(&expression, level)?)
     }
 
     /// Whether an expression can have an answer at some step. If not, says why.
     pub fn vet(&mut self, text: &str, level: usize) -> Result<(), String> {
-        match self.evaluate(text, level) {
-            Err(error) if !error.ends_with(NO_VALUE) => Err(error),
-            _ => Ok(()),
+        let expression = self.read_expression(text)?;
+        match self.answer(&expression, level) {
+            Ok(_) | Err(Undefined::Unbound(_)) => Ok(()),
+            Err(Undefined::Invalid(sentence)) => Err(sentence),
         }
+    }
+
+    /// Whether the word on the left of `=` or `has` is a symbol to compare, and not a property in a short Query.
+    #[doc(hidden)]
+    pub fn reads_as_symbol(&self, word: &str, level: usize) -> bool {
+        let machine = &self.trace.machine;
+        matches!(machine.look_up_outwards(level, word), Lookup::Bound(_))
+            || (is_name(self.program(), word) && !machine.has_met_property(word))
+    }
+
+    /// The names of the program's symbols and constants, some of them more than once.
+    #[doc(hidden)]
+    pub fn symbol_names(&self) -> impl Iterator<Item = &str> {
+        names(self.program())
+    }
+
+    pub(super) fn read_expression(&self, text: &str) -> Result<Expression, String> {
+        Expression::read(text, &|word| is_name(self.program(), word))
+    }
+
+    /// Refuses a name that no Unit has, since nothing would ever come of waiting for its value.
+    pub(super) fn check_name(&self, name: &str) -> Result<(), String> {
+        if is_name(self.program(), name) {
+            return Ok(());
+        }
+        let meant = closest(name, self.symbol_names());
+        let hint = meant.map(|meant| format!("; did you mean {}?", quoted(meant)));
+        Err(format!("No symbol is named {}{}", quoted(name), hint.unwrap_or_default()))
+    }
+
+    pub(super) fn evaluator(&mut self, level: usize) -> Evaluator<'_> {
+        Evaluator { machine: &mut self.trace.machine, subject: &self.subject, level }
+    }
+
+    fn answer(&mut self, expression: &Expression, level: usize) -> Result<Answer, Undefined> {
+        Ok(match self.evaluator(level).meaning(expression)? {
+            Meaning::Truth(truth) => Answer::words(truth.to_string()),
+            Meaning::Disconfirmed(reason) => Answer::words(format!("disconfirmed: {reason}")),
+            Meaning::Open(phrase) => Answer::words(phrase),
+            Meaning::Values(values) => match values[..] {
+                [] => Answer::words("confirmed"),
+                [value] => {
+                    self.value_answer(value, matches!(expression, Expression::Literal(_)))?
+                }
+                _ => {
+                    let shown = values.iter().map(|&value| self.trace.machine.show(value));
+                    Answer::words(shown.collect::<Vec<_>>().join("  "))
+                }
+            },
+        })
+    }
+
+    /// A malformed Query is an error if it was typed. In a symbol it may be a template, and is shown as it is.
+    fn value_answer(&self, value: Value, is_typed: bool) -> Result<Answer, Undefined> {
+        let machine = &self.trace.machine;
+        let query = starts_as_query(machine, value).then(|| Query::from_term(&machine.term(value)));
+        let answer = match query {
+            Some(Ok(query)) => self.region(&query),
+            Some(Err(error)) if is_typed => {
+                return Err(Undefined::Invalid(format!("Not a Query: {}", error.message)));
+            }
+            Some(Err(_)) | None => Answer::words(machine.show(value)),
+        };
+        Ok(Answer { variable: Some(Variable::of(machine, String::new(), value)), ..answer })
     }
 
     fn region(&self, query: &Query) -> Answer {
@@ -93,58 +119,19 @@ impl Timeline {
             area if area.is_finite() => format!("a region of area {}", grouped(area)),
             _ => "an unbounded region".to_owned(),
         };
-        Answer { text, region }
-    }
-
-    fn call(
-        &mut self,
-        builtin: &'static Builtin,
-        inputs: &[Term],
-        level: usize,
-    ) -> Result<Answer, String> {
-        let machine = &mut self.trace.machine;
-        if builtin.spelling(inputs.len()).is_none() {
-            let wanted = counted(builtin.inputs.len(), "input");
-            return Err(format!("{} takes {wanted}, not {}", builtin.name, inputs.len()));
-        }
-        let has_mode = inputs.len() > builtin.inputs.len();
-        let value = |(position, input): (usize, &Term)| match input {
-            Term::Text(name) => match machine.symbol(level, name) {
-                None if has_mode && position == 0 => Ok(machine.constant(input)),
-                value => value.ok_or_else(|| no_value(name)),
-            },
-            constant => Ok(machine.constant(constant)),
-        };
-        let inputs = inputs.iter().enumerate().map(value).collect::<Result<_, _>>()?;
-        if machine.latest_goal().is_none() && builtin.reads_map() {
-            return Ok(Answer::words("there is no map before the first goal"));
-        }
-        Ok(Answer::words(match machine.probe(self.subject.scratch, builtin, inputs) {
-            Err(reason) => format!("disconfirmed: {}", machine.explain(reason)),
-            Ok(Evaluated::Outputs(outputs)) if outputs.is_empty() => "confirmed".to_owned(),
-            Ok(Evaluated::Outputs(outputs)) => {
-                outputs.into_iter().map(|it| machine.show(it)).collect::<Vec<_>>().join("  ")
-            }
-            Ok(Evaluated::Choice(count, bounds)) => {
-                let among =
-                    count.map_or("the reals".to_owned(), |it| counted(it as usize, "option"));
-                let range = bounds.map(|it| format!(" from {} to {}", number(it.0), number(it.1)));
-                format!("a choice among {among}{}", range.unwrap_or_default())
-            }
-        }))
+        Answer { region, ..Answer::words(text) }
     }
 }
 
-const NO_VALUE: &str = "has no value here";
-
-fn no_value(symbol: &str) -> String {
-    format!("{} {NO_VALUE}", quoted(symbol))
+fn names(program: &Program) -> impl Iterator<Item = &str> {
+    let symbols = program.definitions.iter().flat_map(|definition| {
+        let outputs = definition.references.iter().flat_map(|reference| &reference.outputs);
+        let named = definition.inputs.iter().chain(outputs).map(|name| name.text.as_str());
+        named.chain(definition.properties.iter().filter_map(|property| property.name.as_text()))
+    });
+    symbols.chain(program.constants.names())
 }
 
-fn formula(name: &str) -> Result<&'static Builtin, String> {
-    Builtin::named(name).ok_or_else(|| {
-        let meant = closest(name, BUILTINS.iter().map(|builtin| builtin.name));
-        let hint = meant.map(|meant| format!("; did you mean {}?", quoted(meant)));
-        format!("No formula is named {}{}", quoted(name), hint.unwrap_or_default())
-    })
+fn is_name(program: &Program, word: &str) -> bool {
+    names(program).any(|name| name == word)
 }

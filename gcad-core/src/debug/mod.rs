@@ -2,19 +2,34 @@
 //!
 //! An execution is first run to its end, which leaves a small record of each step and some checkpoints. Any step is
 //! then reached by replaying from the checkpoint before it, so going backwards costs the same as going forwards.
+//! This is the method of record-and-replay debuggers such as rr. It rests on one invariant: the same decisions give the
+//! same steps, and nothing that looks at a step (a survey, the console, a condition) changes the machine's state.
 
 mod backtrack;
 mod breakpoints;
+mod checkpoints;
+mod choosing;
 mod console;
 mod edit;
+mod evaluation;
+mod expression;
+mod files;
+mod hits;
 mod moment;
 mod motion;
+mod names;
 mod offers;
+mod scene;
+mod stub;
 mod sweep;
 #[cfg(test)]
 mod tests;
 mod trace;
 mod tree;
+mod trigger;
+mod variables;
+mod variation;
+mod wording;
 
 use crate::limits::debugger as limits;
 use std::sync::Arc;
@@ -27,18 +42,40 @@ use crate::search::{self, FailureCount, Solution};
 use crate::source::Span;
 use crate::space::Rect;
 
+#[doc(hidden)]
+pub use backtrack::Retried;
 pub use backtrack::{Backtracked, Wanted};
 pub use breakpoints::Breakpoint;
 pub use console::Answer;
-pub use edit::{Resumed, Stub};
+pub use edit::Resumed;
+#[doc(hidden)]
+pub use files::find_copy;
 pub use moment::{Event, Fault, Frame, Moment, Symbol};
-pub use motion::{Mark, Motion, Stop, Way};
+pub use motion::{Mark, Motion, Stop};
 pub use offers::{Blocker, Offer, Placement, Question, Refusal};
+#[doc(hidden)]
+pub use scene::Scene;
+pub use stub::Stub;
 pub use sweep::{Sweep, Trial};
 pub use trace::Outcome;
 pub use tree::Twig;
+#[doc(hidden)]
+pub use trigger::Trigger;
+#[doc(hidden)]
+pub use variables::{Handle, Variable};
+#[doc(hidden)]
+pub use wording::Fact;
 
 use trace::Trace;
+
+/// A direction in time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    /// Towards the end.
+    Forwards,
+    /// Towards the start.
+    Backwards,
+}
 
 /// Why a program cannot be stepped through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +106,7 @@ pub struct Timeline {
     subject: Subject,
     trace: Trace,
     tree: tree::Tree,
-    breakpoints: Vec<breakpoints::Armed>,
+    armed: Vec<hits::Armed>,
 }
 
 /// A program, ready to be traced.
@@ -109,7 +146,7 @@ impl Timeline {
     fn replaying(program: Arc<Program>, picks: &[Pick]) -> Timeline {
         let subject = Subject::new(program);
         let trace = Trace::record(&subject, in_order(picks));
-        Timeline { tree: tree::Tree::of(&trace), subject, trace, breakpoints: Vec::new() }
+        Timeline { tree: tree::Tree::of(&trace), subject, trace, armed: Vec::new() }
     }
 
     /// Puts another execution of the same program on show.

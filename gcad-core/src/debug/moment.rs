@@ -1,8 +1,10 @@
 //! What there is to see at one step.
 
-use super::offers::{self, Question};
-use super::{Stub, Timeline, limits};
-use crate::engine::{Activity, Machine, Reason, Status};
+use super::names::object_name;
+use super::offers::Question;
+use super::stub::Stub;
+use super::{Timeline, limits};
+use crate::engine::{Activity, Binding, Failure, Machine, OpenUnit, Reason, Status};
 use crate::program::Connective;
 use crate::source::Span;
 use crate::text::{grouped, printable};
@@ -35,6 +37,9 @@ pub struct Frame {
     pub progress: String,
     /// The reference that it is at.
     pub span: Span,
+    /// The reference that it last started. For the innermost Unit, `span` is the one that comes next.
+    #[doc(hidden)]
+    pub latest: Span,
 }
 
 /// A symbol in scope.
@@ -68,6 +73,22 @@ pub enum Event {
     TooLong(String),
 }
 
+impl Event {
+    /// The choice that waits here, or the placement that has failed.
+    #[doc(hidden)]
+    pub fn question(&self) -> Option<&Question> {
+        match self {
+            Event::Choice(question) => Some(question),
+            Event::Failure(fault) => fault.question.as_ref(),
+            Event::Goal(_)
+            | Event::Call(..)
+            | Event::Leave(_)
+            | Event::Solution(_)
+            | Event::TooLong(_) => None,
+        }
+    }
+}
+
 /// Why an execution was disconfirmed.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -95,6 +116,7 @@ impl Timeline {
         };
         let event = self.event(record.activity);
         let records = &self.trace.records;
+        // The step at which the latest reference of this Unit began.
         let began = records[..step]
             .iter()
             .rev()
@@ -102,7 +124,11 @@ impl Timeline {
         let began = began.filter(|it| it.depth == record.depth && it.depth > 0);
         let machine = &mut self.trace.machine;
         let forgiven = machine.forgiven(self.subject.scratch).map(|reason| {
-            format!("{} was disconfirmed: {}", machine.latest_call().0, machine.explain(reason))
+            format!(
+                "{} was disconfirmed: {}",
+                machine.latest_call().callee,
+                machine.explain(reason)
+            )
         });
         let mut stack = frames(machine);
         stack.last_mut().into_iter().for_each(|frame| frame.span = span);
@@ -119,12 +145,15 @@ impl Timeline {
     /// The symbols of the Unit at `level` of the stack. Between goals, the outputs of the latest.
     pub fn symbols(&self, level: usize) -> Vec<Symbol> {
         let machine = &self.trace.machine;
-        if machine.depth() == 0 {
-            let output = |(name, value)| Symbol { name, value: machine.show(value), is_new: true };
-            return machine.goal_outputs().into_iter().map(output).collect();
-        }
-        let symbols = machine.symbols(level).into_iter();
-        symbols.map(|(name, value, is_new)| Symbol { name, value, is_new }).collect()
+        let symbol =
+            |Binding { name, value, is_new }| Symbol { name, value: machine.show(value), is_new };
+        machine.bindings(level).into_iter().map(symbol).collect()
+    }
+
+    /// The goal that is under way, or that comes next.
+    #[doc(hidden)]
+    pub fn goal_span(&self) -> Option<Span> {
+        self.trace.machine.goal_span()
     }
 
     /// A definition's output section and what closes it.
@@ -135,40 +164,28 @@ impl Timeline {
     }
 
     fn event(&mut self, activity: Activity) -> Event {
-        let step = self.step();
-        let taken = self.trace.decision_at(step).map(|index| self.trace.decisions[index].pick);
+        let is_cut_short = self.step() == limits::STEPS;
         let machine = &mut self.trace.machine;
-        match (machine.status(), activity) {
-            (Status::Confirmed, _) => Event::Solution(machine.objective()),
-            (Status::Disconfirmed(failure), _) => {
-                let callee = machine.latest_call().0;
-                let is_placement = matches!(failure.reason, Reason::NoFit | Reason::NoPlace);
-                let title = match failure.reason {
-                    Reason::NoFit => format!("{} does not fit", offers::object_name(machine)),
-                    Reason::NoPlace => format!("{} has no place", offers::object_name(machine)),
-                    Reason::Over(_) => "Stopped".to_owned(),
-                    _ if callee.is_empty() => "The goal is disconfirmed".to_owned(),
-                    _ => format!("{callee} is disconfirmed"),
-                };
-                Event::Failure(Fault {
-                    title,
-                    own_level: machine.blame(failure).level,
-                    reason: machine.explain(failure.reason),
-                    question: is_placement.then(|| Question::of(machine, None)),
-                    stub: Stub::of(&self.subject.program, machine, failure),
-                })
+        match machine.status() {
+            Status::Confirmed => return Event::Solution(machine.objective()),
+            Status::Disconfirmed(failure) => return Event::Failure(self.fault(failure)),
+            Status::Running | Status::Choosing if is_cut_short => {
+                let most = grouped(limits::STEPS as f64);
+                let words = format!("The debugger follows an execution for {most} steps at most");
+                return Event::TooLong(words);
             }
-            _ if step == limits::STEPS => Event::TooLong(format!(
-                "The debugger follows an execution for {} steps at most",
-                grouped(limits::STEPS as f64)
-            )),
-            (Status::Choosing, _) => Event::Choice(Question::of(machine, taken)),
-            (_, Activity::Goal) => Event::Goal(machine.progress().goal as usize + 1),
-            (_, Activity::Call) => {
-                let (callee, inputs) = machine.next_call().unwrap_or_default();
-                Event::Call(callee, inputs)
+            Status::Running | Status::Choosing => {}
+        }
+        match activity {
+            Activity::Choose => Event::Choice(self.question()),
+            Activity::Goal => Event::Goal(machine.progress().goal as usize + 1),
+            Activity::Call => {
+                let call = machine.next_call();
+                let inputs = call.iter().flat_map(|call| &call.inputs);
+                let inputs = inputs.map(|it| (it.name.clone(), machine.show(it.value))).collect();
+                Event::Call(call.map(|call| call.callee).unwrap_or_default(), inputs)
             }
-            _ => {
+            Activity::Leave | Activity::End => {
                 let unit = machine.definition().unwrap_or(0);
                 let level = machine.depth() - 1;
                 let outputs = &self.program().definitions[unit].outputs;
@@ -177,16 +194,44 @@ impl Timeline {
             }
         }
     }
+
+    fn fault(&mut self, failure: Failure) -> Fault {
+        let machine = &mut self.trace.machine;
+        let is_placement = matches!(failure.reason, Reason::NoFit | Reason::NoPlace);
+        Fault {
+            title: fault_title(machine, failure.reason),
+            own_level: machine.blame(failure).level,
+            reason: machine.explain(failure.reason),
+            question: is_placement.then(|| Question::of(machine, None)),
+            stub: Stub::of(&self.subject.program, machine, failure),
+        }
+    }
+}
+
+fn fault_title(machine: &Machine, reason: Reason) -> String {
+    let callee = machine.latest_call().callee;
+    if reason == Reason::NoFit {
+        format!("{} does not fit", object_name(machine))
+    } else if reason == Reason::NoPlace {
+        format!("{} has no place", object_name(machine))
+    } else if matches!(reason, Reason::Over(_)) {
+        "Stopped".to_owned()
+    } else if callee.is_empty() {
+        "The goal is disconfirmed".to_owned()
+    } else {
+        format!("{callee} is disconfirmed")
+    }
 }
 
 fn frames(machine: &Machine) -> Vec<Frame> {
-    let frame = |(name, connective, span, done): (&smol_str::SmolStr, Connective, Span, u32)| {
+    let frame = |OpenUnit { name, connective, span, done }| {
         let progress = match connective {
+            // A round is two references: the test and the body.
             Connective::Rec => format!("G_REC round {}", done / 2 + 1),
             Connective::All => format!("G_ALL, {done} done"),
-            other => other.word().to_owned(),
+            Connective::And | Connective::Or | Connective::One => connective.word().to_owned(),
         };
-        Frame { name: printable(name).into_owned(), progress, span }
+        Frame { name: printable(name).into_owned(), progress, span, latest: span }
     };
     machine.stack().map(frame).collect()
 }

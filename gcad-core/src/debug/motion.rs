@@ -1,17 +1,10 @@
 //! Moving along the timeline, both ways.
 
+use super::breakpoints::Breakpoint;
 use super::trace::Record;
-use super::{Breakpoint, Timeline};
+use super::{Timeline, Way};
 use crate::engine::Activity;
-
-/// A direction in time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
-    /// Towards the end.
-    Forwards,
-    /// Towards the start.
-    Backwards,
-}
+use crate::text::grouped;
 
 /// How far to go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,19 +80,39 @@ impl Timeline {
             }
             Motion::Build => record.changed_map,
         };
-        let met = self.next_breakpoint(from, way).filter(|_| motion != Motion::Choice);
-        let is_wanted = |&step: &usize| {
-            met.is_some_and(|met| met.0 == step) || has_arrived(step, &self.trace.records[step])
-        };
+        let hit = self.next_hit(from, way).filter(|_| motion != Motion::Choice);
+        let is_wanted =
+            |&step: &usize| hit == Some(step) || has_arrived(step, &self.trace.records[step]);
         let (found, edge) = match way {
             Way::Forwards => ((from + 1..=self.last_step()).find(is_wanted), self.last_step()),
             Way::Backwards => ((0..from).rev().find(is_wanted), 0),
         };
-        match (found, met) {
-            (Some(step), Some((at, it))) if at == step => (step, Stop::Breakpoint(it.clone())),
-            (Some(step), _) => (step, Stop::Arrived),
-            (None, _) => (edge, Stop::Edge),
+        match found {
+            Some(step) if hit == found => (step, Stop::Breakpoint(self.breakpoint_at(step))),
+            Some(step) => (step, Stop::Arrived),
+            None => (edge, Stop::Edge),
         }
+    }
+
+    /// Goes back to the first step inside the open Unit at `level` of the stack.
+    #[doc(hidden)]
+    pub fn go_to_entry(&mut self, level: usize) {
+        let earlier = &self.trace.records[..self.step()];
+        let call = earlier.iter().rposition(|record| usize::from(record.depth) <= level);
+        self.go_to(call.map_or(0, |call| call + 1));
+    }
+
+    /// Reads a step's number, or a share of the timeline such as `50%`.
+    #[doc(hidden)]
+    pub fn read_step(&self, text: &str) -> Result<usize, String> {
+        let last = self.last_step();
+        let step = match text.strip_suffix('%').map(|share| share.trim().parse::<f64>()) {
+            Some(share) => share.ok().map(|share| (share / 100.0 * last as f64).round() as usize),
+            None => text.replace(',', "").parse().ok(),
+        };
+        step.filter(|&step| step <= last).ok_or_else(|| {
+            format!("A step is a number from 0 to {}, or a share such as 50%", grouped(last as f64))
+        })
     }
 
     /// How many steps change the map.
@@ -112,8 +125,9 @@ impl Timeline {
         let mut marks = vec![Mark::Plain; cells];
         let choices = self.trace.decisions.iter().map(|decision| (decision.step, Mark::Choice));
         let goals = self.trace.records.iter().enumerate().skip(1);
-        let goals = goals.filter(|it| it.1.activity == Activity::Goal).map(|it| (it.0, Mark::Goal));
-        let hits = self.breakpoints.iter().flat_map(|armed| &armed.steps);
+        let goals = goals.filter(|(_, record)| record.activity == Activity::Goal);
+        let goals = goals.map(|(step, _)| (step, Mark::Goal));
+        let hits = self.armed.iter().flat_map(|armed| &armed.steps);
         for (step, mark) in choices.chain(goals).chain(hits.map(|&it| (it, Mark::Breakpoint))) {
             if let Some(cell) = marks.get_mut(self.cell_of(step, cells)) {
                 *cell = mark.max(*cell);

@@ -1,13 +1,12 @@
-//! The options of a choice and the candidates of a placement, and taking one by hand.
+//! The options of a choice and the candidates of a placement.
 
-use super::trace::{Trace, Variation};
-use super::{Timeline, limits};
-use crate::drawing::name_of;
-use crate::engine::{Machine, Options, Pick, Reason, Status};
+use super::limits;
+use super::names::{place_name, range_name, subject};
+use crate::engine::{Machine, Options, Pick, Reason, Sizing, Status};
 use crate::source::Span;
 use crate::space::{Ocs, Query, Rect, Vector};
 use crate::term::{Properties, TOLERANCE};
-use crate::text::{counted, number, printable};
+use crate::text::{counted, number};
 
 /// A choice, or a placement that has failed.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,7 +38,7 @@ pub struct Offer {
     pub rects: Vec<Rect>,
     /// Why it does not fit.
     pub refusal: Option<Refusal>,
-    pick: Option<Pick>,
+    pub(super) pick: Option<Pick>,
 }
 
 /// Why a candidate does not fit.
@@ -105,7 +104,7 @@ impl Question {
                     inside: region(&survey.positioning.inside),
                     against: region(&survey.positioning.against),
                     vectors: survey.vectors.clone(),
-                    source: machine.instanced().map(|it| it.1),
+                    source: machine.instanced().map(|unit| unit.span),
                 }
             }),
         };
@@ -147,7 +146,8 @@ impl Question {
         }
         let is_taken = |offer: &Offer| taken.is_some() && offer.pick == taken;
         if let Some(index) = question.offers.iter().position(is_taken) {
-            (question.offers[index].is_taken, question.preferred) = (true, index);
+            question.offers[index].is_taken = true;
+            question.preferred = index;
         }
         question
     }
@@ -161,10 +161,11 @@ fn offer(machine: &Machine, pick: Pick, least: Option<Rect>) -> Offer {
         Pick::Place(ocs) => offer.label = place_name(ocs),
         Pick::Number(length) => {
             offer.label = number(length);
-            if let Some(((ocs, width), least)) = machine.sizing().zip(least) {
+            if let Some((Sizing { ocs, width }, least)) = machine.sizing().zip(least) {
                 let depth = ocs.inverse().rect(least).height();
                 let (width, depth) = width.map_or((length, depth), |width| (width, length));
-                (offer.ocs, offer.rects) = (Some(ocs), vec![ocs.footprint(width, depth)]);
+                offer.ocs = Some(ocs);
+                offer.rects = vec![ocs.footprint(width, depth)];
             }
         }
     }
@@ -205,91 +206,9 @@ pub(super) fn spread(options: Options<'_>, most: u64) -> Vec<f64> {
     (0..samples).map(value).collect()
 }
 
-fn range_name(options: Options<'_>) -> String {
-    let count = options.count().map(|count| counted(count as usize, "option"));
-    match (count, options.bounds().map(|(low, high)| (number(low), number(high)))) {
-        (Some(count), Some((low, high))) if low != high => format!("{count} from {low} to {high}"),
-        (None, Some((low, high))) => format!("any real from {low} to {high}"),
-        (count, _) => count.unwrap_or_default(),
-    }
-}
-
-pub(super) fn place_name(ocs: Ocs) -> String {
-    let x = number(ocs.x);
-    let y = number(ocs.y);
-    let facing = ocs.y_axis().name();
-    format!("at ({x}, {y}) facing {facing}{}", if ocs.mirrored { ", mirrored" } else { "" })
-}
-
-/// What is being placed.
-pub(super) fn object_name(machine: &Machine) -> String {
-    let of_primitive = || name_of(&Properties::from_term(&machine.placed_properties()?)?);
-    let name = machine.instanced().map(|it| it.0).or_else(of_primitive);
-    name.map_or("The Primitive".to_owned(), |name| printable(&name).into_owned())
-}
-
-/// What the awaited choice decides.
-pub(super) fn subject(machine: &Machine) -> String {
-    match (machine.choice().map(|choice| choice.options), machine.sizing()) {
-        (Some(Options::Places(_)) | None, _) => object_name(machine),
-        (_, Some((_, None))) => format!("{} along X", object_name(machine)),
-        (_, Some((_, Some(_)))) => format!("{} along Y", object_name(machine)),
-        _ => machine.question_name(),
-    }
-}
-
 /// The rectangle that came nearest to fitting, if the machine has failed at a placement.
 pub(super) fn refused_rect(machine: &mut Machine) -> Option<Rect> {
     let Status::Disconfirmed(failure) = machine.status() else { return None };
     let survey = (failure.reason == Reason::NoFit).then(|| machine.survey())??;
     Some(survey.nearest_miss()?.rect)
 }
-
-impl Timeline {
-    /// Takes one of the current choice's offers, and stands just after it.
-    /// Later choices stay as near to what they were as they can.
-    pub fn take(&mut self, offer: &Offer) -> Result<(), String> {
-        match (offer.pick, &offer.refusal) {
-            (Some(pick), _) => self.vary(pick),
-            (None, Some(refusal)) => Err(format!("It does not fit there: {}", refusal.reason)),
-            (None, None) => Err("That is not on offer".to_owned()),
-        }
-    }
-
-    /// Takes the option nearest to a number. If the options are no numbers, it counts them from 1.
-    pub fn take_number(&mut self, value: f64) -> Result<(), String> {
-        let machine = &self.trace.machine;
-        let options = machine.choice().ok_or(NO_CHOICE)?.options;
-        let is_within =
-            |(low, high): (f64, f64)| (low - TOLERANCE..=high + TOLERANCE).contains(&value);
-        let pick = match (options.bounds(), machine.member_numbers(), options.count()) {
-            (Some(bounds), ..) => is_within(bounds).then_some(Pick::Number(value)),
-            (_, Some(members), _) => {
-                let index = members.iter().position(|&member| is_within((member, member)));
-                index.map(|index| Pick::Index(index as u32))
-            }
-            (.., count) => (value.fract() == 0.0 && is_within((1.0, count.unwrap_or(0) as f64)))
-                .then(|| options.nth(value as u64 - 1)),
-        };
-        let refusal = format!("{} is not on offer: {}", number(value), range_name(options));
-        self.vary(pick.ok_or(refusal)?)
-    }
-
-    pub(super) fn vary(&mut self, pick: Pick) -> Result<(), String> {
-        let step = self.step();
-        self.trace.machine.choice().ok_or(NO_CHOICE)?;
-        match self.trace.decision_at(step).filter(|&it| self.trace.decisions[it].pick != pick) {
-            Some(index) => {
-                let variation = Variation::at(&self.trace.decisions, index);
-                let trace = Trace::record(&self.subject, |at, choice, _| {
-                    variation.decide(pick, at, choice)
-                });
-                self.adopt(trace, step + 1);
-            }
-            None => self.go_to(step + 1),
-        }
-        Ok(())
-    }
-}
-
-const NO_CHOICE: &str = "There is no choice at this step";

@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::offers::{self, Question, spread};
-use super::trace::{Outcome, Variation, widen};
+use super::trace::{Outcome, widen};
+use super::variation::Variation;
 use super::{Timeline, limits};
 use crate::design::GoalDesign;
 use crate::engine::{Machine, Options, Pick};
@@ -103,7 +104,7 @@ fn values(machine: &Machine, options: Options<'_>, taken: Pick) -> Vec<(f64, Pic
             let others = others.filter(|value| (value - own).abs() > TOLERANCE);
             others.chain([own]).map(|value| (value, Pick::Number(value))).collect()
         }
-        _ => {
+        Pick::Index(_) | Pick::Place(_) => {
             let members = machine.member_numbers().unwrap_or_default();
             let stride = members.len().div_ceil(limits::SWEEP_SAMPLES as usize) as u32;
             let all = members.into_iter().zip(0..);
@@ -111,7 +112,7 @@ fn values(machine: &Machine, options: Options<'_>, taken: Pick) -> Vec<(f64, Pic
             sampled.map(|(value, at)| (value, Pick::Index(at))).collect()
         }
     };
-    values.sort_by(|a, b| a.0.total_cmp(&b.0));
+    values.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     values
 }
 
@@ -129,7 +130,7 @@ impl Sweep {
     fn attempt(&mut self, value: f64, pick: Pick) -> Trial {
         self.execute(pick);
         let refused = offers::refused_rect(&mut self.machine);
-        let rects = self.machine.visible_shapes().into_iter().map(|it| it.0).chain(refused);
+        let rects = self.machine.visible_shapes().into_iter().map(|(rect, ..)| rect).chain(refused);
         widen(&mut self.bounds, &self.machine, rects);
         Trial { value, outcome: Outcome::of(&mut self.machine), pick }
     }

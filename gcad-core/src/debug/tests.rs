@@ -330,3 +330,134 @@ fn an_endless_recursion_can_be_stepped_to_its_limit() {
         &Outcome::Failure("over the limit of 1,000 nested calls".into())
     );
 }
+
+/// Counts to 5 in a `G_REC`, and then calls `SQUARE` on each of 1 to 10.
+const LOOPS: &str = "(edition 2) (const LIMIT 7)
+(evolve (((1)) () ()) (((USE ()))) TOP ())
+(TOP (G_AND () ((WOOD OAK) (ROOM-WIDTH 30) (PAIRS ((USE BED) (SIZE (2 3)))))
+  ((unit COUNT (0) (LAST))
+   (unit SQUARES ({G_RANGE 1 10}) (ALL)))
+  (LAST)))
+(COUNT (G_REC (K) () ((secondary G_EQ (K 5) ()) (secondary G_PLS (K 1) (K))) (K)))
+(SQUARES (G_ALL (NUMBERS) () ((unit SQUARE (NUMBERS) (ALL))) (ALL)))
+(SQUARE (G_AND (N) ()
+  ((secondary G_MLT ({+ N 0} {- N 0}) (RESULT)))
+  (RESULT)))
+";
+
+fn trigger(timeline: &Timeline, text: &str) -> Result<Trigger, String> {
+    timeline.read_trigger(text, 0, 0, |cause| Ok(cause.to_owned()))
+}
+
+#[test]
+fn expressions_have_the_usual_precedence_and_the_languages_meaning() {
+    let mut timeline = Timeline::fresh(program(LOOPS));
+    timeline.toggle_trigger(trigger(&timeline, "SQUARE hit 8").unwrap());
+    timeline.go(Motion::Continue, Forwards);
+    let before = sight(&mut timeline);
+    for (text, answer) in [
+        ("N > 7", "true"),
+        ("N>LIMIT+1", "false"),
+        ("1 + N * 2 - 3", "14.0"),
+        ("(1 + N) * -2", "-18.0"),
+        ("(N-1)/2", "3.5"),
+        ("ROOM-WIDTH-N", "22.0"),
+        ("1e-1 * 10", "1.0"),
+        ("N = 8.0 and not (LAST < 5 or LAST >= 6)", "true"),
+        ("N == 1 && RESULT > 0", "false"),
+        ("WOOD = OAK", "true"),
+        ("WOOD is not \"OAK\"", "false"),
+        ("NUMBERS has 10", "true"),
+        ("PAIRS has (USE BED)", "true"),
+        ("PAIRS[2][2] = (2 3)", "true"),
+        ("(1 -1)", "(1 -1)"),
+        ("{* N (+ 1 1)} = 16", "true"),
+        ("(SIZE {N})", "(SIZE 8)"),
+        ("(G_LEN NUMBERS) - N", "2.0"),
+        ("(G_LT N 3) or N != 3", "true"),
+        ("N / 0", "disconfirmed: division by zero"),
+        ("RESULT > 0", "`RESULT` has no value here"),
+        ("WOOD < 3", "OAK is not a number"),
+        ("N and N", "8 is neither true nor false"),
+        ("N >", "Expected a value at the end"),
+        ("N 7", "Expected an operator in place of `7`"),
+        ("(N > 1", "Expected a closing bracket at the end"),
+        ("G_PLZ 1 2", "No formula is named `G_PLZ`; did you mean `G_PLS`?"),
+    ] {
+        let found = timeline.evaluate(text, usize::MAX).map_or_else(|error| error, |it| it.text);
+        assert_eq!(found, answer, "{text}");
+    }
+    assert_eq!(sight(&mut timeline), before);
+    for text in ["(".repeat(1_000) + &")".repeat(1_000), "1+".repeat(1_000), "-".repeat(1_000)] {
+        assert!(timeline.evaluate(&text, 0).unwrap_err().contains("limit"));
+    }
+}
+
+#[test]
+fn conditions_hit_counts_and_changes_stop_at_the_same_steps_both_ways() {
+    for (text, symbol, expected) in [
+        ("10 if N > 7", "N", &[8, 9, 10][..]),
+        ("10 hit 3", "N", &[3]),
+        ("SQUARE when N > 2 hit % 4", "N", &[6, 10]),
+        ("SQUARE hit > 8", "N", &[9, 10]),
+        ("when K >= 3", "K", &[3]),
+        ("N * N > 80", "N", &[9, 10]),
+        ("K changes", "K", &[0, 1, 2, 3, 4, 5]),
+        ("RESULT changes in SQUARE hit <= 2", "N", &[1, 2]),
+        ("fail if K = 4", "K", &[4]),
+    ] {
+        let mut timeline = Timeline::fresh(program(LOOPS));
+        let trigger = trigger(&timeline, text).unwrap();
+        assert_eq!(timeline.toggle_trigger(trigger), Some(expected.len()), "{text}");
+        let mut stops = |way| {
+            let next = || {
+                (timeline.go(Motion::Continue, way) != Stop::Edge).then(|| {
+                    let value = timeline.evaluate(symbol, usize::MAX).unwrap().text;
+                    value.parse::<f64>().unwrap() as i32
+                })
+            };
+            std::iter::from_fn(next).collect::<Vec<_>>()
+        };
+        assert_eq!(stops(Forwards), expected, "{text}");
+        assert!(stops(Backwards).iter().rev().eq(expected), "{text}");
+    }
+}
+
+#[test]
+fn a_condition_that_can_never_hold_says_why() {
+    let mut timeline = Timeline::fresh(program(LOOPS));
+    let error = |text| trigger(&timeline, text).unwrap_err();
+    assert_eq!(error("10 if RESULTS > 1"), "No symbol is named `RESULTS`; did you mean `RESULT`?");
+    assert_eq!(error("N changes in CIRCLE"), "No Unit is named `CIRCLE`");
+    assert!(error("10 hit 0").starts_with("Hits count from 1"));
+    let early = trigger(&timeline, "10 if RESULT > 1").unwrap();
+    assert_eq!(timeline.toggle_trigger(early.clone()), Some(0));
+    assert_eq!(timeline.problem_of(&early), Some("`RESULT` has no value here"));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn no_typed_text_panics_or_disturbs_the_execution(
+        texts in prop::collection::vec(
+            r#"(N|K|WOOD|PAIRS|G_LT|G_IN|log_eq|not|and|has|if|hit|changes|é|1|2\.5|[-+*/<>=!&(){}\[\]";, ]| ){1,12}"#,
+            10,
+        ),
+    ) {
+        let mut timeline = Timeline::fresh(program(LOOPS));
+        timeline.go_to(20);
+        let before = sight(&mut timeline);
+        for text in texts {
+            drop(timeline.evaluate(&text, usize::MAX));
+            trigger(&timeline, &text).into_iter().for_each(|it| {
+                timeline.toggle_trigger(it);
+            });
+        }
+        prop_assert_eq!(sight(&mut timeline), before);
+    }
+}

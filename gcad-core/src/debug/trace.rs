@@ -2,18 +2,13 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::{Subject, limits, offers};
-use crate::engine::{Activity, Choice, Machine, MapMark, Pick, State, Status};
+use super::checkpoints::Checkpoints;
+use super::{Subject, limits, names, offers};
+use crate::engine::{Activity, Choice, Machine, MapMark, Pick, Status};
 use crate::source::Span;
 use crate::space::Rect;
-
-/// The least work between two checkpoints, in the engine's steps.
-const CLOSEST_CHECKPOINTS: u64 = 64;
-/// A step of the engine takes about as long as copying this much. Checkpoints any closer would save no time.
-const BYTES_IN_A_STEP: usize = 1024;
 
 /// How an execution ends.
 #[derive(Clone, Debug, PartialEq)]
@@ -73,14 +68,8 @@ pub(super) struct Trace {
     pub(super) outcome: Outcome,
     /// For each goal that started.
     pub(super) bounds: Vec<Option<Rect>>,
-    checkpoints: Vec<Checkpoint>,
+    checkpoints: Checkpoints,
     position: usize,
-}
-
-struct Checkpoint {
-    step: usize,
-    bytes: usize,
-    state: State,
 }
 
 impl Trace {
@@ -94,7 +83,7 @@ impl Trace {
         let mut records = Vec::new();
         let mut decisions = Vec::new();
         let mut bounds = Vec::new();
-        let mut keeper = Keeper { spacing: CLOSEST_CHECKPOINTS, ..Keeper::default() };
+        let mut checkpoints = Checkpoints::new();
         let mut mark = MapMark::default();
         loop {
             let step = records.len();
@@ -106,7 +95,7 @@ impl Trace {
             mark = machine.map_mark();
             // Passing the limit on memory depends on what is cached, so the last step is never replayed.
             let is_last = record.activity == Activity::End || step == limits::STEPS;
-            keeper.offer(&machine, step, step == 0 || is_last);
+            checkpoints.offer(&machine, step, step == 0 || is_last);
             if is_last {
                 break;
             }
@@ -124,7 +113,7 @@ impl Trace {
             outcome: Outcome::of(&mut machine),
             position: records.len() - 1,
             decisions: decisions.into(),
-            checkpoints: keeper.checkpoints,
+            checkpoints,
             machine,
             records,
             bounds,
@@ -138,8 +127,8 @@ impl Trace {
     }
 
     pub(super) fn seek(&mut self, step: usize) {
-        let before = self.checkpoints.partition_point(|checkpoint| checkpoint.step <= step);
-        let checkpoint = &self.checkpoints[before - 1];
+        let checkpoint = self.checkpoints.before(step);
+        // Going on from the current step is quicker, if that lies between the checkpoint and the goal.
         if !(checkpoint.step..=step).contains(&self.position) {
             self.machine.restore(&checkpoint.state);
             self.position = checkpoint.step;
@@ -215,7 +204,7 @@ impl Decision {
         let position = choice.options.position(pick);
         let name = match (pick, position) {
             (Pick::Index(_), Some(index)) => machine.option_name(index as usize).into(),
-            _ => SmolStr::default(),
+            (Pick::Index(_), None) | (Pick::Number(_) | Pick::Place(_), _) => SmolStr::default(),
         };
         Decision {
             step,
@@ -228,7 +217,7 @@ impl Decision {
             },
             is_numeric: matches!(pick, Pick::Number(_))
                 || (name.parse::<f64>().is_ok() && machine.member_numbers().is_some()),
-            subject: offers::subject(machine).into(),
+            subject: names::subject(machine).into(),
             name,
         }
     }
@@ -237,62 +226,7 @@ impl Decision {
         match self.pick {
             Pick::Index(_) => format!("{} = {}", self.subject, self.name),
             Pick::Number(value) => format!("{} = {}", self.subject, crate::text::number(value)),
-            Pick::Place(ocs) => format!("{} {}", self.subject, offers::place_name(ocs)),
+            Pick::Place(ocs) => format!("{} {}", self.subject, names::place_name(ocs)),
         }
     }
-}
-
-/// Keeps checkpoints evenly spaced by work, within a budget of memory.
-#[derive(Default)]
-struct Keeper {
-    checkpoints: Vec<Checkpoint>,
-    bytes: usize,
-    spacing: u64,
-    latest_work: u64,
-}
-
-impl Keeper {
-    fn offer(&mut self, machine: &Machine, step: usize, is_needed: bool) {
-        let work = machine.steps() - self.latest_work;
-        let bytes = machine.state_bytes();
-        if !is_needed && work < self.spacing.max((bytes / BYTES_IN_A_STEP) as u64) {
-            return;
-        }
-        if self.bytes + bytes > limits::CHECKPOINT_BYTES && self.checkpoints.len() > 1 {
-            let mut keeps = [true, false].into_iter().cycle();
-            self.checkpoints.retain(|_| keeps.next() == Some(true));
-            self.bytes = self.checkpoints.iter().map(|checkpoint| checkpoint.bytes).sum();
-            self.spacing = machine.steps() / self.checkpoints.len() as u64;
-        }
-        self.checkpoints.push(Checkpoint { step, bytes, state: machine.state().clone() });
-        (self.bytes, self.latest_work) = (self.bytes + bytes, machine.steps());
-    }
-}
-
-/// The decisions of an execution with one of them changed. Later choices stay as near to what they were as they can.
-pub(super) struct Variation {
-    earlier: Vec<Pick>,
-    later: FxHashMap<u64, Pick>,
-}
-
-impl Variation {
-    pub(super) fn at(decisions: &[Decision], index: usize) -> Variation {
-        Variation {
-            earlier: decisions[..index].iter().map(|decision| decision.pick).collect(),
-            later: decisions[index..].iter().map(|it| (it.address, it.pick)).collect(),
-        }
-    }
-
-    pub(super) fn decide(&self, changed: Pick, index: usize, choice: Choice<'_>) -> Pick {
-        let wanted = match index.cmp(&self.earlier.len()) {
-            std::cmp::Ordering::Less => return self.earlier[index],
-            std::cmp::Ordering::Equal => Some(changed),
-            std::cmp::Ordering::Greater => self.later.get(&choice.address).copied(),
-        };
-        nearest_or_first(choice, wanted)
-    }
-}
-
-pub(super) fn nearest_or_first(choice: Choice<'_>, wanted: Option<Pick>) -> Pick {
-    wanted.and_then(|pick| choice.options.nearest(pick)).unwrap_or_else(|| choice.options.nth(0))
 }

@@ -95,7 +95,7 @@ impl Timeline {
     /// The search tree.
     pub fn tree(&self) -> Vec<Twig> {
         let all: Vec<usize> = (0..self.tree.branches.len()).collect();
-        let mut rows: _ = Vec::new();
+        let mut rows = Vec::new();
         self.tree.grow(&all, None, Vec::new(), &mut rows);
         rows
     }

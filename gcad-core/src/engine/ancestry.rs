@@ -32,7 +32,7 @@ impl Machine {
         let objects = self.state.frames.iter().map(|frame| world.units[frame.unit as usize].object);
         Owners {
             placed: is_placing.then_some(world.objects.len() as u32),
-            open: objects.zip(self.stack().map(|(_, _, span, _)| span)).collect(),
+            open: objects.zip(self.stack().map(|unit| unit.span)).collect(),
         }
     }
 

@@ -6,9 +6,7 @@ use smol_str::SmolStr;
 use super::Machine;
 use super::connectives::Next;
 use super::goal_map::Terminal;
-use super::state::{Frame, Placing, Question, Status};
-use super::value::Value;
-use super::world::{Object, Part, Unit};
+use super::state::{Placing, Question, Status};
 use crate::hash::{self, mix};
 use crate::program::Connective;
 use crate::source::Span;
@@ -32,6 +30,31 @@ pub(crate) struct MapMark {
     shown: usize,
 }
 
+/// A Unit that is being built.
+pub(crate) struct OpenUnit<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) connective: Connective,
+    /// The reference that it last started.
+    pub(crate) span: Span,
+    /// How many references it has finished.
+    pub(crate) done: u32,
+}
+
+/// The Unit that an Instance places.
+pub(crate) struct Instanced {
+    pub(crate) name: SmolStr,
+    /// Where it is defined.
+    pub(crate) span: Span,
+}
+
+/// A Primitive whose size is being chosen.
+#[derive(Clone, Copy)]
+pub(crate) struct Sizing {
+    pub(crate) ocs: Ocs,
+    /// `None` while it is the width that is being chosen.
+    pub(crate) width: Option<f64>,
+}
+
 impl Machine {
     /// Whether the next step only asks a connective's question or confirms the execution, and so has nothing to show.
     pub(crate) fn is_in_passing(&self) -> bool {
@@ -39,7 +62,7 @@ impl Machine {
             && match self.state.next(&self.code, &self.heap) {
                 Next::Select => true,
                 Next::Goal => self.state.goal_outputs.len() == self.code.goals.len(),
-                _ => false,
+                Next::Call { .. } | Next::Refuse { .. } | Next::Leave => false,
             }
     }
 
@@ -74,13 +97,19 @@ impl Machine {
         self.state.frames.last().map(|frame| frame.code as usize)
     }
 
-    /// Each open Unit, outermost first: its name, its connective, its latest reference and how many it has finished.
-    pub(crate) fn stack(&self) -> impl Iterator<Item = (&SmolStr, Connective, Span, u32)> {
+    /// The open Units, outermost first.
+    pub(crate) fn stack(&self) -> impl Iterator<Item = OpenUnit<'_>> {
         self.state.frames.iter().map(|frame| {
             let unit = &self.code.units[frame.code as usize];
             let site = self.code.sites.get(frame.site as usize).filter(|_| !unit.sites.is_empty());
-            (&unit.name, unit.connective, site.map_or(unit.span, |site| site.span), frame.done)
+            let span = site.map_or(unit.span, |site| site.span);
+            OpenUnit { name: &unit.name, connective: unit.connective, span, done: frame.done }
         })
+    }
+
+    /// Where the goal that is under way stands in the source.
+    pub(crate) fn goal_span(&self) -> Option<Span> {
+        self.code.goals.get(self.state.goal_outputs.len()).map(|goal| goal.span)
     }
 
     /// The latest goal that has a Unit.
@@ -124,29 +153,14 @@ impl Machine {
             let sides = shown.rect.numbers().map(hash::of_real);
             sides.into_iter().chain([classes[shown.class as usize].identity])
         });
-        let course =
-            [self.activity().0 as u64, self.depth() as u64, state.map.grid.cell_count() as u64];
+        let (activity, _) = self.activity();
+        let course = [activity as u64, self.depth() as u64, state.map.grid.cell_count() as u64];
         values.map(|&value| self.heap.summary(value).hash).chain(placed).chain(course).fold(0, mix)
     }
 
     /// About how much memory a checkpoint takes.
     pub(crate) fn state_bytes(&self) -> usize {
-        // The grid keeps spare room in each row, and a log of its changes.
-        const CELL: usize = 8;
-        const CHANGE: usize = 16;
-        let state = &self.state;
-        let world = &self.state.world;
-        let canvas = &self.state.map;
-        size_of_val(state)
-            + state.frames.len() * size_of::<Frame>()
-            + (state.slots.len() + state.collected.len() + world.inputs.len()) * size_of::<Value>()
-            + world.objects.len() * size_of::<Object>()
-            + world.units.len() * size_of::<Unit>()
-            + world.parts.len() * size_of::<Part>()
-            + canvas.terminals.len() * size_of::<Terminal>()
-            + canvas.grid.cell_count() * CELL
-            + canvas.grid.mark() * CHANGE
-            + self.heap.caches.classes.len() * size_of::<Option<Rect>>()
+        self.state.bytes()
     }
 
     /// The cells of a Query's region, those of one row joined where they touch.
@@ -178,11 +192,10 @@ impl Machine {
         Some(sum)
     }
 
-    /// The name and the source of the Unit that is being instanced.
-    pub(crate) fn instanced(&self) -> Option<(SmolStr, Span)> {
+    pub(crate) fn instanced(&self) -> Option<Instanced> {
         let Placing::Instance(unit) = self.state.call.placing? else { return None };
         let code = &self.code.units[self.state.world.units[unit as usize].code as usize];
-        Some((code.name.clone(), code.span))
+        Some(Instanced { name: code.name.clone(), span: code.span })
     }
 
     /// The properties of the Primitive that is being placed.
@@ -191,10 +204,9 @@ impl Machine {
         Some(self.heap.term(*self.state.inputs.first()?))
     }
 
-    /// While a Primitive's size is being chosen: its frame, and its width if that is settled.
-    pub(crate) fn sizing(&self) -> Option<(Ocs, Option<f64>)> {
+    pub(crate) fn sizing(&self) -> Option<Sizing> {
         let Placing::Primitive(Some(place)) = self.state.call.placing? else { return None };
         let is_depth = matches!(self.state.question, Question::Depth { .. });
-        Some((place.ocs, is_depth.then_some(place.width)))
+        Some(Sizing { ocs: place.ocs, width: is_depth.then_some(place.width) })
     }
 }

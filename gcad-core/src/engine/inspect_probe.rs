@@ -25,13 +25,22 @@ impl Scratch {
 /// What a confirmed formula gives.
 pub(crate) enum Evaluated {
     Outputs(Vec<Value>),
-    /// It would make a choice: among so many options, and within these bounds if they are numbers.
-    Choice(Option<u64>, Option<(f64, f64)>),
+    /// It would make a choice.
+    Choice {
+        /// `None` for an interval of reals.
+        count: Option<u64>,
+        /// The least and the greatest option, if they are numbers.
+        bounds: Option<(f64, f64)>,
+    },
 }
 
 impl Machine {
     pub(crate) fn constant(&mut self, term: &Term) -> Value {
         self.heap.value(term)
+    }
+
+    pub(crate) fn list_of(&mut self, elements: &[Value]) -> Value {
+        self.heap.list(elements)
     }
 
     /// Evaluates a formula on the map as it is. The machine's code must have the scratch definitions.
@@ -51,6 +60,7 @@ impl Machine {
         let before = (state.status, state.call, state.question, state.steps, state.called);
         let own_inputs = std::mem::replace(&mut state.inputs, inputs);
         let scope = state.slots.len();
+        // The outputs go to a frame of their own, so that no symbol of the program is overwritten.
         state.frames.push(Frame {
             code: code as u32,
             unit: 0,
@@ -63,11 +73,14 @@ impl Machine {
             selected: None,
         });
         state.slots.extend_from_slice(&unit.initial);
-        (state.status, state.call) = (Status::Running, Call::default());
+        state.status = Status::Running;
+        state.call = Call::default();
 
         let outcome = self.execution().dispatch(Callee::Formula(builtin));
         let evaluated = outcome.map(|()| match self.choice() {
-            Some(choice) => Evaluated::Choice(choice.options.count(), choice.options.bounds()),
+            Some(choice) => {
+                Evaluated::Choice { count: choice.options.count(), bounds: choice.options.bounds() }
+            }
             None => Evaluated::Outputs(self.state.slots[scope..].to_vec()),
         });
 

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::Machine;
 use super::connectives::Next;
-use super::state::{Question, Status};
+use super::state::Question;
 use super::unit_code::{Callee, Operand, Site};
 use super::value::Value;
 use crate::program::{Connective, Formula};
@@ -13,6 +13,28 @@ use crate::text::{printable, shortened};
 
 /// A value is cut to this many characters.
 const LONGEST: usize = 400;
+
+/// A reference that is about to be executed.
+pub(crate) struct NextCall {
+    pub(crate) callee: String,
+    pub(crate) inputs: Vec<Input>,
+}
+
+/// A value that a reference is given.
+pub(crate) struct Input {
+    /// The symbol that holds it. Empty for a literal.
+    pub(crate) name: String,
+    pub(crate) value: Value,
+}
+
+/// The reference that the innermost Unit last started.
+#[derive(Default)]
+pub(crate) struct LatestCall {
+    /// Empty if there is none.
+    pub(crate) callee: String,
+    pub(crate) input_count: usize,
+    pub(crate) output_names: Vec<String>,
+}
 
 impl Machine {
     /// A value as source text, safe to print. A huge one costs no more than a small one.
@@ -27,7 +49,7 @@ impl Machine {
             Value::List(list) => {
                 text.push('(');
                 for (index, &item) in self.heap.items(list).iter().enumerate() {
-                    if text.len() > 4 * LONGEST {
+                    if text.len() > char::MAX.len_utf8() * LONGEST {
                         return;
                     }
                     text.push_str(if index == 0 { "" } else { " " });
@@ -39,62 +61,14 @@ impl Machine {
                 let code = self.state.world.units[unit].code;
                 let _ = write!(text, "<unit {}>", self.code.units[code as usize].name);
             }
-            atom => drop(write!(text, "{}", self.heap.term(atom))),
+            Value::Unset | Value::Int(_) | Value::Real(_) | Value::Text(_) => {
+                let _ = write!(text, "{}", self.heap.term(value));
+            }
         }
     }
 
-    fn name(&self, symbol: Value) -> String {
+    pub(super) fn symbol_name(&self, symbol: Value) -> String {
         self.heap.as_text(symbol).map(|name| printable(name).into_owned()).unwrap_or_default()
-    }
-
-    /// The symbols that have a value in one open Unit, each with whether the Unit's latest step gave it that.
-    pub(crate) fn symbols(&self, level: usize) -> Vec<(String, String, bool)> {
-        let Some(frame) = self.state.frames.get(level) else { return Vec::new() };
-        let unit = &self.code.units[frame.code as usize];
-        let is_idle = level + 1 == self.depth() && self.state.status == Status::Running;
-        let has_bound = match unit.connective {
-            Connective::All => false,
-            Connective::Rec => frame.done % 2 == 0 || frame.selected.is_some(),
-            _ => true,
-        };
-        let is_new = |slot: usize| match frame.done {
-            0 => slot < unit.input_count,
-            _ => has_bound && self.code.sites[frame.site as usize].outputs.contains(&(slot as u32)),
-        };
-        let values = &self.state.slots[frame.slots as usize..];
-        (unit.symbols.iter().zip(values).enumerate())
-            .filter(|(_, (_, value))| **value != Value::Unset)
-            .map(|(slot, (&name, &value))| {
-                (self.name(name), self.show(value), is_idle && is_new(slot))
-            })
-            .collect()
-    }
-
-    /// The outputs of the latest finished goal under their names.
-    pub(crate) fn goal_outputs(&self) -> Vec<(String, Value)> {
-        let state = &self.state;
-        let Some((&outputs, &unit)) = state.goal_outputs.iter().zip(&state.goal_units).next_back()
-        else {
-            return Vec::new();
-        };
-        let code = &self.code.units[state.world.units[unit as usize].code as usize];
-        let name = |position: usize| match code.outputs.get(position) {
-            Some(&slot) => self.name(code.symbols[slot as usize]),
-            None => format!("output {}", position + 1),
-        };
-        let values = self.heap.as_list(outputs).unwrap_or_default();
-        values.iter().enumerate().map(|(position, &value)| (name(position), value)).collect()
-    }
-
-    /// A symbol's value in one open Unit. Between goals, the latest goal's outputs are in scope.
-    pub(crate) fn symbol(&self, level: usize, name: &str) -> Option<Value> {
-        let Some(frame) = self.state.frames.get(level) else {
-            return self.goal_outputs().into_iter().find(|it| it.0 == name).map(|it| it.1);
-        };
-        let symbols = &self.code.units[frame.code as usize].symbols;
-        let slot =
-            symbols.iter().position(|&it| self.heap.as_text(it).is_some_and(|it| it == name))?;
-        Some(self.state.slots[frame.slots as usize + slot]).filter(|&value| value != Value::Unset)
     }
 
     pub(crate) fn term(&self, value: Value) -> Term {
@@ -108,7 +82,7 @@ impl Machine {
             Callee::Apply => "apply".to_owned(),
             Callee::Formula(builtin) => builtin.name.to_owned(),
             Callee::Unit(unit) => printable(&self.code.units[unit as usize].name).into_owned(),
-            Callee::Undefined(name) => self.name(name),
+            Callee::Undefined(name) => self.symbol_name(name),
         }
     }
 
@@ -120,39 +94,45 @@ impl Machine {
         }
     }
 
-    /// The callee of the next reference, and its inputs: each value with its symbol, if it has one.
-    pub(crate) fn next_call(&self) -> Option<(String, Vec<(String, String)>)> {
+    /// The reference that comes next, if that is what the next step executes.
+    pub(crate) fn next_call(&self) -> Option<NextCall> {
         let (site, element) = match self.state.next(&self.code, &self.heap) {
             Next::Call { site, element, .. } => (site, element),
             Next::Refuse { site, .. } => (site, None),
-            _ => return None,
+            Next::Goal | Next::Select | Next::Leave => return None,
         };
         let site = &self.code.sites[site as usize];
         let unit = &self.code.units[self.definition()?];
         let input = |(position, &operand): (usize, &Operand)| {
             let name = match operand {
-                Operand::Slot(slot) => self.name(unit.symbols[slot as usize]),
+                Operand::Slot(slot) => self.symbol_name(unit.symbols[slot as usize]),
                 Operand::Constant(_) => String::new(),
             };
+            // A quantifier passes one element in place of its last input.
             match element.filter(|_| position + 1 == site.inputs.len()) {
-                Some(element) if name.is_empty() => (name, self.show(element)),
-                Some(element) => (format!("one of {name}"), self.show(element)),
-                None => (name, self.show(self.operand(operand))),
+                Some(value) if name.is_empty() => Input { name, value },
+                Some(value) => Input { name: format!("one of {name}"), value },
+                None => Input { name, value: self.operand(operand) },
             }
         };
-        Some((self.callee_name(site), site.inputs.iter().enumerate().map(input).collect()))
+        let inputs = site.inputs.iter().enumerate().map(input).collect();
+        Some(NextCall { callee: self.callee_name(site), inputs })
     }
 
-    /// The reference that the innermost Unit last started: its callee, how many inputs it got, and its outputs' names.
-    pub(crate) fn latest_call(&self) -> (String, usize, Vec<String>) {
+    pub(crate) fn latest_call(&self) -> LatestCall {
         let latest = self.state.frames.last().and_then(|frame| {
             let unit = &self.code.units[frame.code as usize];
             let site = self.code.sites.get(frame.site as usize)?;
-            let names = site.outputs.iter().map(|&slot| self.name(unit.symbols[slot as usize]));
-            unit.sites.contains(&frame.site).then(|| (self.callee_name(site), names.collect()))
+            let names =
+                site.outputs.iter().map(|&slot| self.symbol_name(unit.symbols[slot as usize]));
+            // A Unit that has started no reference yet still names some site.
+            unit.sites.contains(&frame.site).then(|| LatestCall {
+                callee: self.callee_name(site),
+                output_names: names.collect(),
+                input_count: 0,
+            })
         });
-        let (callee, outputs) = latest.unwrap_or_default();
-        (callee, self.state.inputs.len(), outputs)
+        LatestCall { input_count: self.state.inputs.len(), ..latest.unwrap_or_default() }
     }
 
     /// What the awaited choice decides, unless it is a placement's.
@@ -166,10 +146,15 @@ impl Machine {
             Question::Real { formula: Formula::HotelType, turn, .. } => {
                 super::hotel_type::CHOICE_NAMES[usize::from(turn)].to_owned()
             }
-            _ => match self.latest_call() {
-                (callee, _, outputs) if outputs.is_empty() => callee,
-                (.., outputs) => outputs.join(" "),
-            },
+            Question::Place
+            | Question::Member(_)
+            | Question::Between { .. }
+            | Question::Real { .. }
+            | Question::Width { .. }
+            | Question::Depth { .. } => {
+                let LatestCall { callee, output_names, .. } = self.latest_call();
+                if output_names.is_empty() { callee } else { output_names.join(" ") }
+            }
         }
     }
 
@@ -183,7 +168,13 @@ impl Machine {
                 let last = self.code.sites[unit.sites.start as usize].inputs.last()?;
                 self.heap.as_list(self.operand(*last))
             }
-            _ => None,
+            Question::Selection(_)
+            | Question::Place
+            | Question::Layout(_)
+            | Question::Between { .. }
+            | Question::Real { .. }
+            | Question::Width { .. }
+            | Question::Depth { .. } => None,
         }
     }
 
@@ -200,7 +191,7 @@ impl Machine {
                 let site = &self.code.sites[self.code.units[unit].sites.start as usize + index];
                 format!("reference {}, {}", index + 1, self.callee_name(site))
             }
-            _ => format!("layout {}", index + 1),
+            (None, _) => format!("layout {}", index + 1),
         }
     }
 }

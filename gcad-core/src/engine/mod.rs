@@ -22,6 +22,7 @@ mod heap;
 mod hotel_type;
 mod inspect;
 mod inspect_probe;
+mod inspect_scope;
 mod inspect_values;
 mod lookahead;
 mod measures;
@@ -44,12 +45,14 @@ pub(crate) use checkpoint::Checkpoint;
 pub(crate) use choice::{Choice, Options, Pick, Role};
 pub(crate) use code::{Code, GivenGoal, Layouts};
 pub(crate) use failure::{Failure, Reason};
-pub(crate) use inspect::{Activity, MapMark};
+pub(crate) use inspect::{Activity, MapMark, OpenUnit, Sizing};
 pub(crate) use inspect_probe::{Evaluated, Scratch};
+pub(crate) use inspect_scope::{Binding, Lookup};
 pub(crate) use lookahead::PlaceOptions;
 pub use objectives::Objective;
 pub(crate) use results::Progress;
 pub(crate) use state::{State, Status};
+pub(crate) use value::Value;
 
 use heap::Heap;
 

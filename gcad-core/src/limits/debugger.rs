@@ -15,3 +15,5 @@ pub(crate) const REAL_SAMPLES: u64 = 21;
 pub(crate) const LISTED_OPTIONS: u64 = 200;
 /// Values that a sweep tries, before it looks for the ends of the stretches that fail.
 pub(crate) const SWEEP_SAMPLES: u64 = 101;
+/// Bytes in one condition, watch or line of the console.
+pub(crate) const EXPRESSION_BYTES: usize = 4_000;

@@ -3,6 +3,7 @@
 pub(super) mod chart;
 mod contact;
 pub(super) mod dimensions;
+mod fixed;
 mod footer;
 mod labels;
 pub(super) mod paper;

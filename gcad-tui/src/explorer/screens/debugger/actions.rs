@@ -5,11 +5,13 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use gcad_core::browse;
-use gcad_core::debug::{Backtracked, Breakpoint, Event, Motion, Outcome, Stop, Stub, Wanted, Way};
+use gcad_core::debug::{
+    Backtracked, Breakpoint, Event, Motion, Outcome, Stop, Stub, Trigger, Wanted, Way,
+};
 use gcad_core::output::write_atomically;
 use gcad_core::program::Program;
 use gcad_core::source::{Disk, Files, SourceFile, Span};
-use gcad_core::text::{counted, grouped};
+use gcad_core::text::grouped;
 
 use super::keys::Action;
 use super::session::{Mode, Session, Watch};
@@ -47,7 +49,7 @@ impl Session {
             Action::Edge(way) => self.go_to(if way == Way::Forwards { last } else { 0 }, cx),
             Action::Leap(Way::Forwards) => self.go_to(step + leap, cx),
             Action::Leap(Way::Backwards) => self.go_to(step.saturating_sub(leap), cx),
-            Action::GoTo => self.go_to(read_step(text, last)?, cx),
+            Action::GoTo => self.go_to(self.timeline.read_step(text)?, cx),
             Action::Play(way) if was_playing == Some(way) => {}
             Action::Play(way) => self.play(way, cx),
             Action::Select(by) => self.select(by),
@@ -73,26 +75,18 @@ impl Session {
             }
             Action::Sweep => return self.sweep(text, cx),
             Action::Keep => self.keep(cx)?,
-            Action::BreakHere => {
-                let (file, line) = self.source.cursor();
-                return self.toggle(Breakpoint::on_line(self.timeline.program(), file, line)?, cx);
-            }
+            Action::BreakHere => return self.break_here(cx),
             Action::Break => {
-                let file = self.source.cursor().0;
-                let place = browse::in_long_form(text)?;
-                return self.toggle(self.timeline.read_breakpoint(&place, file, self.level)?, cx);
+                let (file, _) = self.source.cursor();
+                let trigger = browse::read_trigger(&self.timeline, text, file, self.level)?;
+                return self.toggle(trigger, cx);
             }
             Action::Watch => self.watch(text)?,
             Action::Clear => {
                 self.timeline.clear_breakpoints();
                 self.watches.clear();
             }
-            Action::Evaluate => {
-                let answer = self.timeline.evaluate(&browse::in_long_form(text)?, self.level)?.text;
-                cx.say(format!("{text} → {answer}"));
-                self.console.drain(..self.console.len().saturating_sub(REMEMBERED));
-                self.console.push((format!("{text} at step {}", grouped(step as f64)), answer));
-            }
+            Action::Evaluate => self.evaluate(text, cx)?,
             Action::LargeMap => self.has_large_map ^= true,
             Action::Zoom(factor) => self.map.pane.zoom(factor, None),
             Action::Pan(columns, rows) => self.map.pane.pan(columns, rows),
@@ -156,19 +150,12 @@ impl Session {
 
     fn backtrack(&mut self, wanted: Wanted, way: Way, cancel: &AtomicBool) -> News {
         self.mode = Mode::Steps;
-        let noun = if wanted == Wanted::Solution { "solution" } else { "failure" };
-        let side = if way == Way::Forwards { "later" } else { "earlier" };
-        let others = |count: u64| counted(count as usize, "execution");
-        match self.timeline.backtrack(wanted, way, cancel) {
-            Backtracked::Found(0) => Ok(String::new()),
-            Backtracked::Found(passed) => Ok(format!("Backtracked past {}", others(passed))),
-            Backtracked::Exhausted(0) => Err(format!("There is no {side} {noun}")),
-            Backtracked::Exhausted(passed) => {
-                Err(format!("There is no {side} {noun}: {} tried", others(passed)))
-            }
-            Backtracked::Paused(passed) => {
-                Err(format!("No {noun} in {}; the same key goes on from here", others(passed)))
-            }
+        let backtracked = self.timeline.backtrack(wanted, way, cancel);
+        let news = backtracked.describe(wanted, way);
+        match backtracked {
+            Backtracked::Found(_) => Ok(news),
+            Backtracked::Exhausted(_) => Err(news),
+            Backtracked::Paused(_) => Err(format!("{news}; the same key goes on from here")),
         }
     }
 
@@ -176,8 +163,8 @@ impl Session {
         let offers = self.question().map_or(0, |question| question.offers.len());
         let (list, count) = match self.mode {
             Mode::Tree => (&mut self.twigs, self.tree.len()),
-            _ if offers > 0 => (&mut self.offers, offers),
-            _ => return self.source.move_cursor(by),
+            Mode::Steps | Mode::Sweep(_) if offers > 0 => (&mut self.offers, offers),
+            Mode::Steps | Mode::Sweep(_) => return self.source.move_cursor(by),
         };
         list.selected = list.selected.saturating_add_signed(by).min(count - 1);
     }
@@ -210,13 +197,10 @@ impl Session {
     fn take(&mut self, take: impl FnOnce(&mut Session) -> Result<(), String>) -> News {
         take(self)?;
         self.mode = Mode::Steps;
-        match self.timeline.outcome() {
-            Outcome::Solution(objective) => {
-                let objective = objective.map(|it| format!(" with the objective {}", grouped(it)));
-                Ok(format!("This branch ends in a solution{}", objective.unwrap_or_default()))
-            }
-            Outcome::Failure(reason) => Err(format!("This branch fails: {reason}")),
-            Outcome::TooLong => Ok(String::new()),
+        let outcome = self.timeline.outcome();
+        match outcome {
+            Outcome::Solution(_) | Outcome::TooLong => Ok(outcome.of_branch()),
+            Outcome::Failure(_) => Err(outcome.of_branch()),
         }
     }
 
@@ -225,13 +209,14 @@ impl Session {
         let choices: Vec<_> = self.timeline.numeric_choices().collect();
         let here = self.timeline.step();
         let step = match choices.as_slice() {
-            _ if !text.is_empty() => read_step(text, self.timeline.last_step())?,
+            _ if !text.is_empty() => self.timeline.read_step(text)?,
             [] => return Err("This execution makes no choice among numbers".to_owned()),
-            [only] => only.0,
-            _ if choices.iter().any(|choice| choice.0 == here) => here,
+            [(only, _)] => *only,
+            _ if choices.iter().any(|(step, _)| *step == here) => here,
             _ => {
-                let first =
-                    choices.partition_point(|it| it.0 < here).saturating_sub(REMEMBERED / 2);
+                let first = choices
+                    .partition_point(|(step, _)| *step < here)
+                    .saturating_sub(REMEMBERED / 2);
                 let entry = |(step, label): &(usize, String)| {
                     (format!("{label}, at step {}", grouped(*step as f64)), format!("sweep {step}"))
                 };
@@ -263,19 +248,38 @@ impl Session {
         Ok(())
     }
 
-    fn toggle(&mut self, breakpoint: Breakpoint, cx: &mut Context) -> Rest {
-        let name = breakpoint.describe(self.timeline.program());
-        let needs_replay = matches!(breakpoint, Breakpoint::Region(_));
-        let toggle = move |it: &mut Session| match it.timeline.toggle(breakpoint) {
-            Some(0) => format!("Breakpoint at {name}, which this execution never meets"),
-            Some(count) => format!("Breakpoint at {name}, met {}", counted(count, "time")),
-            None => format!("Cleared the breakpoint at {name}"),
-        };
-        if needs_replay {
-            return later(|it, _| Ok(toggle(it)));
+    /// Sets or clears a breakpoint on the selected line. It clears one that has a condition too.
+    fn break_here(&mut self, cx: &mut Context) -> Rest {
+        let (file, line) = self.source.cursor();
+        let breakpoint = Breakpoint::on_line(self.timeline.program(), file, line)?;
+        let mut triggers = self.timeline.triggers().map(|(trigger, _)| trigger);
+        let known = triggers.find(|trigger| trigger.breakpoint() == Some(&breakpoint)).cloned();
+        drop(triggers);
+        self.toggle(known.unwrap_or_else(|| breakpoint.into()), cx)
+    }
+
+    fn toggle(&mut self, trigger: Trigger, cx: &mut Context) -> Rest {
+        if trigger.needs_replay() {
+            return later(|it, _| it.toggle_now(trigger));
         }
-        cx.say(toggle(self));
+        cx.say(self.toggle_now(trigger)?);
         Ok(None)
+    }
+
+    fn toggle_now(&mut self, trigger: Trigger) -> News {
+        let is_set = self.timeline.toggle_trigger(trigger.clone()).is_some();
+        let news = self.timeline.describe_toggle(&trigger, is_set);
+        if self.timeline.problem_of(&trigger).is_some() { Err(news) } else { Ok(news) }
+    }
+
+    fn evaluate(&mut self, text: &str, cx: &mut Context) -> Result<(), String> {
+        let expression = browse::for_console(&self.timeline, text, self.level)?;
+        let answer = self.timeline.evaluate(&expression, self.level)?.text;
+        cx.say(format!("{text} → {answer}"));
+        let step = grouped(self.timeline.step() as f64);
+        self.console.drain(..self.console.len().saturating_sub(REMEMBERED));
+        self.console.push((format!("{text} at step {step}"), answer));
+        Ok(())
     }
 
     fn watch(&mut self, text: &str) -> Result<(), String> {
@@ -283,22 +287,12 @@ impl Session {
             self.watches.remove(known);
             return Ok(());
         }
-        let watch = Watch::new(text)?;
+        let watch = Watch::new(text, browse::for_console(&self.timeline, text, self.level)?);
         self.timeline.vet(&watch.expression, self.level)?;
         self.watches.push(watch);
         self.evaluate_watches();
         Ok(())
     }
-}
-
-fn read_step(text: &str, last: usize) -> Result<usize, String> {
-    let step = match text.strip_suffix('%').map(|share| share.trim().parse::<f64>()) {
-        Some(share) => share.ok().map(|share| (share / 100.0 * last as f64).round() as usize),
-        None => text.replace(',', "").parse().ok(),
-    };
-    step.filter(|&step| step <= last).ok_or_else(|| {
-        format!("A step is a number from 0 to {}, or a share such as 50%", grouped(last as f64))
-    })
 }
 
 /// Adds a first definition to the end of its file, and opens the editor there.

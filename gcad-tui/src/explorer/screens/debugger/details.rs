@@ -2,14 +2,14 @@
 
 use gcad_core::debug::{Event, Fault, Offer, Question};
 use gcad_core::space;
-use gcad_core::text::{grouped, number};
+use gcad_core::text::grouped;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
 
 use super::map::{AGAINST, INSIDE};
 use super::panes::{hints, symbol_line};
-use super::session::{Session, question_of};
+use super::session::Session;
 use crate::explorer::theme::{Theme, Tone};
 use crate::explorer::widgets::{footer, pane, plain, put, span, wrapped};
 
@@ -24,7 +24,7 @@ impl Session {
         let inner = pane(buffer, area, &title, theme);
         footer(buffer, area, hints(keys, theme));
         let mut rest = inner;
-        if let Some(question) = question_of(&self.moment).filter(|it| !it.offers.is_empty()) {
+        if let Some(question) = self.moment.event.question().filter(|it| !it.offers.is_empty()) {
             let is_spatial = question.placement.is_some() && !question.is_numeric;
             let rows = if is_spatial {
                 inner.height.saturating_sub(EXPLANATION_ROWS)
@@ -129,23 +129,13 @@ impl Session {
         if let Some(refusal) =
             question.offers.get(self.offers.selected).and_then(|it| it.refusal.as_ref())
         {
-            let short = refusal.reason.split(" where ").next().unwrap_or_default();
-            let rect = refusal.rect;
-            let size = format!("{} × {}", number(rect.width()), number(rect.height()));
             lines.push(Line::from(vec![
                 span("Refused ", theme.strong()),
-                plain(format!("{size}: ")),
-                span(short, theme.ink(Tone::Bad).patch(theme.strong())),
+                plain(format!("{}: ", refusal.size())),
+                span(refusal.shortfall(), theme.ink(Tone::Bad).patch(theme.strong())),
             ]));
-            if let Some(blocker) = &refusal.blocker {
-                let held = match blocker.properties.pairs() {
-                    [] => "no properties".to_owned(),
-                    _ => blocker.properties.to_string(),
-                };
-                lines.push(row("In the way: ", format!("the cell {}", extent(blocker.rect))));
-                lines.push(row("It holds: ", held));
-                lines.push(row("It breaks: ", blocker.broken.in_english()));
-            }
+            let facts = refusal.facts().into_iter();
+            lines.extend(facts.map(|fact| row(&format!("{}: ", fact.label), fact.text)));
         }
         if let Some(placement) = &question.placement {
             let region = |(sign, tone): (char, Tone), label: &str, query: &space::Query| {
@@ -156,8 +146,10 @@ impl Session {
             };
             let source = placement.source.map(|place| row("Defined at ", self.place_name(place)));
             lines.extend(source);
-            lines.push(region(INSIDE, "In: ", &placement.inside.0));
-            lines.push(region(AGAINST, "Against: ", &placement.against.0));
+            let (inside, _) = &placement.inside;
+            let (against, _) = &placement.against;
+            lines.push(region(INSIDE, "In: ", inside));
+            lines.push(region(AGAINST, "Against: ", against));
         }
         lines
     }
@@ -222,18 +214,6 @@ fn strip(question: &Question, selected: usize, width: u16, theme: Theme) -> Line
         line.push_span(plain(format!(" {}", offer.label)));
     }
     line
-}
-
-/// A cell's sides, such as `x 0 to 300, y from 190`.
-fn extent(rect: space::Rect) -> String {
-    let number = gcad_core::drawing::rounded;
-    let side = |axis: char, low: f64, high: f64| match (low.is_finite(), high.is_finite()) {
-        (true, true) => format!("{axis} {} to {}", number(low), number(high)),
-        (true, false) => format!("{axis} from {}", number(low)),
-        (false, true) => format!("{axis} up to {}", number(high)),
-        (false, false) => format!("any {axis}"),
-    };
-    format!("{}, {}", side('x', rect.x0, rect.x1), side('y', rect.y0, rect.y1))
 }
 
 fn capitalised(text: &str) -> String {

@@ -7,7 +7,7 @@ use ratatui::layout::Constraint::{self, Fill, Length, Percentage};
 use ratatui::layout::{Layout, Rect};
 
 use super::map::Overlay;
-use super::session::{Mode, Session, question_of};
+use super::session::{Mode, Session};
 use crate::explorer::theme::{Theme, Tone};
 
 /// From this size on, the stack, the watches and the tree have panes of their own.
@@ -73,7 +73,7 @@ impl Session {
         self.playing.is_some()
             || matches!(self.mode, Mode::Sweep(_))
             || matches!(self.moment.event, Event::Solution(_) | Event::Failure(_))
-            || question_of(&self.moment).is_some_and(|question| question.placement.is_some())
+            || self.moment.event.question().is_some_and(|question| question.placement.is_some())
             || self.watches.iter().flat_map(|it| &it.answer).any(|it| !it.region.is_empty())
     }
 
@@ -102,7 +102,7 @@ impl Session {
                 ..Overlay::default()
             },
             _ => Overlay {
-                question: question_of(&self.moment).map(|it| (it, self.offers.selected)),
+                question: self.moment.event.question().map(|it| (it, self.offers.selected)),
                 new_objects: self.moment.new_objects,
                 watched: watched.map(|answer| answer.region.as_slice()).collect(),
             },

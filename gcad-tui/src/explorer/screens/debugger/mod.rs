@@ -12,6 +12,7 @@ mod panes;
 mod session;
 mod source;
 mod sweep;
+mod sweep_chart;
 
 use std::collections::VecDeque;
 use std::sync::Arc;

@@ -5,10 +5,9 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use gcad_core::debug::{
-    Answer, Event, Moment, Motion, Question, Resumed, Stop, Symbol, Timeline, Twig, Way,
+    Answer, Event, Moment, Motion, Question, Stop, Symbol, Timeline, Twig, Way,
 };
 use gcad_core::program::Program;
-use gcad_core::text::grouped;
 use ratatui::layout::{Position, Rect};
 
 use super::map::MapView;
@@ -19,7 +18,8 @@ use crate::explorer::widgets::ListView;
 
 /// An animation lasts about this long, with frames neither too short to draw nor too long to wait for.
 const ANIMATION: Duration = Duration::from_secs(8);
-const FRAME: (Duration, Duration) = (Duration::from_millis(50), Duration::from_millis(350));
+const SHORTEST_FRAME: Duration = Duration::from_millis(50);
+const LONGEST_FRAME: Duration = Duration::from_millis(350);
 
 pub(super) enum Mode {
     Steps,
@@ -60,17 +60,16 @@ pub(super) struct Watch {
 }
 
 impl Watch {
-    pub(super) fn new(text: &str) -> Result<Watch, String> {
-        let expression = gcad_core::browse::in_long_form(text)?;
-        Ok(Watch { text: text.to_owned(), expression, answer: None, is_new: false })
+    pub(super) fn new(text: &str, expression: String) -> Watch {
+        Watch { text: text.to_owned(), expression, answer: None, is_new: false }
     }
 }
 
 impl Session {
     /// It takes over the breakpoints and the watches of an `earlier` session on the same program.
     pub(super) fn new(mut timeline: Timeline, earlier: Option<&Session>) -> Session {
-        for (breakpoint, _) in earlier.iter().flat_map(|it| it.timeline.breakpoints()) {
-            timeline.toggle(breakpoint.clone());
+        for (trigger, _) in earlier.iter().flat_map(|it| it.timeline.triggers()) {
+            timeline.toggle_trigger(trigger.clone());
         }
         Session {
             moment: timeline.moment(),
@@ -80,7 +79,7 @@ impl Session {
             watches: earlier
                 .iter()
                 .flat_map(|it| &it.watches)
-                .flat_map(|it| Watch::new(&it.text))
+                .map(|it| Watch::new(&it.text, it.expression.clone()))
                 .collect(),
             console: Vec::new(),
             tree: Vec::new(),
@@ -97,13 +96,9 @@ impl Session {
 
     pub(super) fn resume(&mut self, program: Arc<Program>) -> String {
         self.source = SourcePane::new(&program);
-        (self.mode, self.playing) = (Mode::Steps, None);
-        match self.timeline.resume(program) {
-            Resumed::InPlace => "Resumed here: the edit changes nothing up to this step".to_owned(),
-            Resumed::Earlier(step) => {
-                format!("Resumed at step {}, the last that is still valid", grouped(step as f64))
-            }
-        }
+        self.mode = Mode::Steps;
+        self.playing = None;
+        self.timeline.resume(program).describe()
     }
 
     /// Catches up with a timeline that may hold another execution.
@@ -153,9 +148,7 @@ impl Session {
     /// A watch reads the innermost Unit that has its symbols, so that it keeps its value inside a call.
     pub(super) fn evaluate_watches(&mut self) {
         for watch in &mut self.watches {
-            let mut levels = (0..=self.level).rev();
-            let answer =
-                levels.find_map(|level| self.timeline.evaluate(&watch.expression, level).ok());
+            let answer = self.timeline.evaluate(&watch.expression, self.level).ok();
             watch.is_new =
                 answer.as_ref().map(|it| &it.text) != watch.answer.as_ref().map(|it| &it.text);
             watch.answer = answer;
@@ -163,7 +156,7 @@ impl Session {
     }
 
     pub(super) fn question(&self) -> Option<&Question> {
-        question_of(&self.moment)
+        self.moment.event.question()
     }
 
     /// Runs before every frame.
@@ -179,13 +172,13 @@ impl Session {
             (_, builds) => (Motion::Build, builds),
         };
         let each = ANIMATION / stops.max(1) as u32;
-        let stride = (FRAME.0.div_duration_f64(each) as usize).max(1);
+        let stride = (SHORTEST_FRAME.div_duration_f64(each) as usize).max(1);
         let stop = match &mut self.mode {
             Mode::Sweep(sweep) => sweep.shift(way, stride),
-            _ => self.timeline.go_times(motion, way, stride),
+            Mode::Steps | Mode::Tree => self.timeline.go_times(motion, way, stride),
         };
         self.refresh(cx);
-        let frame = each.clamp(FRAME.0, FRAME.1);
+        let frame = each.clamp(SHORTEST_FRAME, LONGEST_FRAME);
         self.playing = (stop == Stop::Arrived).then(|| (way, Instant::now() + frame));
         match stop {
             Stop::Arrived => cx.wake_in(frame),
@@ -195,8 +188,8 @@ impl Session {
     }
 
     pub(super) fn announce(&self, stop: &Stop, cx: &mut Context) {
-        if let Stop::Breakpoint(breakpoint) = stop {
-            cx.say(format!("Stopped at {}", breakpoint.describe(self.timeline.program())));
+        if let (Stop::Breakpoint(_), Some(trigger)) = (stop, self.timeline.triggers_here().next()) {
+            cx.say(format!("Stopped at {}", trigger.describe(self.timeline.program())));
         }
     }
 
@@ -209,7 +202,8 @@ impl Session {
             let cell = usize::from(event.column - self.bar.x);
             let cells = usize::from(self.bar.width);
             self.timeline.go_to((cell * self.timeline.last_step()).div_ceil(cells.max(2) - 1));
-            (self.mode, self.playing) = (Mode::Steps, None);
+            self.mode = Mode::Steps;
+            self.playing = None;
             self.refresh(cx);
             return true;
         }
@@ -221,13 +215,5 @@ impl Session {
                 Mode::Tree => self.twigs.click(event, self.tree.len()),
                 Mode::Sweep(_) => false,
             }
-    }
-}
-
-pub(super) fn question_of(moment: &Moment) -> Option<&Question> {
-    match &moment.event {
-        Event::Choice(question) => Some(question),
-        Event::Failure(fault) => fault.question.as_ref(),
-        _ => None,
     }
 }

@@ -41,7 +41,8 @@ impl SourcePane {
     }
 
     pub(super) fn show(&mut self, current: Span) {
-        (self.view, self.current) = (self.view.of_file(current.file), current);
+        self.view = self.view.of_file(current.file);
+        self.current = current;
         self.cursor = self.line_of(current.start);
     }
 
