@@ -37,7 +37,9 @@ pub(crate) async fn forward(
 }
 
 /// `None` for a frame without a usable length. Whatever stands before the next header is skipped.
-async fn next_body(input: &mut (impl AsyncBufRead + Unpin)) -> io::Result<Option<Vec<u8>>> {
+pub(crate) async fn next_body(
+    input: &mut (impl AsyncBufRead + Unpin),
+) -> io::Result<Option<Vec<u8>>> {
     const NAME: &str = "content-length:";
     let mut length = None;
     let mut has_header = false;
@@ -88,7 +90,7 @@ fn well_formed(body: &str) -> Value {
 }
 
 /// An editor may send half a surrogate pair. U+FFFD takes its place, and is as wide in UTF-16.
-fn without_lone_surrogates(json: &str) -> String {
+pub(crate) fn without_lone_surrogates(json: &str) -> String {
     let code = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let mut mended = String::new();
     let mut rest = json;

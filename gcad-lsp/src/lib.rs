@@ -4,6 +4,7 @@ mod actions;
 mod backend;
 mod capabilities;
 mod convert;
+pub mod dap;
 mod frames;
 mod guard;
 mod markup;

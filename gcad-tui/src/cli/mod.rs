@@ -2,6 +2,7 @@
 
 mod check;
 mod console;
+mod dap;
 mod debug;
 mod diagnostics;
 mod explore;
@@ -69,6 +70,8 @@ enum Command {
     Merge(merge::Arguments),
     /// Serve an editor on standard input and output
     Lsp(lsp::Arguments),
+    /// Serve an editor's debugger on standard input and output
+    Dap(dap::Arguments),
     /// Print a completion script for a shell
     Completions(manual::Completions),
     /// Print the man page
@@ -137,6 +140,7 @@ pub fn main() -> ExitCode {
         Command::Report(arguments) => report::run(arguments),
         Command::Merge(arguments) => merge::run(arguments),
         Command::Lsp(arguments) => lsp::run(arguments),
+        Command::Dap(arguments) => dap::run(arguments),
     };
     let exit = outcome.unwrap_or_else(|failure| {
         if !failure.message.is_empty() {
