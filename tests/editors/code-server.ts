@@ -3,6 +3,7 @@
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import type { TestContext } from "node:test";
 import { type Browser, chromium, type Locator, type Page } from "playwright-core";
 import { PATIENCE_MS, until } from "./support";
 
@@ -165,4 +166,17 @@ export class Code {
     await until("code-server to listen", () => address() ?? server.exitCode !== null);
     return address() ?? Promise.reject(new Error(log));
   }
+}
+
+/** Runs steps that build on each other. The first to fail leaves a screenshot, and ends the rest. */
+export function stepper(context: TestContext, code: Code) {
+  let hasFailed = false;
+  return (name: string, body: () => Promise<void>) =>
+    context.test(name, { skip: hasFailed }, () =>
+      body().catch(async (error) => {
+        hasFailed = true;
+        await code.page.screenshot({ path: `.tools/failed ${name}.png` });
+        throw error;
+      }),
+    );
 }

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -7,11 +7,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 /** A limit on every wait, so that a fault ends the test. A busy machine stays far below it. */
 export const PATIENCE_MS = 90_000;
 
-/** A new folder that holds a copy of the sample project, under a name that a shell would split. */
+/** A new folder that holds the sample project and the manual's bedroom, under a name that a shell would split. */
 export function scratch(): { root: string; project: string } {
   const root = mkdtempSync(join(tmpdir(), "gcad-"));
   const project = join(root, "my flat");
   cpSync("tests/editors/project", project, { recursive: true });
+  const manual = readFileSync("docs/debugger.md", "utf8");
+  writeFileSync(join(project, "bedroom.gcad"), manual.match(/```gcad fails\n([^`]*)/)?.[1] ?? "");
   return { root, project };
 }
 

@@ -56,6 +56,8 @@ test("Neovim, killed, leaves no server", (context) => neovim(context, "crash").l
 
 test("Neovim, without the program", (context) => neovim(context, "offline").passes());
 
+test("Neovim, with a stand-in for nvim-dap", (context) => neovim(context, "debugging").passes());
+
 test("Emacs, with the lines in the manual", async (context) => {
   const editor = session(context, "emacs", [
     "--batch",

@@ -2,22 +2,9 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { type TestContext, test } from "node:test";
-import { Code } from "./code-server";
+import { test } from "node:test";
+import { Code, stepper } from "./code-server";
 import { scratch, until } from "./support";
-
-/** Runs steps that build on each other. The first to fail leaves a screenshot, and ends the rest. */
-function stepper(context: TestContext, code: Code) {
-  let hasFailed = false;
-  return (name: string, body: () => Promise<void>) =>
-    context.test(name, { skip: hasFailed }, () =>
-      body().catch(async (error) => {
-        hasFailed = true;
-        await code.page.screenshot({ path: `.tools/failed ${name}.png` });
-        throw error;
-      }),
-    );
-}
 
 async function colours(code: Code, words: string[]): Promise<Set<string>> {
   const colour = (word: string) => code.word(word).evaluate((span) => getComputedStyle(span).color);

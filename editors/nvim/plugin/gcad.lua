@@ -14,6 +14,14 @@ for command, verb in pairs({ GcadRun = 'run', GcadExplore = 'explore', GcadDebug
   end, { nargs = '*', desc = ('`gcad %s` on this file, in a terminal'):format(verb) })
 end
 
+if vim.g.gcad_dap ~= false and vim.g.gcad_dap ~= 0 then
+  require('gcad.dap').register_when_loaded()
+end
+
+vim.api.nvim_create_user_command('GcadTakeOption', function(call)
+  require('gcad.dap').take_option(call.fargs[1])
+end, { nargs = '?', desc = 'Take another option at a choice, in an nvim-dap session' })
+
 -- Not in `on_attach`, which a user's own configuration would replace.
 vim.api.nvim_create_autocmd('LspAttach', {
   group = vim.api.nvim_create_augroup('gcad', {}),

@@ -16,7 +16,7 @@ export function missingMessage(): string {
   const place = vscode.env.remoteName ? " on the remote machine" : "";
   return (
     `Cannot find the program "${setting()}"${place}. Install it with ` +
-    `"cargo install --path gcad-tui" in the G-CAD sources, or set gcad.path.`
+    `"cargo install --locked --path gcad-tui" in the G-CAD sources, or set gcad.path.`
   );
 }
 

@@ -1,18 +1,27 @@
 import * as vscode from "vscode";
 import { findBinary, reportMissing } from "./binary";
+import {
+  debugFailure,
+  debugSolution,
+  registerDebugger,
+  startDebugging,
+  takeOption,
+} from "./debugging";
 import { indentOf } from "./indent";
-import { Previews } from "./preview";
+import { Previews } from "./previews";
 import { Server } from "./server";
+import { currentFile, isOnDisk, saveSources } from "./sources";
 import { launch } from "./terminal";
 
 let server: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  const previews = new Previews();
   server = new Server();
+  const previews = new Previews(server);
   const restart = () => server?.restart();
   context.subscriptions.push(
     previews,
+    registerDebugger(),
     vscode.languages.registerOnTypeFormattingEditProvider(
       "gcad",
       { provideOnTypeFormattingEdits: indentLine },
@@ -21,7 +30,13 @@ export function activate(context: vscode.ExtensionContext): void {
     ...(["run", "explore", "debug"] as const).map((verb) =>
       fileCommand(`gcad.${verb}`, (binary, file) => launch(binary, verb, file)),
     ),
-    fileCommand("gcad.preview", (_, file) => previews.show(file)),
+    fileCommand("gcad.preview", (_, file) => previews.show(file, "plan")),
+    fileCommand("gcad.previewGraph", (_, file) => previews.show(file, "graph")),
+    vscode.commands.registerCommand("gcad.togglePreview", () => previews.toggle()),
+    fileCommand("gcad.debugProgram", (_, file) => startDebugging(file, { stopOnEntry: true })),
+    fileCommand("gcad.debugSolution", (_, file) => debugSolution(file)),
+    fileCommand("gcad.debugFailure", (_, file) => debugFailure(file)),
+    vscode.commands.registerCommand("gcad.takeOption", takeOption),
     vscode.commands.registerCommand("gcad.restartServer", () =>
       vscode.workspace.isTrusted ? restart() : reportUntrusted(),
     ),
@@ -52,10 +67,7 @@ function fileCommand(
   return vscode.commands.registerCommand(name, async (target?: unknown) => {
     if (!vscode.workspace.isTrusted) return reportUntrusted();
     const file = chosenFile(target);
-    if (file?.scheme !== "file") {
-      const advice = file ? "Save this program to a file first." : "Open a G-CAD file first.";
-      return void vscode.window.showInformationMessage(advice);
-    }
+    if (!isOnDisk(file)) return;
     const binary = findBinary();
     if (!binary) return void reportMissing();
     if (await saveSources()) await action(binary, file);
@@ -65,16 +77,7 @@ function fileCommand(
 function chosenFile(target: unknown): vscode.Uri | undefined {
   if (target instanceof vscode.Uri) return target;
   if (typeof target === "string") return vscode.Uri.parse(target);
-  const document = vscode.window.activeTextEditor?.document;
-  return document?.languageId === "gcad" ? document.uri : undefined;
-}
-
-/** Saves every changed G-CAD file, since any of them may be included. */
-async function saveSources(): Promise<boolean> {
-  const changed = vscode.workspace.textDocuments.filter(
-    (document) => document.languageId === "gcad" && document.isDirty && !document.isUntitled,
-  );
-  return (await Promise.all(changed.map((document) => document.save()))).every(Boolean);
+  return currentFile();
 }
 
 function reportUntrusted(): void {

@@ -22,6 +22,13 @@ export class Server {
     });
   }
 
+  /** Asks the server, once it has started. */
+  async request<T>(method: string, params: object): Promise<T | null> {
+    await this.turns;
+    if (!this.client) throw new Error("The language server is not running.");
+    return this.client.sendRequest<T | null>(method, params);
+  }
+
   private inTurn(step: () => Promise<void>): Promise<void> {
     // The client tells the user of its own failures.
     this.turns = this.turns.then(step).catch((error) => this.log.appendLine(String(error)));

@@ -1,7 +1,7 @@
 -- Finds the `gcad` program.
 local M = {}
 
-M.ADVICE = 'Install it with `cargo install --path gcad-tui` in the G-CAD sources, or set vim.g.gcad_path.'
+M.ADVICE = 'Install it with `cargo install --locked --path gcad-tui` in the G-CAD sources, or set vim.g.gcad_path.'
 
 ---@return string
 function M.name()

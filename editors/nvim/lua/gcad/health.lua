@@ -36,6 +36,17 @@ local function check_server()
   vim.health.info('the language server starts with the first G-CAD file')
 end
 
+local function check_debugger()
+  local dap = package.loaded.dap
+  if type(dap) ~= 'table' then
+    vim.health.info('nvim-dap is not loaded; :GcadDebug works without it')
+  elseif dap.adapters.gcad then
+    vim.health.ok('the debug adapter is registered with nvim-dap')
+  else
+    vim.health.info('the debug adapter is turned off')
+  end
+end
+
 function M.check()
   vim.health.start('G-CAD')
   if vim.fn.has('nvim-0.11.2') == 0 then
@@ -48,6 +59,7 @@ function M.check()
   end
   check_binary()
   check_server()
+  check_debugger()
 end
 
 return M

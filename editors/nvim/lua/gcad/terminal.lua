@@ -12,22 +12,6 @@ local function complain(message)
   vim.notify(message, vim.log.levels.ERROR)
 end
 
----Writes every changed G-CAD file, since any of them may be included.
----@return boolean
-local function save_sources()
-  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
-    local options, name = vim.bo[buffer], vim.api.nvim_buf_get_name(buffer)
-    if options.filetype == 'gcad' and options.modified and options.buftype == '' and name ~= '' then
-      local saved, reason = pcall(vim.api.nvim_buf_call, buffer, vim.cmd.update)
-      if not saved then
-        complain(('G-CAD: cannot save %s: %s'):format(name, reason))
-        return false
-      end
-    end
-  end
-  return true
-end
-
 local function open_run_window()
   local window = last_run and last_run.window
   if window and vim.api.nvim_win_is_valid(window) and vim.api.nvim_win_get_buf(window) == last_run.buffer then
@@ -53,7 +37,7 @@ function M.launch(verb, source, arguments)
   local program = binary.find()
   if not program then
     return complain(binary.missing())
-  elseif not save_sources() then
+  elseif not require('gcad.sources').save() then
     return
   end
   local folder = vim.fs.dirname(file)
