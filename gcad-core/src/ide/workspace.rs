@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -10,12 +11,14 @@ use super::{Completion, SignatureHelp, View};
 use crate::program::Program;
 use crate::source::{Disk, Encoding, Files};
 
-/// Entries looked at in one search for source files.
-const MOST_ENTRIES: usize = 20_000;
+/// Levels of folders in which the paths for an include are offered.
+const OFFERED_DEPTH: usize = 2;
 
 /// The disk, with an editor's buffers in front of it.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Workspace {
+    /// What has been saved. Nothing here reads a file or a folder in any other way.
+    saved: Arc<dyn Files + Send + Sync + RefUnwindSafe>,
     folders: Vec<PathBuf>,
     /// By [`Workspace::key`].
     buffers: BTreeMap<PathBuf, Buffer>,
@@ -32,7 +35,17 @@ struct Buffer {
     includer: Option<Option<PathBuf>>,
 }
 
+impl Default for Workspace {
+    fn default() -> Workspace {
+        Workspace::over(Disk)
+    }
+}
+
 impl Workspace {
+    fn over(saved: impl Files + Send + Sync + RefUnwindSafe + 'static) -> Workspace {
+        Workspace { saved: Arc::new(saved), folders: Vec::new(), buffers: BTreeMap::new() }
+    }
+
     /// The folders to search for the users of a library, and for symbols.
     pub fn folders(&mut self) -> &mut Vec<PathBuf> {
         &mut self.folders
@@ -40,8 +53,8 @@ impl Workspace {
 
     /// The name that all paths to one file share, whether it has been saved or not.
     pub fn key(&self, path: &Path) -> PathBuf {
-        let in_real_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-        Disk.identity(&in_real_folder().unwrap_or_else(|| path.to_owned()))
+        let in_real_folder = || Some(self.saved.identity(path.parent()?).join(path.file_name()?));
+        self.saved.identity(&in_real_folder().unwrap_or_else(|| path.to_owned()))
     }
 
     /// Opens a buffer, or changes it. With `None`, closes it.
@@ -168,9 +181,12 @@ impl Workspace {
             strays.filter(|path| !self.folders.iter().any(|folder| path.starts_with(folder)));
         let beside: BTreeSet<&Path> =
             strays.flat_map(|path| path.ancestors().skip(1).take(2)).collect();
-        let nearby = beside.into_iter().flat_map(|folder| source_files(folder, 0));
-        let on_disk =
-            self.folders.iter().flat_map(|folder| source_files(folder, usize::MAX)).chain(nearby);
+        let nearby = beside.into_iter().flat_map(|folder| self.saved.sources_in(folder, 0));
+        let on_disk = self
+            .folders
+            .iter()
+            .flat_map(|folder| self.saved.sources_in(folder, usize::MAX))
+            .chain(nearby);
         let mut seen = BTreeSet::new();
         let paths = self.buffers.values().map(|buffer| buffer.path.clone()).chain(on_disk);
         paths.filter(move |path| seen.insert(self.key(path))).filter_map(move |path| {
@@ -189,7 +205,11 @@ impl Workspace {
         else {
             return Vec::new();
         };
-        let others = source_files(&folder, 2).into_iter().filter(|file| file != includer);
+        let others = self
+            .saved
+            .sources_in(&folder, OFFERED_DEPTH)
+            .into_iter()
+            .filter(|file| file != includer);
         let name = |file: PathBuf| {
             Some(file.strip_prefix(&folder).ok()?.to_str()?.replace(std::path::MAIN_SEPARATOR, "/"))
         };
@@ -205,7 +225,7 @@ impl Files for Workspace {
     fn read_encoded(&self, path: &Path) -> io::Result<(Arc<str>, Encoding)> {
         match self.buffers.get(&self.key(path)) {
             Some(buffer) => Ok((buffer.text.clone(), Encoding::UTF_8)),
-            None => Disk.read_encoded(path),
+            None => self.saved.read_encoded(path),
         }
     }
 
@@ -225,31 +245,22 @@ fn lacks_units(view: &View) -> bool {
     })
 }
 
-/// The `.gcad` files down to a depth, nearest first, leaving out hidden folders, build output and linked folders.
-fn source_files(folder: &Path, depth: usize) -> Vec<PathBuf> {
-    let mut files = Vec::new();
-    let mut folders = std::collections::VecDeque::from([(folder.to_owned(), depth)]);
-    let mut budget = MOST_ENTRIES;
-    while let Some((folder, depth)) = folders.pop_front().filter(|_| budget > 0) {
-        for entry in std::fs::read_dir(folder).into_iter().flatten().flatten().take(budget) {
-            budget -= 1;
-            let name = entry.file_name();
-            let path = entry.path();
-            let is_skipped = name.as_encoded_bytes().starts_with(b".")
-                || name == "target"
-                || name == "node_modules";
-            if entry.file_type().is_ok_and(|kind| kind.is_dir()) {
-                folders.extend(
-                    depth.checked_sub(1).filter(|_| !is_skipped).map(|depth| (path, depth)),
-                );
-            } else if path
-                .extension()
-                .is_some_and(|extension| extension.eq_ignore_ascii_case("gcad"))
-            {
-                files.push(path);
-            }
-        }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::source::MemoryFiles;
+
+    #[test]
+    fn finds_a_library_s_users_among_the_files_that_it_was_given() {
+        let mut files = MemoryFiles::default();
+        files.insert("/nowhere/lib/rooms.gcad", "(ROOM (G_AND () () () ()))");
+        files.insert("/nowhere/main.gcad", "(include \"lib/rooms.gcad\")");
+        files.insert("/elsewhere/main.gcad", "(include \"../nowhere/lib/rooms.gcad\")");
+        let mut workspace = Workspace::over(files);
+        workspace.folders().push("/nowhere".into());
+
+        let library = workspace.key(Path::new("/nowhere/lib/rooms.gcad"));
+        let users = workspace.includers(&library).map(|view| view.source().path().to_owned());
+        assert_eq!(users.collect::<Vec<_>>(), [Path::new("/nowhere/main.gcad")]);
     }
-    files.sort();
-    files
 }
