@@ -1,7 +1,4 @@
-//! Everything G-CAD means: its text, its checks, its engine, its search and its drawings.
-//!
-//! This crate knows no terminal and no editor protocol. `docs/architecture.md` lists the modules
-//! in the order in which they may use each other.
+#![doc = include_str!("tour.md")]
 
 pub mod browse;
 pub mod check;
