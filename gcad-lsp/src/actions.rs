@@ -3,11 +3,9 @@
 use gcad_core::diagnostic::Edit;
 use tower_lsp::lsp_types::*;
 
+use crate::capabilities::APPLY_EDIT;
 use crate::convert::{Converter, workspace_edit};
 use crate::session::Session;
-
-/// The command that stands for an action where a client takes only commands. Its argument is the edit.
-pub(crate) const APPLY_EDIT: &str = "gcad.applyEdit";
 
 /// An editor asks for actions whenever the cursor moves. A longer file is upgraded only on request.
 const LONGEST_UPGRADED_UNASKED: usize = 64 << 10;

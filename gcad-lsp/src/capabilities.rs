@@ -4,9 +4,26 @@ use gcad_core::ide::HintKind;
 use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
-use crate::actions::APPLY_EDIT;
-use crate::convert::{TOKEN_MODIFIERS, TOKEN_TYPES};
 use crate::text::Columns;
+
+/// The command that stands for an action where a client takes only commands. Its argument is the edit.
+pub(crate) const APPLY_EDIT: &str = "gcad.applyEdit";
+
+pub(crate) const TOKEN_TYPES: [SemanticTokenType; 11] = [
+    SemanticTokenType::KEYWORD,
+    SemanticTokenType::FUNCTION,
+    SemanticTokenType::PARAMETER,
+    SemanticTokenType::VARIABLE,
+    SemanticTokenType::PROPERTY,
+    SemanticTokenType::ENUM_MEMBER,
+    SemanticTokenType::OPERATOR,
+    SemanticTokenType::NUMBER,
+    SemanticTokenType::STRING,
+    SemanticTokenType::COMMENT,
+    SemanticTokenType::TYPE,
+];
+pub(crate) const TOKEN_MODIFIERS: [SemanticTokenModifier; 2] =
+    [SemanticTokenModifier::DECLARATION, SemanticTokenModifier::DEFAULT_LIBRARY];
 
 /// The client's abilities and the user's settings.
 #[derive(Clone, Debug, Default)]

@@ -8,28 +8,13 @@ use gcad_core::ide::{self, Category, Found, HintKind, View};
 use gcad_core::source::{FileId, Span};
 use tower_lsp::lsp_types::*;
 
+use crate::capabilities::TOKEN_TYPES;
 use crate::markup::documentation;
 use crate::session::Session;
 use crate::text::Text;
 
 /// Symbols, hints or folds in one answer. It keeps the memory bounded on a file of many megabytes.
 pub(crate) const MOST_ITEMS: usize = 50_000;
-
-pub(crate) const TOKEN_TYPES: [SemanticTokenType; 11] = [
-    SemanticTokenType::KEYWORD,
-    SemanticTokenType::FUNCTION,
-    SemanticTokenType::PARAMETER,
-    SemanticTokenType::VARIABLE,
-    SemanticTokenType::PROPERTY,
-    SemanticTokenType::ENUM_MEMBER,
-    SemanticTokenType::OPERATOR,
-    SemanticTokenType::NUMBER,
-    SemanticTokenType::STRING,
-    SemanticTokenType::COMMENT,
-    SemanticTokenType::TYPE,
-];
-pub(crate) const TOKEN_MODIFIERS: [SemanticTokenModifier; 2] =
-    [SemanticTokenModifier::DECLARATION, SemanticTokenModifier::DEFAULT_LIBRARY];
 
 fn kinds(category: Category) -> (SemanticTokenType, CompletionItemKind, SymbolKind) {
     use {CompletionItemKind as Item, SemanticTokenType as Token, SymbolKind as Symbol};

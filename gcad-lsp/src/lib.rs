@@ -8,6 +8,7 @@ pub mod dap;
 mod frames;
 mod guard;
 mod markup;
+mod publish;
 mod searches;
 mod server;
 mod session;

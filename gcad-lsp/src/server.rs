@@ -7,8 +7,9 @@ use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 
-use crate::actions::{APPLY_EDIT, actions};
+use crate::actions::actions;
 use crate::backend::{Backend, watch_process};
+use crate::capabilities::APPLY_EDIT;
 use crate::capabilities::Options;
 use crate::convert::{Converter, MOST_ITEMS, client_command, workspace_edit};
 use crate::markup::markup;

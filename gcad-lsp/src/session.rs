@@ -4,37 +4,34 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use gcad_core::ide::{View, Workspace};
-use tower_lsp::lsp_types::{
-    Diagnostic, DidChangeTextDocumentParams, PublishDiagnosticsParams, TextDocumentItem, Url,
-};
+use tower_lsp::lsp_types::{Diagnostic, DidChangeTextDocumentParams, TextDocumentItem, Url};
 
 use crate::capabilities::Options;
-use crate::convert::Converter;
 use crate::text::Text;
 
 #[derive(Default)]
 pub(crate) struct Session {
     pub(crate) options: Options,
     pub(crate) workspace: Workspace,
-    documents: BTreeMap<Url, Document>,
+    pub(crate) documents: BTreeMap<Url, Document>,
     /// The files to publish next, whether they have diagnostics or not.
-    due: BTreeSet<Url>,
+    pub(crate) due: BTreeSet<Url>,
     /// Analyses to free once the diagnostics are out. Freeing one takes a third as long as making it.
     pub(crate) stale: Vec<View>,
 }
 
-struct Document {
+pub(crate) struct Document {
     path: PathBuf,
     /// See [`Workspace::key`].
     key: PathBuf,
-    version: i32,
+    pub(crate) version: i32,
     text: Text,
     /// Whether the workspace has yet to see the latest edit. A burst of edits is handed over once.
     is_ahead: bool,
     /// The view that `findings` came from.
-    checked: Option<View>,
+    pub(crate) checked: Option<View>,
     /// The diagnostics of its program, by file.
-    findings: HashMap<Url, Vec<Diagnostic>>,
+    pub(crate) findings: HashMap<Url, Vec<Diagnostic>>,
 }
 
 impl Session {
@@ -93,52 +90,6 @@ impl Session {
         // Parsing takes out the `..` that an include may have put in.
         open.map(|(uri, _)| uri.clone())
             .or_else(|| Url::parse(Url::from_file_path(path).ok()?.as_str()).ok())
-    }
-
-    /// Checks the documents that edits have touched, and gives the diagnostics of each file in their programs.
-    pub(crate) fn publications(&mut self) -> Vec<PublishDiagnosticsParams> {
-        for uri in self.documents.keys().cloned().collect::<Vec<_>>() {
-            let is_new =
-                |view: &View, old: Option<&View>| old.is_none_or(|old| !old.is_same_as(view));
-            let Some(view) =
-                self.view(&uri).filter(|view| is_new(view, self.documents[&uri].checked.as_ref()))
-            else {
-                continue;
-            };
-            let mut findings: HashMap<Url, Vec<Diagnostic>> = HashMap::new();
-            let converter = Converter::new(self, &view);
-            // A file that is seen through its includer answers only for itself.
-            for diagnostic in view
-                .diagnostics()
-                .iter()
-                .filter(|it| view.file() == 0 || it.span.file == view.file())
-            {
-                if let Some(uri) = converter.uri(diagnostic.span.file) {
-                    findings.entry(uri).or_default().push(converter.diagnostic(diagnostic));
-                }
-            }
-            if let Some(document) = self.documents.get_mut(&uri) {
-                let old = std::mem::replace(&mut document.findings, findings);
-                self.due
-                    .extend(old.into_keys().chain(document.findings.keys().cloned()).chain([uri]));
-                self.stale.extend(document.checked.replace(view));
-            }
-        }
-        std::mem::take(&mut self.due).into_iter().map(|uri| self.publication(uri)).collect()
-    }
-
-    fn publication(&self, uri: Url) -> PublishDiagnosticsParams {
-        let found = self.documents.values().filter_map(|document| document.findings.get(&uri));
-        let mut diagnostics: Vec<Diagnostic> = found.flatten().cloned().collect();
-        diagnostics.sort_by(|a, b| {
-            (a.range.start, a.range.end, &a.message).cmp(&(b.range.start, b.range.end, &b.message))
-        });
-        diagnostics.dedup_by(|a, b| (a.range, &a.code) == (b.range, &b.code));
-        PublishDiagnosticsParams {
-            version: self.documents.get(&uri).map(|document| document.version),
-            uri,
-            diagnostics,
-        }
     }
 
     /// The views whose diagnostics may speak of a file: its own, and those of the open documents that include it.

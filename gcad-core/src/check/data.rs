@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::program::{Kind, Program, Property, StandardBody, StandardObject};
-use crate::syntax::{Node, NodeKind};
+use crate::syntax::{Node, NodeKind, QueryForm};
 
 /// A survey of every value in the source. It errs towards "this may be set".
 #[derive(Default)]
@@ -107,17 +107,27 @@ impl<'a> Data<'a> {
             self.loose.insert(word);
             self.words.insert(word);
         }
+        if let Some(query) = node.as_query() {
+            return self.query(query);
+        }
         match (node.head(), node.items()) {
-            (Some("log_eq" | "log_ism"), [_, pair]) if pair.items().len() == 2 => {
-                self.tests.push((&pair.items()[0], &pair.items()[1]));
-                pair.each(&mut |part| self.words.extend(part.as_text()));
-            }
-            (Some("log_and" | "log_or" | "log_not"), [_, operands @ ..]) => {
-                operands.iter().for_each(|it| self.value(it))
-            }
             (Some(word), [_]) if word.starts_with("plc_") => {}
             (_, [name, value]) if name.as_list().is_none() => self.pair(name, value),
             (_, items) => items.iter().for_each(|item| self.value(item)),
+        }
+    }
+
+    fn query(&mut self, query: QueryForm<'a>) {
+        match query {
+            QueryForm::Test { name, value } => {
+                self.tests.push((name, value));
+                for side in [name, value] {
+                    side.each(&mut |part| self.words.extend(part.as_text()));
+                }
+            }
+            QueryForm::Not(operands) | QueryForm::And(operands) | QueryForm::Or(operands) => {
+                operands.iter().for_each(|operand| self.value(operand))
+            }
         }
     }
 

@@ -8,7 +8,10 @@ use super::flow::{Flow, Purpose};
 use crate::diagnostic::{Diagnostic, Edit, quoted};
 use crate::program::{Formula, Program};
 use crate::source::Span;
-use crate::syntax::Node;
+use crate::syntax::{Node, QueryForm};
+
+/// Placeholders of `G_SBS` that are looked for among a property's values, so that the check stays linear.
+const MOST_HOLES: usize = 100;
 
 pub(super) fn check(program: &Program, flow: &Flow, data: &Data, found: &mut Findings) {
     look_ups(program, flow, found);
@@ -116,9 +119,9 @@ impl<'a> Known<'a> {
         }
         let arguments =
             |formula: Formula, name: &str, position: usize| -> Option<FxHashSet<Atom>> {
-                let calls = flow.calls.iter().filter(|call| call.0 == formula);
+                let calls = flow.calls.iter().filter(|(called, _)| *called == formula);
                 calls
-                    .map(|call| Atom::of(call.1[position]?))
+                    .map(|(_, arguments)| Atom::of(arguments[position]?))
                     .collect::<Option<_>>()
                     .filter(|_| !data.words.contains(name))
             };
@@ -168,32 +171,28 @@ impl<'a> Known<'a> {
         let find =
             |atom: &Atom| tables.iter().flatten().find_map(|values| values.get(atom).copied());
         let other = find(&twin).filter(|_| {
-            find(&wanted).is_none() && !holes.iter().take(100).any(|hole| find(hole).is_some())
+            find(&wanted).is_none()
+                && !holes.iter().take(MOST_HOLES).any(|hole| find(hole).is_some())
         })?;
         Some(integer_or_real(self.program, value, twin, Some(other)))
     }
 
     /// A test that no Unit passes and that the Query cannot do without.
     fn unmet<'n>(&self, query: &'n Node) -> Option<(&'n Node, &'n Node)> {
-        let (word, rest) = query.as_clause()?;
-        let operands = match rest {
-            [only] if only.head().is_none() => only.items(),
-            _ => rest,
-        };
-        match (word, rest.first()?.items()) {
-            ("log_and", _) => operands.iter().find_map(|operand| self.unmet(operand)),
-            ("log_or", _) => operands
+        match query.as_query()? {
+            QueryForm::And(operands) => operands.iter().find_map(|operand| self.unmet(operand)),
+            QueryForm::Or(operands) => operands
                 .iter()
                 .map(|operand| self.unmet(operand))
                 .reduce(|first, next| next.and(first))?,
-            ("log_eq" | "log_ism", [name, value]) => {
+            QueryForm::Test { name, value } => {
                 let key = Atom::of(name)?;
                 let wanted = Atom::of(value)?;
                 let is_met = self.added.as_ref()?.contains(&key)
                     || self.of_units.get(&key).is_some_and(|values| values.contains_key(&wanted));
                 (!is_met).then_some((name, value))
             }
-            _ => None,
+            QueryForm::Not(_) => None,
         }
     }
 

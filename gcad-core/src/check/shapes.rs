@@ -7,11 +7,11 @@ use super::{Findings, calls};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::program::{Builtin, Formula, Kind, Program, QUERY_WORDS, SIZING_FORMULAE, Type};
 use crate::space::{Ocs, Positioning, Query, ShapeError, Sizing};
-use crate::syntax::Node;
+use crate::syntax::{Node, QueryForm, QueryWord};
 use crate::term::Term;
 
 pub(super) fn check(program: &Program, flow: &Flow, found: &mut Findings) {
-    let has_templates = flow.calls.iter().any(|call| call.0 == Formula::Substitute);
+    let has_templates = flow.calls.iter().any(|(formula, _)| *formula == Formula::Substitute);
     let mut reported = FxHashSet::default();
     for &(node, want) in &flow.uses {
         if !found.is_full()
@@ -128,25 +128,20 @@ fn is_plainly_right(node: &Node, ty: Type) -> bool {
         matches!(formula.as_clause(), Some(("plc_ddx_std" | "plc_ddx_max", [])))
             && matches!(numbers.items(), [a, b] if a.as_number().and(b.as_number()).is_some())
     };
-    match (ty, node.head(), node.items()) {
-        (Type::Query, Some("log_eq" | "log_ism"), [_, pair]) => pair.items().len() == 2,
-        (Type::Query, Some("log_not"), [_, operand]) => {
-            is_query(operand) || matches!(operand.items(), [only] if is_query(only))
-        }
-        (Type::Query, Some("log_and" | "log_or"), [_, operands @ ..]) => {
-            operands.iter().all(is_query)
-                || matches!(operands, [list] if list.as_list().is_some_and(|items| items.iter().all(is_query)))
-        }
-        (Type::Positioning, _, [inside, against, directions, mirrors, least]) => {
+    match (ty, node.items()) {
+        (Type::Query, _) => node.as_query().is_some_and(|query| match query {
+            QueryForm::Test { .. } => true,
+            QueryForm::Not(operands) => matches!(operands, [only] if is_query(only)),
+            QueryForm::And(operands) | QueryForm::Or(operands) => operands.iter().all(is_query),
+        }),
+        (Type::Positioning, [inside, against, directions, mirrors, least]) => {
             is_query(inside)
                 && is_query(against)
                 && all_among(directions, &[1.0, 2.0, 3.0, 4.0])
                 && all_among(mirrors, &[1.0, -1.0])
                 && least.as_number().is_some()
         }
-        (Type::Sizing, _, [x, along_x, y, along_y]) => {
-            is_length(x, along_x) && is_length(y, along_y)
-        }
+        (Type::Sizing, [x, along_x, y, along_y]) => is_length(x, along_x) && is_length(y, along_y),
         _ => false,
     }
 }
@@ -166,7 +161,7 @@ fn bad_query(node: &Node, error: ShapeError) -> Diagnostic {
         Some(word) if is_operator => {
             error.with_spelling(word, QUERY_WORDS.iter().map(|word| word.0))
         }
-        Some(word) if !word.starts_with("log_") && node.as_list().is_some() => {
+        Some(word) if !QueryWord::is_meant_by(word) && node.as_list().is_some() => {
             error.with_hint(NO_LOOK_UP)
         }
         _ => error,
@@ -178,7 +173,7 @@ const NO_LOOK_UP: &str = "a symbol inside a list is not looked up; put it in bra
 fn positioning(node: &Node, may_have_holes: bool) -> Result<(), Diagnostic> {
     // A brace must not hide a mistake after it, so something harmless stands in for it.
     let part = |(position, part): (usize, &Node)| match position {
-        0 | 1 if is_filled_later(part) => Term::list([Term::text("log_and")]),
+        0 | 1 if is_filled_later(part) => Term::list([Term::text(QueryWord::And.spelling())]),
         2 | 3 if is_filled_later(part) => Term::list([]),
         _ => part.to_term(),
     };

@@ -16,6 +16,7 @@ mod shapes;
 mod sheet;
 mod shifted;
 mod stairwell;
+mod steps;
 mod symbol;
 #[cfg(test)]
 mod tests;
@@ -29,8 +30,7 @@ pub use figures::rounded;
 pub(crate) use findings::Intruder;
 pub(crate) use form::{Style, VOCABULARY};
 pub use model::{
-    Drawing, Item, Opening, OpeningKind, Point, Region, Room, RoomKind, SolidName, Storey, Wall,
-    WallType,
+    Drawing, Item, Opening, OpeningKind, Region, Room, RoomKind, Storey, Wall, WallType,
 };
 pub(crate) use model::{Group, Obstacle, ObstacleKind};
 pub(crate) use outline::{outline, sides};
@@ -43,7 +43,11 @@ pub(crate) use sheet::Sheet;
 pub use sheet::chart::TradeOff;
 pub use sheet::paper::Paper;
 pub(crate) use sheet::paper::{Printing, booklet};
-pub(crate) use stairwell::{Stairwell, Steps};
-pub use symbol::{Shape, Symbol};
+pub(crate) use stairwell::Stairwell;
+pub(crate) use steps::Steps;
+pub use symbol::{Shape, SolidName, Symbol};
 pub use text::{Cell, CellBox, Layers, LegendEntry, Role, TextPlan, TextStyle, Viewport};
 pub(crate) use write::xml_escape;
+
+/// A point, as X and Y.
+pub type Point = (f64, f64);

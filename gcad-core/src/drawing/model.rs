@@ -2,14 +2,10 @@
 
 use smol_str::SmolStr;
 
-use super::{Colour, LengthUnit, Pose, Steps, Symbol};
-use crate::source::Span;
+use super::{Colour, LengthUnit, Point, Pose, SolidName, Steps, Symbol};
 use crate::space::polygon::Polygon;
 use crate::space::{Direction, Ocs, Rect};
 use crate::text::grouped;
-
-/// A point, as X and Y.
-pub type Point = (f64, f64);
 
 /// A design as rooms, walls, openings and furniture. Every length is in the program's own unit.
 #[derive(Clone, Debug)]
@@ -86,15 +82,6 @@ pub struct WallType {
     pub height: f64,
     /// The solid that details it.
     pub detail: Option<SolidName>,
-}
-
-/// A `solid` form that a drawing refers to.
-#[derive(Clone, Debug, PartialEq)]
-pub struct SolidName {
-    /// The solid's name.
-    pub name: SmolStr,
-    /// Where the drawing names it.
-    pub span: Span,
 }
 
 /// One floor, in World coordinates.
@@ -340,6 +327,29 @@ impl Drawing {
     /// The storey of the Primitive at this position, unless the drawing hides it.
     pub fn storey_of(&self, object: usize) -> Option<&Storey> {
         self.storeys.iter().find(|storey| storey.objects.binary_search(&object).is_ok())
+    }
+
+    /// The symbol that draws an item, with its scale along the item's X and Y.
+    pub(crate) fn symbol_of(&self, item: &Item) -> Option<(&Symbol, (f64, f64))> {
+        let symbol = &self.symbols[item.symbol?];
+        let scale = if item.stretched {
+            (item.width / symbol.size.0, item.depth / symbol.size.1)
+        } else {
+            (1.0, 1.0)
+        };
+        (!symbol.shapes.is_empty()).then_some((symbol, scale))
+    }
+
+    /// An item's strokes in the World, each with whether it is closed.
+    pub(crate) fn strokes(&self, item: &Item) -> Vec<(Vec<Point>, bool)> {
+        match self.symbol_of(item) {
+            Some((symbol, scale)) => symbol
+                .shapes
+                .iter()
+                .map(|shape| (shape.placed(item.pose, scale), shape.is_closed()))
+                .collect(),
+            None => item.footprint().rings.into_iter().map(|ring| (ring, true)).collect(),
+        }
     }
 
     /// Such as `outer wall`.

@@ -1,22 +1,7 @@
 //! Where the steps of a stairwell lie, in plan and in three dimensions alike.
 
-use super::Room;
+use super::{Room, Steps};
 use crate::space::{Ocs, Rect};
-
-const RISER_METRES: f64 = 0.18;
-/// Steps take more than their usual share of a short well, until their treads are this deep.
-const TREAD_METRES: f64 = 0.22;
-
-/// What a room's stairs are like, if it has any.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Steps {
-    /// For stairs that turn back.
-    pub(crate) turns_right: bool,
-    /// Whether they start and end at the room's edge, because a brief put the landings in other rooms.
-    pub(crate) fill_the_well: bool,
-    risers: u32,
-    least_tread: f64,
-}
 
 /// A stairwell in a frame whose Y axis is the way up. If it turns back, the first flight is on the
 /// side of +X.
@@ -30,13 +15,6 @@ pub(crate) struct Stairwell {
     pub(crate) risers: u32,
     /// In the first flight. Its last riser is the edge of what it arrives at.
     pub(crate) treads: u32,
-}
-
-impl Steps {
-    pub(super) fn climb(&mut self, rise: f64, metres_per_unit: f64) {
-        self.risers = (rise * metres_per_unit / RISER_METRES).ceil().clamp(6.0, 200.0) as u32;
-        self.least_tread = TREAD_METRES / metres_per_unit;
-    }
 }
 
 impl Stairwell {
@@ -64,6 +42,8 @@ impl Room {
         let length = local.height();
         let treads = if self.turns_back { risers.div_ceil(2) } else { risers }.max(2) - 1;
         let least_run = least_tread * f64::from(treads);
+        // As shares of the well: a landing that turns is about half its width deep, and where the room holds its
+        // own landings, they take a third of its length at the foot of a turning stair and a fifth at a straight one.
         let (foot, head) = match (fill_the_well, self.turns_back) {
             (true, true) => (0.0, length - (width / 2.0).min(length * 0.35)),
             (true, false) => (0.0, length),

@@ -2,7 +2,8 @@
 
 use smol_str::SmolStr;
 
-use super::{Colour, Drawing, Item, Point, Pose, SolidName, corners};
+use super::{Colour, Point, Pose, corners};
+use crate::source::Span;
 use crate::space::Rect;
 
 /// A `(symbol ...)` clause. It is drawn in the frame of a Primitive.
@@ -81,27 +82,11 @@ fn curve((x, y): Point, radii: (f64, f64), (from, to): (f64, f64)) -> impl Itera
     })
 }
 
-impl Drawing {
-    /// The symbol that draws an item, with its scale along the item's X and Y.
-    pub(crate) fn symbol_of(&self, item: &Item) -> Option<(&Symbol, (f64, f64))> {
-        let symbol = &self.symbols[item.symbol?];
-        let scale = if item.stretched {
-            (item.width / symbol.size.0, item.depth / symbol.size.1)
-        } else {
-            (1.0, 1.0)
-        };
-        (!symbol.shapes.is_empty()).then_some((symbol, scale))
-    }
-
-    /// An item's strokes in the World, each with whether it is closed.
-    pub(crate) fn strokes(&self, item: &Item) -> Vec<(Vec<Point>, bool)> {
-        match self.symbol_of(item) {
-            Some((symbol, scale)) => symbol
-                .shapes
-                .iter()
-                .map(|shape| (shape.placed(item.pose, scale), shape.is_closed()))
-                .collect(),
-            None => item.footprint().rings.into_iter().map(|ring| (ring, true)).collect(),
-        }
-    }
+/// A `solid` form that a drawing refers to.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SolidName {
+    /// The solid's name.
+    pub name: SmolStr,
+    /// Where the drawing names it.
+    pub span: Span,
 }

@@ -15,6 +15,7 @@ mod pictures;
 mod rename;
 mod role;
 mod signature;
+mod signature_help;
 mod tokens;
 mod trial;
 mod upgrade;

@@ -4,9 +4,9 @@ use super::View;
 use super::signature::Signature;
 use crate::check::VOCABULARIES;
 use crate::program::vocabulary::{Clause, Vocabulary};
-use crate::program::{Builtin, Expression, Form, Kind, QUERY_WORDS, SIZING_FORMULAE, Type};
+use crate::program::{Builtin, Expression, Form, Kind, SIZING_FORMULAE, Type};
 use crate::source::Span;
-use crate::syntax::Node;
+use crate::syntax::{Node, QueryWord};
 
 #[derive(Clone, Copy)]
 pub(super) enum Role {
@@ -184,7 +184,7 @@ impl View {
                 ty.and_then(typed).unwrap_or_else(|| self.data_role(node))
             }
             (Role::Query, 0) => Role::QueryWord,
-            (Role::Query, _) if matches!(parent.node.head(), Some("log_eq" | "log_ism")) => {
+            (Role::Query, _) if parent.node.query_word().is_some_and(QueryWord::takes_pair) => {
                 Role::Pair
             }
             (Role::Query, _) if node.as_list().is_some() && node.head().is_none() => Role::Operands,
@@ -295,7 +295,7 @@ fn typed(ty: Type) -> Option<Role> {
 }
 
 fn is_query(node: &Node) -> bool {
-    node.head().is_some_and(|head| QUERY_WORDS.iter().any(|word| word.0 == head))
+    node.head().is_some_and(|head| QueryWord::named(head).is_some())
 }
 
 /// What a value is when nothing is known of its use, as with a template.

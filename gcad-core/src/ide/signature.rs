@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::View;
-use super::role::{Path, Role};
 use crate::program::{
-    APPLY, Builtin, Connective, Definition, INSTANCE, Kind, Name, Operator, PRIMITIVE, Parameter,
-    QUERY_WORDS, SIZING_FORMULAE, Spelling, Type,
+    APPLY, Builtin, Connective, Definition, INSTANCE, Kind, Name, PRIMITIVE, Parameter,
+    SIZING_FORMULAE, Spelling, Type,
 };
 use crate::syntax::Node;
 
@@ -239,7 +238,7 @@ impl<'a> Signature<'a> {
         self.help(None).label
     }
 
-    fn help(&self, active: Option<usize>) -> SignatureHelp {
+    pub(super) fn help(&self, active: Option<usize>) -> SignatureHelp {
         let mut help =
             SignatureHelp { label: self.name.to_owned(), active, ..SignatureHelp::default() };
         for names in [self.input_names(), self.output_names()] {
@@ -251,7 +250,7 @@ impl<'a> Signature<'a> {
 }
 
 impl SignatureHelp {
-    fn push_list(&mut self, head: &str, names: &[&str]) {
+    pub(super) fn push_list(&mut self, head: &str, names: &[&str]) {
         self.label.extend(["(", head]);
         for (index, name) in names.iter().enumerate() {
             self.label.push_str(if index == 0 && head.is_empty() { "" } else { " " });
@@ -261,7 +260,12 @@ impl SignatureHelp {
         self.label.push(')');
     }
 
-    fn outline(head: &str, names: &[&str], active: Option<usize>, doc: &str) -> SignatureHelp {
+    pub(super) fn outline(
+        head: &str,
+        names: &[&str],
+        active: Option<usize>,
+        doc: &str,
+    ) -> SignatureHelp {
         let repeats = names.last().is_some_and(|name| name.trim_end_matches(']').ends_with("..."));
         let active = active.map(|index| if repeats { index.min(names.len() - 1) } else { index });
         let mut help = SignatureHelp { doc: doc.into(), active, ..SignatureHelp::default() };
@@ -284,126 +288,4 @@ pub(super) fn sizing_arguments(
         .take_while(|item| item.as_list().is_some())
         .count();
     Some((name, std::iter::repeat_n("", padding).chain(names.iter().copied()).collect(), doc))
-}
-
-impl View {
-    /// The outline of the innermost list that has one.
-    pub(super) fn signature_at(&self, offset: u32) -> Option<SignatureHelp> {
-        let path = self.path_at(offset);
-        let mut help = (1..path.len())
-            .rev()
-            .find_map(|depth| self.signature_of(&path[..depth], path[depth].index))?;
-        help.active = help.active.filter(|&index| index < help.parameters.len());
-        Some(help)
-    }
-
-    fn signature_of(&self, path: &Path, index: usize) -> Option<SignatureHelp> {
-        let (list, holders) = path.split_last()?;
-        let holder = holders.last();
-        let outline = |head, names: &[&str], doc| {
-            SignatureHelp::outline(
-                head,
-                names,
-                index.checked_sub(usize::from(!head.is_empty())),
-                doc,
-            )
-        };
-        let call = |signature: Signature, active| SignatureHelp {
-            doc: signature.doc(self),
-            ..signature.help(active)
-        };
-        Some(match list.role {
-            Role::Arguments(_) => {
-                let signature = Signature::of_reference(self, holder?.node)?;
-                let active = signature.input(index).map(|_| index);
-                call(signature, active)
-            }
-            Role::Results => {
-                let signature = Signature::of_reference(self, holder?.node)?;
-                let active = signature.input_names().len() + index;
-                call(signature, Some(active))
-            }
-            Role::Reference(_) => match Signature::of_reference(self, list.node) {
-                Some(signature) => call(signature, None),
-                None => outline("", &["kind", "name", "inputs", "outputs"], "A reference."),
-            },
-            Role::Data if matches!(holder?.role, Role::Goal(_)) => {
-                let unit = holder?.node.items().get(list.index.checked_sub(1)?)?.as_text()?;
-                let signature = Signature::of_unit(self.program().definition_named(unit)?);
-                let active = signature.input(index).map(|_| index);
-                call(signature, active)
-            }
-            Role::Body => outline(
-                "",
-                &SECTIONS,
-                list.node.head().and_then(Connective::named).map_or("", connective_doc),
-            ),
-            Role::Goal(first) => outline(
-                if first == 1 { "evolve" } else { "" },
-                goal_parts(list.node, first),
-                GOAL_DOC,
-            ),
-            Role::Fixed => {
-                let Outline { word, parts, doc, .. } = Outline::of(list.node)?;
-                outline(word, parts, doc)
-            }
-            Role::Expression => {
-                match (Operator::named(list.node.head()?), Builtin::named(list.node.head()?)) {
-                    (Some(operator), _) => {
-                        outline(operator.word, &["number", "number..."], operator.doc)
-                    }
-                    (None, builtin) => outline(
-                        builtin?.name,
-                        &Signature::of_builtin(builtin?).input_names(),
-                        builtin?.doc,
-                    ),
-                }
-            }
-            Role::Map => outline("", &["rows", "xs", "ys"], MAP_DOC),
-            Role::Include => outline("include", &["\"path\""], INCLUDE_DOC),
-            Role::Standard if Kind::of(list.node.descend(&[0])) == Some(Kind::Primitive) => {
-                outline(
-                    "primitive",
-                    &["properties", "ocs", "size"],
-                    "A rectangle with its corner at the origin of the OCS.",
-                )
-            }
-            Role::Standard => outline("unit", &["properties", "child..."], STANDARD_DOC),
-            Role::Positioning => outline(
-                "",
-                &POSITIONING_PARTS,
-                "A Positioning List: an object stands in one region, on its edge with another.",
-            ),
-            Role::Sizing => outline(
-                "",
-                &["x_formula", "x_arguments", "y_formula", "y_arguments"],
-                "A Sizing List.",
-            ),
-            Role::SizingArguments => {
-                let (_, names, doc) = sizing_arguments(holder?.node, list.index)?;
-                let padding = names.iter().filter(|name| name.is_empty()).count();
-                SignatureHelp::outline("", &names[padding..], index.checked_sub(padding), doc)
-            }
-            Role::Ocs => outline(
-                "",
-                &["mirror", "direction", "x", "y"],
-                "An OCS. Directions 1 to 4 are east, north, west and south.",
-            ),
-            Role::Query => {
-                let &(word, operands, doc) =
-                    QUERY_WORDS.iter().find(|word| list.node.head() == Some(word.0))?;
-                outline(word, &[operands], doc)
-            }
-            Role::Clause(_, clause) => {
-                let usage = crate::syntax::parse(0, clause.usage);
-                let parts = usage.forms.first()?.items().iter().skip(1);
-                outline(
-                    clause.name,
-                    &parts.map(|part| &clause.usage[part.span.range()]).collect::<Vec<_>>(),
-                    clause.doc,
-                )
-            }
-            _ => return None,
-        })
-    }
 }

@@ -174,6 +174,7 @@ const fn builtin(
     Builtin { name, inputs, outputs, doc, example, formula, constants: &[0] }
 }
 
+use crate::syntax::QueryWord;
 use Formula as F;
 use Type::{Any, Atom, List, Number};
 
@@ -210,11 +211,23 @@ pub(crate) const APPLY: &[Parameter] = &[("reference", Type::Reference)];
 
 /// The words that start a Query: each with its operands and its meaning.
 pub(crate) const QUERY_WORDS: [(&str, &str, &str); 5] = [
-    ("log_eq", "(name value)", "True if a property of this name has this value."),
-    ("log_ism", "(name value)", "True if a property of this name is a list that holds this value."),
-    ("log_not", "query", "True if the Query is false."),
-    ("log_and", "query...", "True if all the Queries are. `(log_and ())` is always true."),
-    ("log_or", "query...", "True if at least one of the Queries is."),
+    (
+        QueryWord::Equals.spelling(),
+        "(name value)",
+        "True if a property of this name has this value.",
+    ),
+    (
+        QueryWord::Includes.spelling(),
+        "(name value)",
+        "True if a property of this name is a list that holds this value.",
+    ),
+    (QueryWord::Not.spelling(), "query", "True if the Query is false."),
+    (
+        QueryWord::And.spelling(),
+        "query...",
+        "True if all the Queries are. `(log_and ())` is always true.",
+    ),
+    (QueryWord::Or.spelling(), "query...", "True if at least one of the Queries is."),
 ];
 
 /// The sizing formulae: each with its arguments and the length that it gives.

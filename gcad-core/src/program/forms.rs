@@ -1,16 +1,14 @@
 //! Reading the outline of each kind of form.
 
+use super::expect::{Read, exactly, expected, list, misshapen, name};
 use super::{
     Connective, Definition, Goal, Kind, Name, Property, Reference, StandardBody, StandardObject,
     site,
 };
 use crate::diagnostic::Diagnostic;
 use crate::limits::MOST_DIAGNOSTICS;
-use crate::space::{Ocs, ShapeError, SpatialMap};
+use crate::space::{Ocs, SpatialMap};
 use crate::syntax::{Edition, Node};
-use crate::text::counted;
-
-pub(super) type Read<T> = Result<T, Diagnostic>;
 
 /// The words that start a form other than a Unit Definition.
 pub(crate) const KEYWORDS: [&str; 9] =
@@ -247,46 +245,4 @@ fn property(pair: &Node, code: &'static str) -> Read<Property> {
     exactly(pair, code, "a (name value) pair")
         .cloned()
         .map(|[name, value]| Property { name, value })
-}
-
-pub(super) fn name(node: &Node, code: &'static str, wanted: &str) -> Read<Name> {
-    node.as_text()
-        .map(|text| Name { text: text.into(), span: node.span })
-        .ok_or_else(|| expected(node, code, wanted))
-}
-
-pub(super) fn list<'a>(node: &'a Node, code: &'static str, wanted: &str) -> Read<&'a [Node]> {
-    node.as_list().filter(|_| !node.is_brace()).ok_or_else(|| expected(node, code, wanted))
-}
-
-pub(super) fn exactly<'a, const N: usize>(
-    node: &'a Node,
-    code: &'static str,
-    wanted: &str,
-) -> Read<&'a [Node; N]> {
-    match node.as_list().filter(|_| !node.is_brace()) {
-        Some(items) => items.try_into().map_err(|_| match N {
-            0 => expected(node, code, wanted),
-            _ => {
-                let found = counted(items.len(), "part");
-                Diagnostic::error(
-                    code,
-                    node.span,
-                    format!("expected {wanted}, found a list of {found}"),
-                )
-            }
-        }),
-        None => Err(expected(node, code, wanted)),
-    }
-}
-
-pub(super) fn expected(node: &Node, code: &'static str, wanted: &str) -> Diagnostic {
-    if node.is_brace() {
-        return Diagnostic::error(code, node.span, format!("expected {wanted}, found braces"));
-    }
-    misshapen(node, code, ShapeError::expected(wanted, &node.to_term()))
-}
-
-pub(super) fn misshapen(node: &Node, code: &'static str, error: ShapeError) -> Diagnostic {
-    Diagnostic::error(code, node.descend(&error.path).span, error.message)
 }

@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::expect;
 use super::{Form, Include, KEYWORDS, Name, Overrides, Program, StandardBody, forms, lower};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
@@ -255,7 +256,7 @@ impl Loader<'_> {
 
     fn elements<'n>(&mut self, node: &'n Node, wanted: &str) -> &'n [Node] {
         let stray = node.items().iter().find(|item| item.as_list().is_none());
-        forms::list(stray.unwrap_or(node), "bad-problem-list", wanted).unwrap_or_else(|error| {
+        expect::list(stray.unwrap_or(node), "bad-problem-list", wanted).unwrap_or_else(|error| {
             self.program.has_gaps = true;
             self.report(node.span, [error]);
             &[]
@@ -297,7 +298,7 @@ impl Loader<'_> {
         let [_, path] = form.items() else {
             return Err(Diagnostic::error("bad-include", form.span, "expected (include \"path\")"));
         };
-        let mut path = forms::name(path, "bad-include", "a path in quotes")?;
+        let mut path = expect::name(path, "bad-include", "a path in quotes")?;
         // A file system may tell a composed accent from a separate one, so the bytes stay as written.
         let written = self.program.sources.text(path.span).trim_matches('"');
         if syntax::composed(written) == path.text {
@@ -349,8 +350,8 @@ impl Loader<'_> {
 }
 
 fn constant(form: &Node) -> Result<(Name, &Node), Diagnostic> {
-    let [_, name, value] = forms::exactly(form, "bad-constant", "(const NAME value)")?;
-    Ok((forms::name(name, "bad-constant", "the constant's name")?, value))
+    let [_, name, value] = expect::exactly(form, "bad-constant", "(const NAME value)")?;
+    Ok((expect::name(name, "bad-constant", "the constant's name")?, value))
 }
 
 fn bad_edition(form: &Node, edition: Edition) -> Option<Diagnostic> {

@@ -5,6 +5,7 @@
 
 mod builtins;
 mod constants;
+mod expect;
 mod expression;
 mod forms;
 mod load;

@@ -3,7 +3,7 @@
 //! A map has only upright lines. So each polygon is cut into horizontal bands, at its corners and at
 //! every step along a slanted edge, and of each band the rectangles that lie wholly inside are imprinted.
 
-use super::forms::{Read, exactly, expected, misshapen};
+use super::expect::{Read, exactly, expected, misshapen};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::space::polygon::{self, Point, Polygon, Segment};

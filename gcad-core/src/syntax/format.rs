@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::QueryWord;
 use super::lexer::ends_line;
 use super::parser::parse_in;
 use super::{CONNECTIVES, Edition, Node, NodeKind};
@@ -107,7 +108,9 @@ impl Printer<'_> {
             let inner = match place {
                 _ if index == 1 && is_definition(node) => Place::Body(start),
                 Place::Body(_) if index == 3 => Place::References,
-                _ if has_clauses && item.head().is_some_and(|head| !head.starts_with("log_")) => {
+                _ if has_clauses
+                    && item.head().is_some_and(|head| !QueryWord::is_meant_by(head)) =>
+                {
                     Place::Clause
                 }
                 _ => Place::Data,

@@ -8,6 +8,7 @@ mod format;
 mod items;
 mod lexer;
 mod parser;
+mod query;
 mod recovery;
 
 use smol_str::SmolStr;
@@ -23,6 +24,7 @@ pub(crate) use format::{format_in, line_ending};
 pub use items::Items;
 pub(crate) use lexer::gaps;
 pub use parser::parse;
+pub(crate) use query::{QueryForm, QueryWord};
 pub(crate) use recovery::{Slip, outdented, slips_in};
 
 /// The words that mark a list as the body of a Unit Definition.

@@ -8,6 +8,7 @@
 mod follow;
 mod formulae;
 mod notes;
+mod noting;
 mod value;
 
 use rustc_hash::FxHashSet;

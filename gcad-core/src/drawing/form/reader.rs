@@ -11,7 +11,7 @@ use crate::program::vocabulary::{Parts, Read, Word};
 use crate::program::{Name, Program};
 use crate::source::{FileId, Span};
 use crate::space::Query;
-use crate::syntax::Node;
+use crate::syntax::{Node, QueryWord};
 
 pub(super) const CODE: &str = "bad-drawing";
 /// Lengths beyond this would lose the tolerance in the rounding of a real.
@@ -175,7 +175,7 @@ impl Reader {
 
     fn opening(&mut self, parts: &mut Parts) -> Read<()> {
         let kind = parts.keyword(&OpeningKind::ALL)?;
-        let is_query = |next: &Node| next.head().is_none_or(|head| head.starts_with("log_"));
+        let is_query = |next: &Node| next.head().is_none_or(QueryWord::is_meant_by);
         let query = parts.rest.first().is_some_and(is_query).then(|| query(parts)).transpose()?;
         let mut rule =
             OpeningRule { kind, query, label: None, leaves: None, sill: None, height: None };

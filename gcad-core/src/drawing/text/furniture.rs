@@ -1,7 +1,7 @@
 //! Furniture and steps: shaded when small, then outlined, and at last with the symbol's own strokes.
 
 use super::glyphs::soft_junction;
-use super::painter::Painter;
+use super::painter::{DIAGONAL, Painter};
 use super::{CellBox, Role, Viewport, fitted, width};
 use crate::drawing::{Drawing, Item, Point};
 use crate::space::Rect;
@@ -43,7 +43,7 @@ impl<'a> Painter<'a> {
         let mut placed = Vec::new();
         for item in self.storey.items_from_below() {
             let Some(block) = self.place(item) else { continue };
-            let is_slanted = item.pose.slant() > super::walls::DIAGONAL / 2.0;
+            let is_slanted = item.pose.slant() > DIAGONAL / 2.0;
             let has_outline = is_outlined && !is_slanted && block.width() > 1 && block.height() > 1;
             let fill = if has_outline { ' ' } else { self.glyphs.shade };
             let cells = if is_slanted {

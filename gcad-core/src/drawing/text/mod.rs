@@ -4,6 +4,7 @@ mod furniture;
 mod glyphs;
 mod labels;
 mod legend;
+mod order;
 mod page;
 mod painter;
 mod reach;
@@ -143,7 +144,7 @@ impl TextPlan {
         let keys = legend::Keys::new(drawing);
         let mut plan = TextPlan::blank(viewport);
         plan.is_ascii = style.ascii;
-        let painted = painter::paint(&mut plan, drawing, &keys, style);
+        let painted = order::paint(&mut plan, drawing, &keys, style);
         plan.legend = legend::entries(drawing, &keys, &painted, style);
         plan
     }

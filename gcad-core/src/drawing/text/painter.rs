@@ -1,15 +1,18 @@
-//! The order of painting, and floors and swings.
+//! The painter of one storey, and its floors and door swings.
 
 use super::glyphs::{Glyphs, Lines};
 use super::legend::{Keys, Painted};
 use super::{CellBox, Role, TextPlan, TextStyle, Viewport, fitted};
 use crate::drawing::shapes::crossings;
-use crate::drawing::{Drawing, Opening, Room, Storey, sides};
+use crate::drawing::{Drawing, Opening, Room, Storey, Wall, sides};
 use crate::space::Rect;
 use crate::space::polygon::Polygon;
 
 /// A door's swing shows once its leaf is so many columns long.
 const SWING_COLUMNS: f64 = 5.0;
+
+/// A wall that turns from the axes by more than this sine is drawn with strokes, not with steps.
+pub(super) const DIAGONAL: f64 = 0.3;
 
 /// Draws one storey.
 pub(super) struct Painter<'a> {
@@ -24,59 +27,6 @@ pub(super) struct Painter<'a> {
     pub(super) painted: &'a mut Painted,
     /// Empty between uses.
     pub(super) lines: &'a mut Lines,
-}
-
-pub(super) fn paint(
-    plan: &mut TextPlan,
-    drawing: &Drawing,
-    keys: &Keys,
-    style: TextStyle,
-) -> Painted {
-    let viewport = plan.viewport;
-    let layers = style.layers;
-    let mut painted = Painted::default();
-    let mut lines = Lines::new(viewport);
-    let is_outlined = layers.furniture && super::furniture::is_outlined(drawing, viewport);
-    for (storey_index, storey) in drawing.storeys.iter().enumerate() {
-        let glyphs = Glyphs::new(style.ascii);
-        let mut painter = Painter {
-            plan,
-            drawing,
-            storey,
-            storey_index,
-            viewport,
-            keys,
-            style,
-            glyphs,
-            painted: &mut painted,
-            lines: &mut lines,
-        };
-        painter.floors();
-        if layers.clearances {
-            painter.clearances();
-        }
-        if layers.walls {
-            painter.walls(is_outlined);
-        }
-        let mut placed = Vec::new();
-        if layers.furniture {
-            painter.stairs();
-            placed = painter.furniture(is_outlined);
-        }
-        if layers.openings {
-            storey
-                .openings
-                .iter()
-                .filter(|opening| opening.swings())
-                .for_each(|door| painter.swing(door));
-        }
-        if layers.labels {
-            painter.labels();
-            placed.into_iter().for_each(|placed| painter.name(placed));
-            painter.caption();
-        }
-    }
-    painted
 }
 
 impl Painter<'_> {
@@ -120,7 +70,7 @@ impl Painter<'_> {
         }
     }
 
-    fn floors(&mut self) {
+    pub(super) fn floors(&mut self) {
         if self.style.layers.rooms {
             self.dashes(self.storey.plot_edges().iter().flatten());
         }
@@ -170,7 +120,7 @@ impl Painter<'_> {
         }
     }
 
-    fn clearances(&mut self) {
+    pub(super) fn clearances(&mut self) {
         for (object, zone) in self.storey.free_floor() {
             for cell in self.cells_in(&zone) {
                 self.furnish(cell, self.glyphs.dot, Role::Clearance, Some(object));
@@ -179,11 +129,11 @@ impl Painter<'_> {
     }
 
     /// Each leaf standing open, and the arc that its edge has swept.
-    fn swing(&mut self, door: &Opening) {
+    pub(super) fn swing(&mut self, door: &Opening) {
         let horizontal = self.storey.walls[door.wall].horizontal;
         let leaf_columns = door.width / f64::from(door.leaves) / self.viewport.scale();
         if !(SWING_COLUMNS..2_000.0).contains(&leaf_columns)
-            || super::walls::is_diagonal(&self.storey.walls[door.wall])
+            || is_diagonal(&self.storey.walls[door.wall])
         {
             return;
         }
@@ -228,7 +178,7 @@ impl Painter<'_> {
         }
     }
 
-    fn caption(&mut self) {
+    pub(super) fn caption(&mut self) {
         if let Some(bounds) = self.storey.bounds.filter(|_| self.drawing.storeys.len() > 1) {
             let block = self.frame(bounds);
             if (block.left..=block.right.min(block.left + 200)).all(|column| {
@@ -243,4 +193,8 @@ impl Painter<'_> {
             }
         }
     }
+}
+
+pub(super) fn is_diagonal(wall: &Wall) -> bool {
+    wall.pose().slant() > DIAGONAL
 }

@@ -3,14 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::glyphs::junction;
-use super::painter::Painter;
+use super::painter::{Painter, is_diagonal};
 use super::{CellBox, Role};
 use crate::drawing::{Opening, OpeningKind, Point, Wall};
 use crate::space::Rect;
 use crate::space::polygon::{distance_to, middle};
 
-/// A wall that turns from the axes by more than this sine is drawn with strokes, not with steps.
-pub(super) const DIAGONAL: f64 = 0.3;
 /// A door shows once it is so many cells wide. A gap of a whole cell for a door of less would leave
 /// a large plan with no walls.
 const LEAST_GAP: f64 = 0.75;
@@ -210,10 +208,6 @@ impl Painter<'_> {
         };
         free(1).into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).into_iter().collect()
     }
-}
-
-pub(super) fn is_diagonal(wall: &Wall) -> bool {
-    wall.pose().slant() > DIAGONAL
 }
 
 /// Whether it falls from left to right.

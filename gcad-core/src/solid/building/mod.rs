@@ -13,7 +13,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use self::calls::Calls;
 use super::budget::{BOOLEAN_COST, Budget};
-use super::geometry::combine::Operation;
+use super::geometry::Operation;
 use super::geometry::{Affine, Bounds, Face, Plane, Vector};
 use super::language::Library;
 use super::model::FAR_METRES;

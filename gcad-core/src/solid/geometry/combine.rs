@@ -1,15 +1,9 @@
 //! Boolean operations on cells of one rank. Segments meet only on a common line, and faces in a common plane.
 
+use super::Operation;
 use super::{Bounds, BoxTree, Cell, FILM, Face, Form, Mesh, Vector, spatial};
 use crate::solid::budget::{BOOLEAN_COST, Budget, Made, allow_cells};
 use crate::term::TOLERANCE;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operation {
-    Union,
-    Intersection,
-    Difference,
-}
 
 /// The cells, each less all that came before it.
 pub(in crate::solid) fn structure(cells: &[Cell], budget: &mut Budget) -> Made<Vec<Cell>> {

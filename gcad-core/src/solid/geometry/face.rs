@@ -1,7 +1,8 @@
 //! Flat polygons with holes, anywhere in space.
 
-use super::combine::Operation;
+use super::Operation;
 use super::planar::{self, Ring};
+use super::vector::sides;
 use super::{Bounds, FILM, Mesh, OVERSHOOT, Vector, spatial};
 
 /// The points whose height along `normal` is `level`.
@@ -60,11 +61,6 @@ impl Plane {
         let point = Vector::ZERO.with(across, u).with(up, v);
         point.with(main, -self.height(point) / self.normal[main])
     }
-}
-
-/// Each vertex of a ring with the next.
-pub(super) fn sides(ring: &[Vector]) -> impl Iterator<Item = [Vector; 2]> {
-    (0..ring.len()).map(|at| [ring[at], ring[(at + 1) % ring.len()]])
 }
 
 /// An area of one plane. Seen from the front, outlines run anticlockwise and holes clockwise.

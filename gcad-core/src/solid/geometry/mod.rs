@@ -4,10 +4,12 @@
 pub(super) mod combine;
 pub(super) mod euler;
 mod face;
+mod facets;
 pub(super) mod higher;
 pub(super) mod incidence;
 mod mesh;
 pub(super) mod offset;
+mod operation;
 pub(super) mod planar;
 pub(super) mod polyhedron;
 mod shape;
@@ -18,6 +20,7 @@ mod vector;
 
 pub(super) use face::{Face, Plane};
 pub(super) use mesh::Mesh;
+pub(super) use operation::Operation;
 pub(super) use shape::{Cell, Form, NamedEdge, Shape};
 pub(super) use tree::BoxTree;
 pub(super) use vector::{Affine, Bounds, Vector, sin_cos};

@@ -6,7 +6,7 @@ use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::core::solver::{Precision, Solver};
 use i_overlay::i_float::int::point::IntPoint;
 
-use super::combine::Operation;
+use super::Operation;
 use super::{Bounds, BoxTree, Vector};
 use crate::space::polygon::without_flat_corners;
 
@@ -80,7 +80,7 @@ fn conforming<'a>(rings: impl Iterator<Item = &'a Ring>, tolerance: f64) -> Vec<
         stops.sort_by(|a, b| place(a).total_cmp(&place(b)));
         std::iter::once(from).chain(stops).map(welded)
     };
-    rings.iter().map(|ring| super::face::sides(ring).flat_map(stops_from).collect()).collect()
+    rings.iter().map(|ring| super::vector::sides(ring).flat_map(stops_from).collect()).collect()
 }
 
 /// A ring without the vertices at which it goes straight on or straight back, within `film`.

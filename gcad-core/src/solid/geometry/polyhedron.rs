@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::combine::Operation;
+use super::Operation;
 use super::planar::straightened;
 use super::{FILM, Face, Mesh, Vector, spatial};
 use crate::solid::budget::{Budget, Fault, Made};

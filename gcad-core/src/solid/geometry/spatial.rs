@@ -4,7 +4,7 @@ use manifold_rust::linalg::{Vec2, Vec3};
 use manifold_rust::manifold::Manifold;
 use manifold_rust::types::{Error, MeshGL64, OpType};
 
-use super::combine::Operation;
+use super::Operation;
 use super::planar::Ring;
 use super::{FILM, Mesh, Vector};
 use crate::solid::budget::{Fault, Made};

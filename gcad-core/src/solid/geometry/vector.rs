@@ -230,3 +230,8 @@ impl Affine {
         self.axes[0].dot(self.axes[1].cross(self.axes[2])) < 0.0
     }
 }
+
+/// Each vertex of a ring with the next.
+pub(super) fn sides(ring: &[Vector]) -> impl Iterator<Item = [Vector; 2]> {
+    (0..ring.len()).map(|at| [ring[at], ring[(at + 1) % ring.len()]])
+}

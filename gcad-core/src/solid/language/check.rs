@@ -1,63 +1,20 @@
-//! What the checker and the editor know about solids.
+//! Checking the solids of a program, and explaining one in an editor.
 
 use super::Evaluator;
-use super::operators::OPERATORS;
 use super::resolve::{Resolved, resolve};
 use crate::diagnostic::Diagnostic;
 use crate::limits::solid as limits;
 use crate::program::Program;
-use crate::program::vocabulary::{Clause, Vocabulary, clause};
-
-pub(crate) static VOCABULARY: Vocabulary = Vocabulary {
-    keyword: "solid",
-    clauses: &CLAUSES,
-    misshapen: "bad-solid",
-    unknown: "unknown-solid-name",
-    check,
-    mentions: |program| resolve(program).mentions,
-    explain,
-};
-
-const COUNT: usize = OPERATORS.len() + 1;
-
-/// An expression may stand in the form itself, and in any other.
-static PARENTS: [&str; COUNT] = {
-    let mut names = ["solid"; COUNT];
-    let mut at = 1;
-    while at < COUNT {
-        names[at] = OPERATORS[at - 1].clause.name;
-        at += 1;
-    }
-    names
-};
-
-static CLAUSES: [Clause; COUNT] = {
-    // Any argument may call a solid, so the resolver and not the table says which words are names.
-    const FORM: Clause = clause(
-        "(solid NAME (parameter...) expression)",
-        "A shape with parameters. Each is a NAME, or (NAME default guard...). \
-         Call it as (NAME value...) or (NAME :parameter value).",
-    );
-    let mut clauses = [FORM.naming("solid", 0); COUNT];
-    let mut at = 1;
-    while at < COUNT {
-        let operator = &OPERATORS[at - 1];
-        let words = if let [first, ..] = operator.slots { first.words() } else { &[] };
-        clauses[at] = operator.clause.within(&PARENTS).with_words(words).naming("solid", 0);
-        at += 1;
-    }
-    clauses
-};
 
 /// The smallest sets of parameters of a solid that has equations.
-fn explain(program: &Program, kind: &str, name: &str) -> Option<String> {
+pub(super) fn explain(program: &Program, kind: &str, name: &str) -> Option<String> {
     let library = (kind == "solid").then(|| resolve(program).library)?;
     let solid = library.find(name)?;
     Some(Evaluator::new(&library, 0).ties(solid)?.describe(solid))
 }
 
 /// Resolves every solid, then tries those that need no arguments, for as long as a keystroke can wait.
-fn check(program: &Program) -> Vec<Diagnostic> {
+pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
     let Resolved { library, mut errors, partial_calls, .. } = resolve(program);
     let evaluator = Evaluator::new(&library, 0);
     errors.extend(partial_calls.iter().filter_map(|call| {

@@ -4,6 +4,7 @@ mod arguments;
 mod assembling;
 mod building_blocks;
 mod check;
+mod clauses;
 mod evaluate;
 mod many_axes;
 mod numbers;
@@ -22,11 +23,22 @@ use smol_str::SmolStr;
 
 use crate::diagnostic::Diagnostic;
 use crate::program::Name;
+use crate::program::vocabulary::Vocabulary;
 use crate::source::{Sources, Span};
 
-pub(crate) use check::VOCABULARY;
 pub(super) use evaluate::{Evaluator, diagnose};
 pub(super) use value::Value;
+
+/// The `solid` form, for the checker and the editor.
+pub(crate) static VOCABULARY: Vocabulary = Vocabulary {
+    keyword: "solid",
+    clauses: &clauses::CLAUSES,
+    misshapen: "bad-solid",
+    unknown: "unknown-solid-name",
+    check: check::check,
+    mentions: |program| resolve::resolve(program).mentions,
+    explain: check::explain,
+};
 
 /// A program's solids, with every name resolved.
 #[derive(Default)]

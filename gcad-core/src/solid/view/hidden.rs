@@ -6,7 +6,7 @@ use super::camera::{Camera, lit};
 use super::surfaces::{Surface, Surfaces};
 use crate::drawing::Colour;
 use crate::solid::budget::{Budget, Made};
-use crate::solid::geometry::combine::Operation;
+use crate::solid::geometry::Operation;
 use crate::solid::geometry::planar::{Ring, overlay};
 use crate::solid::geometry::{Bounds, BoxTree, FILM, Plane, Vector};
 use crate::solid::model::GLASS;

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::{Cut, View, camera};
 use crate::drawing::Colour;
 use crate::solid::budget::{BOOLEAN_COST, Budget, Made};
-use crate::solid::geometry::combine::{self, Operation};
 use crate::solid::geometry::{Bounds, Cell, FILM, Face, Form, Mesh, Plane, Vector};
+use crate::solid::geometry::{Operation, combine};
 use crate::solid::model::colour_of;
 use crate::solid::{ElementKind, Model};
 

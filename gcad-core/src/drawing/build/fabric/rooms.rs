@@ -50,9 +50,11 @@ pub(super) fn add(
         let mut rules = context.style.regions.iter();
         let ruled =
             rules.position(|rule| piece.is_some_and(|it| rule.query.confirms(it.properties)));
-        let mut steps = Steps::default();
-        steps.turns_right = room.turns_left == Some(false);
-        steps.fill_the_well = room.flight.is_some();
+        let steps = Steps {
+            turns_right: room.turns_left == Some(false),
+            fill_the_well: room.flight.is_some(),
+            ..Steps::default()
+        };
         storey.rooms.push(Room {
             name: room.name.clone(),
             region: ruled.unwrap_or_else(|| region(&mut drawing.regions, &built.fabric, room)),
