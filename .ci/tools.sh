@@ -16,3 +16,21 @@ python_tools() {
   .tools/python/bin/pip install -q -r "$1"
   PATH="$PWD/.tools/python/bin:$PATH"
 }
+
+# conda_tool NAME VERSION: installs conda-forge's build into .tools, and puts it on the PATH. Fails without micromamba.
+conda_tool() {
+  local root="$PWD/.tools/$1-$2"
+  if [ ! -x "$root/bin/$1" ]; then
+    command -v micromamba >/dev/null || return
+    micromamba create --quiet --yes --prefix "$root" --override-channels --channel conda-forge "$1=$2" || return
+  fi
+  PATH="$root/bin:$PATH"
+}
+
+# cargo_tool NAME VERSION: the same from crates.io. It is not optimised, since it runs for less time than it builds.
+cargo_tool() {
+  local root="$PWD/.tools/$1-$2"
+  [ -x "$root/bin/$1" ] ||
+    cargo install --quiet "$1" --version "$2" --locked --debug --config profile.dev.debug=false --root "$root"
+  PATH="$root/bin:$PATH"
+}
