@@ -15,6 +15,7 @@ use crate::pty::Pty;
 use crate::support::Sandbox;
 
 pub(crate) const FLAT: &str = include_str!("flat.gcad");
+pub(crate) const HALL: &str = include_str!("hall.gcad");
 pub(crate) const THEME: Theme = Theme { colours: Colours::Indexed, ascii: false };
 
 /// Every solution of a program that claims to be at `path`, with a clock that never varies.

@@ -12,4 +12,5 @@ mod sitting;
 #[path = "../support/mod.rs"]
 mod support;
 mod terminal;
+mod trade_offs;
 mod wording;

@@ -5,7 +5,7 @@ use gcad_tui::explorer::Explorer;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::fixture::{FLAT, flat, open};
+use crate::fixture::{FLAT, HALL, flat, open};
 use crate::support::repo;
 
 #[derive(Clone, Debug)]
@@ -35,12 +35,14 @@ fn input() -> impl Strategy<Value = Input> {
     let kinds = vec![
         MouseEventKind::Down(button),
         MouseEventKind::Drag(button),
+        MouseEventKind::Up(button),
         MouseEventKind::ScrollUp,
         MouseEventKind::ScrollDown,
     ];
     prop_oneof![
         24 => select(keys).prop_map(Input::Key),
         3 => (1..9).prop_map(|tab| Input::Key(format!("esc {tab}"))),
+        2 => Just(Input::Key("esc T".to_owned())),
         2 => select(texts.to_vec()).prop_map(Input::Text),
         3 => (select(kinds), 0..90_u16, 0..30_u16).prop_map(|(kind, x, y)| Input::Mouse(kind, x, y)),
         2 => (0..45_u16, 0..16_u16).prop_map(|(columns, rows)| Input::Size(columns, rows)),
@@ -60,11 +62,12 @@ proptest! {
 
     #[test]
     fn any_input_at_any_size(
-        file in select(vec!["flat.gcadrun", "flat.gcadrun", "flat.gcad", "brief.gcad", "odd.gcad", "broken.gcad", ""]),
+        file in select(vec!["flat.gcadrun", "flat.gcadrun", "flat.gcad", "hall.gcad", "brief.gcad", "odd.gcad", "broken.gcad", ""]),
         inputs in prop::collection::vec(input(), 60),
     ) {
         let sandbox = flat();
         sandbox.write("odd.gcad", FLAT.replace("BATH", "\"浴室\t\u{1b}[2J\"")).write("broken.gcad", &FLAT[..700]);
+        sandbox.write("hall.gcad", HALL);
         sandbox.write("brief.gcad", std::fs::read(repo("examples/plans/tong.gcad")).unwrap());
         let mut explorer = open(sandbox.path(file));
         let mut size = (80, 24);

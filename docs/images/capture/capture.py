@@ -20,6 +20,8 @@ WIDTH, HEIGHT, MARGIN = 12, 24, 16
 GROUND, INK = "#1b1d23", "#d7dae0"
 NAMED = {"brown": "#c9a227", "blue": "#5c8fe6", "green": "#4cb860", "red": "#e0605a"}
 PATIENCE = 120
+# The column and the row of each dot of a Braille pattern, from its lowest bit.
+BRAILLE_DOTS = [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)]
 
 
 class Terminal:
@@ -75,6 +77,14 @@ def colour(name: str, default: str) -> str:
     return f"#{name}" if is_hex else NAMED.get(name, name)
 
 
+def draw_braille(tile: Image.Image, pattern: str, ink: str) -> None:
+    """Draws the dots of a Braille pattern, which the font lacks."""
+    for bit, (column, row) in enumerate(BRAILLE_DOTS):
+        if ord(pattern) >> bit & 1:
+            centre = ((column + 0.5) * WIDTH / 2, (row + 0.5) * HEIGHT / 4)
+            ImageDraw.Draw(tile).circle(centre, 1.5, ink)
+
+
 def picture(screen: pyte.Screen) -> Image.Image:
     regular, bold = (
         ImageFont.truetype(f"DejaVuSansMono{cut}.ttf", 20) for cut in ("", "-Bold")
@@ -89,7 +99,10 @@ def picture(screen: pyte.Screen) -> Image.Image:
                 ink, ground = ground, ink
             tile = Image.new("RGB", (WIDTH, HEIGHT), ground)
             font = bold if cell.bold and cell.data < "\u2500" else regular
-            ImageDraw.Draw(tile).text((0, 0), cell.data, ink, font)
+            if "\u2800" <= cell.data <= "\u28ff":
+                draw_braille(tile, cell.data, ink)
+            else:
+                ImageDraw.Draw(tile).text((0, 0), cell.data, ink, font)
             image.paste(tile, (MARGIN + column * WIDTH, MARGIN + row * HEIGHT))
     return image
 

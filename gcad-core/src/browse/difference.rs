@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 
 use smol_str::SmolStr;
 
-use super::Column;
-use super::columns::short_number;
+use super::columns::{Column, short_number};
 use crate::drawing::{Drawing, Point, Room, Storey, grown};
 use crate::search::Solution;
 use crate::space::{Ocs, Rect};
@@ -52,7 +51,7 @@ pub struct Figure {
     pub values: [String; 2],
     /// The second less the first, such as `+1.5 m²`. Empty if they are the same.
     pub change: String,
-    /// For the objective, whether the second is the better.
+    /// For an objective, whether the second is the better.
     pub is_gain: Option<bool>,
 }
 
@@ -192,12 +191,12 @@ fn same(a: [f64; 4], b: [f64; 4]) -> bool {
 /// kind of furniture.
 pub fn figures(columns: &[Column], pair: [(&Solution, &Drawing); 2]) -> Vec<Figure> {
     let mut figures = Vec::new();
-    for column in columns.iter().filter(|column| !matches!(column.name(), "rank" | "found")) {
-        let numbers =
-            pair.map(|(solution, _)| column.value(solution, 0).and_then(|it| it.as_number()));
+    for column in columns.iter().filter(|column| !column.is_bookkeeping()) {
+        let numbers = pair.map(|(solution, _)| column.number(solution, 0));
         figures.push(match numbers {
             [Some(a), Some(b)] => Figure {
-                is_gain: (column.is_objective() && (a - b).abs() > TOLERANCE).then_some(b > a),
+                is_gain: (column.is_minimized().filter(|_| (a - b).abs() > TOLERANCE))
+                    .map(|is_minimized| (b < a) == is_minimized),
                 ..measured(column.name(), [a, b], &short_number)
             },
             _ => {

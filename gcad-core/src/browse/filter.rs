@@ -2,16 +2,12 @@
 
 use std::cell::LazyCell;
 use std::cmp::Ordering;
-use std::sync::Mutex;
 
-use rustc_hash::FxHashMap;
-
-use super::phrase::{Logic, Reader};
-use super::{Atlas, Column, columns, query_words};
+use super::columns::{self, Column, read_number};
+use super::measure::{AreaUnit, Measure, MeasureKind, Unpacked};
+use super::phrase::{Logic, Reader, misspelling, query_words};
 use crate::design::GoalDesign;
-use crate::diagnostic::closest;
-use crate::drawing::Drawing;
-use crate::search::{Run, Solution};
+use crate::search::Run;
 use crate::space::Query;
 use crate::term::{TOLERANCE, Term};
 
@@ -20,8 +16,6 @@ use crate::term::{TOLERANCE, Term};
 pub struct Filter {
     condition: Condition,
     measures: Vec<Measure>,
-    /// Each measure of each solution met so far, since taking one unpacks the solution.
-    known: Mutex<FxHashMap<(usize, u64), f64>>,
 }
 
 #[derive(Debug)]
@@ -30,16 +24,22 @@ enum Condition {
     Any(Vec<Condition>),
     Not(Box<Condition>),
     Bookmarked,
+    OnFront,
     Figure(Column, Test),
-    /// By its position among the measures.
-    Measured(usize, Test),
+    Measured {
+        /// A position among the filter's measures.
+        measure: usize,
+        unit: AreaUnit,
+        test: Test,
+    },
 }
 
-#[derive(Debug)]
-enum Measure {
-    Area(Query),
-    /// The Primitives that confirm it.
-    Count(Query),
+/// All that a condition can ask about one solution.
+struct Candidate<'a> {
+    unpacked: Unpacked<'a>,
+    rank: usize,
+    is_bookmarked: bool,
+    is_on_front: bool,
 }
 
 #[derive(Debug)]
@@ -68,7 +68,7 @@ impl Filter {
         let mut reader = Reader::new(text);
         let condition = reader.joined(&mut |reader| read(reader, run, &columns, &mut measures))?;
         reader.finish()?;
-        Ok(Filter { condition, measures, known: Mutex::default() })
+        Ok(Filter { condition, measures })
     }
 
     /// The words that could come next in a filter, given one of the run's designs.
@@ -78,8 +78,10 @@ impl Filter {
         if words != names {
             return words;
         }
-        let figures = Column::distinct(run).into_iter().map(|column| column.name().to_owned());
-        figures.chain(["bookmarked", "area(", "count("].map(String::from)).chain(names).collect()
+        let figures = Column::distinct(run).into_iter().map(|column| column.spelling());
+        let front = (run.objectives().len() > 1).then_some("front");
+        let keywords = front.into_iter().chain(["bookmarked", "area(", "count("]);
+        figures.chain(keywords.map(String::from)).chain(names).collect()
     }
 
     /// Says which of its words may be misspelt, judging by the run's first solutions.
@@ -89,10 +91,7 @@ impl Filter {
         let samples = run.solutions.iter().take(SAMPLES);
         let goals =
             LazyCell::new(|| samples.filter_map(|it| it.design().goals.pop()).collect::<Vec<_>>());
-        self.measures.iter().find_map(|measure| {
-            let (Measure::Area(query) | Measure::Count(query)) = measure;
-            super::misspelling(query, &goals)
-        })
+        self.measures.iter().find_map(|measure| misspelling(&measure.query, &goals))
     }
 
     /// Whether it has to unpack solutions.
@@ -101,49 +100,31 @@ impl Filter {
     }
 
     /// Whether the solution at a position of the run passes.
-    pub(super) fn passes(&self, run: &Run, position: usize) -> bool {
+    pub(super) fn passes(&self, run: &Run, position: usize, is_on_front: bool) -> bool {
         let solution = &run.solutions[position];
-        let goal = LazyCell::new(|| solution.design().goals.pop().unwrap_or_default());
-        let measure = |index: usize| {
-            let key = (index, solution.id());
-            self.known.lock().ok().and_then(|known| known.get(&key).copied()).unwrap_or_else(|| {
-                let value = self.measures[index].of(run, &goal);
-                self.known.lock().iter_mut().for_each(|known| _ = known.insert(key, value));
-                value
-            })
+        let candidate = Candidate {
+            unpacked: Unpacked::new(&run.program, solution),
+            rank: position + 1,
+            is_bookmarked: run.bookmarks.contains(&solution.id()),
+            is_on_front,
         };
-        self.condition.holds(run, (solution, position + 1), &measure)
+        self.holds(&self.condition, &candidate)
     }
-}
 
-impl Condition {
-    fn holds(&self, run: &Run, ranked: (&Solution, usize), measure: &dyn Fn(usize) -> f64) -> bool {
-        let holds = |part: &Condition| part.holds(run, ranked, measure);
-        match self {
+    fn holds(&self, condition: &Condition, candidate: &Candidate<'_>) -> bool {
+        let holds = |part: &Condition| self.holds(part, candidate);
+        match condition {
             Condition::All(parts) => parts.iter().all(holds),
             Condition::Any(parts) => parts.iter().any(holds),
             Condition::Not(part) => !holds(part),
-            Condition::Bookmarked => run.bookmarks.contains(&ranked.0.id()),
+            Condition::Bookmarked => candidate.is_bookmarked,
+            Condition::OnFront => candidate.is_on_front,
             Condition::Figure(column, test) => {
-                column.value(ranked.0, ranked.1).is_some_and(|value| test.passes(&value))
+                let value = column.value(candidate.unpacked.solution, candidate.rank);
+                value.is_some_and(|value| test.passes(&value))
             }
-            Condition::Measured(index, test) => test.passes(&Term::Real(measure(*index))),
-        }
-    }
-}
-
-impl Measure {
-    fn of(&self, run: &Run, goal: &GoalDesign) -> f64 {
-        match self {
-            Measure::Area(query)
-                if goal.objects.iter().any(|it| it.properties.get("FLOOR").is_some()) =>
-            {
-                Atlas::new(goal, &Drawing::new(&run.program, goal)).area(query)
-            }
-            Measure::Area(query) => goal.full_map().area(query),
-            Measure::Count(query) => {
-                goal.primitives().filter(|(.., it)| query.confirms(&it.properties)).count() as f64
-            }
+            Condition::Measured { measure, unit, test } => test
+                .passes(&Term::Real(self.measures[*measure].of(&candidate.unpacked) / unit.size)),
         }
     }
 }
@@ -161,8 +142,11 @@ impl Test {
             _ => return Err(reader.expected("<, <=, =, !=, >= or >")),
         };
         reader.next();
-        let value = match number(reader.peek()) {
-            Some(number) => (Term::Real(number), reader.next()).0,
+        let value = match read_number(reader.peek()) {
+            Some(number) => {
+                reader.next();
+                Term::Real(number)
+            }
             None => reader.term("a value")?,
         };
         Ok(Test { allowed, value })
@@ -172,7 +156,7 @@ impl Test {
     fn passes(&self, value: &Term) -> bool {
         let is_equal = match (value.as_number(), self.value.as_number()) {
             (Some(a), Some(b)) => {
-                (a - b).abs() <= TOLERANCE || number(&columns::short_number(a)) == Some(b)
+                (a - b).abs() <= TOLERANCE || read_number(&columns::short_number(a)) == Some(b)
             }
             _ => value.same(&self.value),
         };
@@ -181,77 +165,43 @@ impl Test {
     }
 }
 
-/// A number, with or without commas between its thousands.
-fn number(text: &str) -> Option<f64> {
-    let whole = text.split('.').next()?;
-    let is_grouped = whole.split(',').skip(1).all(|group| group.len() == 3);
-    text.replace(',', "").parse().ok().filter(|number: &f64| is_grouped && number.is_finite())
-}
-
+/// Reads one condition that holds no `and`, `or` or `not`.
 fn read(
     reader: &mut Reader<'_>,
     run: &Run,
     columns: &[Column],
     measures: &mut Vec<Measure>,
 ) -> Result<Condition, String> {
+    let mut measured = |measure, unit, test| {
+        measures.push(measure);
+        Condition::Measured { measure: measures.len() - 1, unit, test }
+    };
     let mut ahead = reader.clone();
     let word = ahead.next();
-    let after = ahead.peek();
-    let (measure, test) = match (word, after, Column::named(columns, word)) {
-        ("area" | "count", "(", _) => {
-            *reader = ahead;
-            let query = if reader.is_at_long_query() {
-                reader.statement()?
-            } else {
-                reader.next();
-                reader.query().and_then(|query| reader.close().map(|()| query))?
-            };
-            let mut test = Test::read(reader)?;
-            let amount = test.value.as_number().ok_or(format!("Compare {word} with a number"))?;
-            test.value = Term::Real(amount * unit_of_area(reader, run));
-            (if word == "area" { Measure::Area(query) } else { Measure::Count(query) }, test)
-        }
-        (_, _, Some(column)) => {
-            *reader = ahead;
-            return Ok(Condition::Figure(column.clone(), Test::read(reader)?));
-        }
-        ("bookmarked", ..) => {
-            *reader = ahead;
-            return Ok(Condition::Bookmarked);
-        }
-        (_, "<" | "<=" | ">" | ">=", None) => {
-            let names = || columns.iter().map(Column::name);
-            return Err(match closest(word, names()) {
-                Some(meant) => format!("There is no figure {word}; did you mean {meant}?"),
-                None => format!(
-                    "There is no figure {word}, only {}",
-                    names().collect::<Vec<_>>().join(", ")
-                ),
-            });
-        }
+    if let Some(measure) = Measure::read(reader)? {
+        let test = Test::read(reader)?;
+        test.value.as_number().ok_or(format!("Compare {word} with a number"))?;
+        return Ok(measured(measure, AreaUnit::read(reader, run), test));
+    }
+    let condition = match (word, ahead.peek(), Column::named(columns, word)) {
+        // With a sign after it, `front` is an output or a property of that name.
+        ("front", "" | ")" | "and" | "or", _) => Condition::OnFront,
+        (_, _, Some(column)) => Condition::Figure(column.clone(), Test::read(&mut ahead)?),
+        ("bookmarked", ..) => Condition::Bookmarked,
+        (_, "<" | "<=" | ">" | ">=", None) => return Err(Column::unknown(columns, word)),
         _ => {
-            let some = Test { allowed: &[Ordering::Greater], value: Term::Real(0.0) };
             // `ROOM!=WC` would be true of nearly every solution, so it means that no Primitive is one.
-            match reader.statement()? {
-                Query::Not(query) => {
-                    (Measure::Count(*query), Test { allowed: &[Ordering::Equal], ..some })
+            let (query, allowed): (_, &[_]) = match reader.statement()? {
+                Query::Not(query) => (*query, &[Ordering::Equal]),
+                query
+                @ (Query::Equals(..) | Query::Includes(..) | Query::And(_) | Query::Or(_)) => {
+                    (query, &[Ordering::Greater])
                 }
-                query => (Measure::Count(query), some),
-            }
+            };
+            let test = Test { allowed, value: Term::Real(0.0) };
+            return Ok(measured(Measure::new(MeasureKind::Count, query), AreaUnit::OWN, test));
         }
     };
-    measures.push(measure);
-    Ok(Condition::Measured(measures.len() - 1, test))
-}
-
-/// What a unit after a number is in the program's own; 1 if none follows.
-fn unit_of_area(reader: &mut Reader<'_>, run: &Run) -> f64 {
-    let metres = match reader.peek() {
-        "m2" | "m²" => 1.0,
-        "ft2" | "ft²" => 0.3048,
-        _ => return 1.0,
-    };
-    reader.next();
-    let goal = run.solutions.first().and_then(|best| best.design().goals.pop()).unwrap_or_default();
-    (metres / Drawing::new(&run.program, &goal).metres_per_unit).powi(2)
+    *reader = ahead;
+    Ok(condition)
 }

@@ -84,7 +84,8 @@ pub fn misspelling(query: &Query, goals: &[GoalDesign]) -> Option<String> {
     Some(format!("Nothing has {name} {value}; did you mean {meant}?"))
 }
 
-fn is_break(character: char) -> bool {
+/// Whether a character ends a word.
+pub(super) fn is_break(character: char) -> bool {
     character.is_whitespace() || "()=<>!\"".contains(character)
 }
 
@@ -118,6 +119,11 @@ pub(super) struct Reader<'t> {
 impl<'t> Reader<'t> {
     pub(super) fn new(text: &'t str) -> Reader<'t> {
         Reader { rest: text.trim_start(), depth: 0 }
+    }
+
+    /// What has not been read yet.
+    pub(super) fn rest(&self) -> &'t str {
+        self.rest
     }
 
     /// The next word, string or sign. Empty at the end.

@@ -135,6 +135,84 @@ fn only_what_differs_is_marked() {
     assert_eq!(all[0].is_gain, Some(false));
 }
 
+fn plot(run: &Run, names: [&str; 2], filter: Option<&str>) -> Plot {
+    let filter = filter.map(|text| Filter::parse(text, run).unwrap());
+    let never = AtomicBool::new(false);
+    let axes = names.map(|name| Axis::parse(name, run).unwrap());
+    Plot::new(run, &Listing::new(run, filter.as_ref(), &never), axes.into(), &never)
+}
+
+fn values(points: Vec<&PlotPoint>) -> Vec<Vec<f64>> {
+    points.into_iter().map(|point| point.values.clone()).collect()
+}
+
+#[test]
+fn without_objectives_the_front_is_that_of_the_two_axes() {
+    let run = run();
+    let names = ["WIDTH", "area(ROOM=BED)"];
+    let all = plot(&run, names, None);
+    assert_eq!(values(all.along(0, Standing::Front)), [[100.0, 4.0], [101.0, 4.04], [300.0, 12.0]]);
+    assert_eq!(all.along(0, Standing::Dominated).len(), 6);
+    // Once the bedrooms are filtered out, the narrowest bathroom is beaten by nothing.
+    let baths = plot(&run, names, Some("KIND=BATH"));
+    assert_eq!(values(baths.along(0, Standing::Front)), [[100.0, 0.0]]);
+    assert_eq!(baths.points().iter().filter(|point| !point.passes()).count(), 3);
+}
+
+#[test]
+fn steps_visit_every_point_once_and_stop_at_the_ends() {
+    let plot = plot(&run(), ["WIDTH", "count(N=1)"], None);
+    let order = plot.along(0, Standing::Dominated);
+    let ranks = |first, towards| -> Vec<usize> {
+        let next = |from: &&PlotPoint| plot.step(from, 0, towards, Standing::Dominated);
+        std::iter::successors(Some(first), next).map(|point| point.rank).collect()
+    };
+    assert_eq!(ranks(order[0], std::cmp::Ordering::Greater), [5, 6, 3, 4, 1, 2]);
+    assert_eq!(ranks(order[5], std::cmp::Ordering::Less), [2, 1, 4, 3, 6, 5]);
+    // The two solutions of width 100 are one point of the front.
+    assert_eq!(plot.along(0, Standing::Front).len(), 1);
+}
+
+#[test]
+fn a_range_is_set_in_the_text_of_a_filter() {
+    let run = run();
+    for (name, filter, range, expected) in [
+        ("WIDTH", "", "100..1,000", "WIDTH >= 100 and WIDTH <= 1,000"),
+        ("WIDTH", "width>100 and ROOM=BED", "100..300", "width>100 and ROOM=BED and WIDTH <= 300"),
+        ("WIDTH", "WIDTH = 101 and not WIDTH > 5", "..-2.5", "not WIDTH > 5 and WIDTH <= -2.5"),
+        ("WIDTH", "WIDTH < 5 or rank = 1", "300", "(WIDTH < 5 or rank = 1) and WIDTH = 300"),
+        ("WIDTH", "WIDTH >= 1 and (N=1 and rank<3) and WIDTH <= 9", "", "(N=1 and rank<3)"),
+        ("area(ROOM=BED)", "area( ROOM = BED ) > 1 m²", "4..", "area(ROOM=BED) >= 4 m2"),
+    ] {
+        let axis = Axis::parse(name, &run).unwrap();
+        let text = axis.restrict(filter, Range::parse(range).unwrap());
+        assert_eq!(text, expected);
+        assert_eq!(axis.range_in(&text).to_string(), range);
+        Filter::parse(&text, &run).unwrap();
+    }
+    assert!(["9..1", "a..", "1..2..3"].iter().all(|text| Range::parse(text).is_err()));
+}
+
+#[test]
+fn only_numbers_are_plotted() {
+    let run = run();
+    let error = |text| Axis::parse(text, &run).unwrap_err();
+    assert_eq!(error("KIND"), "KIND is not a number, so it cannot be plotted");
+    assert_eq!(error("WIDHT"), "There is no figure WIDHT; did you mean WIDTH?");
+    assert_eq!(error("area(ROOM=BED) > 1"), "Expected the end in place of >");
+    assert!(!Axis::offered(&run).contains(&"KIND".to_owned()));
+}
+
+#[test]
+fn ticks_are_round_and_on_the_scale() {
+    let ticks = |low, high, gaps| Scale::around([low, high]).unwrap().ticks(gaps);
+    assert_eq!(ticks(18.0, 88.0, 4), [20.0, 40.0, 60.0, 80.0]);
+    assert_eq!(ticks(-7.0, 6.0, 3), [-5.0, 0.0, 5.0]);
+    assert_eq!(ticks(11.0, 19.0, 1), [11.0, 19.0]);
+    assert_eq!(ticks(3.0, 3.0, 5), [3.0]);
+    assert!(ticks(f64::MIN, f64::MAX, 5).iter().all(|tick| tick.is_finite()));
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 

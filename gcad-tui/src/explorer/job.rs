@@ -133,6 +133,12 @@ impl<T> Job<T> {
         locked(&self.0).running.is_some()
     }
 
+    /// Whether a result is still to come, or to be taken.
+    pub(super) fn is_pending(&self) -> bool {
+        let state = locked(&self.0);
+        state.running.is_some() || state.result.is_some()
+    }
+
     pub(super) fn cancel(&self) {
         let mut state = locked(&self.0);
         (state.waiting, state.result) = (None, None);

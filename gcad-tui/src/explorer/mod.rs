@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `theme`, `keymap`, `tab`, `job` | styles, key bindings, the screens' names, and work on other threads |
 //! | `widgets` | panes, lists, pop-ups and the plan view |
-//! | `session`, `shown` | a run with its search and its files, and one solution unpacked |
+//! | `session`, `list`, `shown` | a run with its search and its files, its filtered solutions, and one solution unpacked |
 //! | `context` | the state that all screens share |
 //! | `screen` | the trait that each screen implements |
 //! | `screens` | the screens themselves |
@@ -16,6 +16,7 @@ mod context;
 mod frame;
 mod job;
 mod keymap;
+mod list;
 mod miss;
 mod problems;
 mod screen;
@@ -44,6 +45,7 @@ fn all_screens() -> Vec<Box<dyn AnyScreen>> {
         Box::new(screens::View3d::default()),
         Box::new(screens::Brief::default()),
         Box::new(screens::Rooms::default()),
+        Box::new(screens::TradeOffs::default()),
         Box::new(screens::Files::default()),
     ]
 }

@@ -12,6 +12,7 @@ pub(super) enum Tab {
     View3d,
     Brief,
     Rooms,
+    TradeOffs,
     Files,
 }
 
@@ -27,6 +28,7 @@ impl Tab {
             Tab::View3d => "3D",
             Tab::Brief => "Brief",
             Tab::Rooms => "Rooms",
+            Tab::TradeOffs => "Trade-offs",
             Tab::Files => "Files",
         }
     }
@@ -43,6 +45,8 @@ impl Tab {
             Tab::View3d => "7",
             Tab::Brief => "8",
             Tab::Rooms => "9",
+            // The digits are used up, and several screens have their own `0` and `t`.
+            Tab::TradeOffs => "T",
             Tab::Files => "o",
         }
     }

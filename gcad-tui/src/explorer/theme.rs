@@ -92,6 +92,11 @@ impl Theme {
         if self.has_tints() { Style::new().fg(Color::Indexed(244)) } else { Style::new() }
     }
 
+    /// Lines that must stay behind others. Without tints they cannot be told apart.
+    pub(super) fn faint(self) -> Style {
+        if self.has_tints() { Style::new().fg(Color::Indexed(241)) } else { Style::new() }
+    }
+
     pub(super) fn strong(self) -> Style {
         Style::new().add_modifier(Modifier::BOLD)
     }

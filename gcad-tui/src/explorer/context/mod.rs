@@ -12,6 +12,7 @@ use gcad_core::source::Span;
 use ratatui::text::Line;
 
 use super::job::{Job, Waker};
+use super::list::SolutionList;
 use super::miss::NearestMiss;
 use super::session::{Opened, Session, Sitting, Source};
 use super::shown::Shown;
@@ -38,8 +39,8 @@ pub(super) struct Context {
     pub(super) object: Option<usize>,
     /// The solution that the selected one is compared with. It may be of an earlier run.
     pub(super) marked: Option<Arc<Shown>>,
-    /// The solutions as the list last sorted and filtered them, if it did either.
-    pub(super) order: Option<Vec<Arc<Solution>>>,
+    /// The run's solutions, filtered and sorted.
+    pub(super) list: SolutionList,
     /// What the debugger is to open next. It takes this in `update`.
     pub(super) to_debug: Option<Subject>,
     pub(super) tab: Tab,
@@ -104,7 +105,7 @@ impl Context {
             goal: LAST_GOAL,
             object: None,
             marked: None,
-            order: None,
+            list: SolutionList::default(),
             to_debug: None,
             tab: Tab::Solutions,
             notice: None,
@@ -143,6 +144,24 @@ impl Context {
             self.selected = Some(Arc::new(Shown::new(&self.run().program, solution)));
             self.object = None;
         }
+    }
+
+    /// The solutions that pass the filter, in the order of the list.
+    pub(super) fn listed(&self) -> &[Arc<Solution>] {
+        self.list.in_order(self.run())
+    }
+
+    /// Filters the list, or with no text stops filtering it.
+    pub(super) fn set_filter(&mut self, text: &str) -> Outcome {
+        if let Some(warning) = self.list.set_filter(text, &self.session, &self.waker)? {
+            self.warn(warning);
+        }
+        Ok(())
+    }
+
+    /// Brings the list up to date. A screen that shows it calls this in its `update`.
+    pub(super) fn update_list(&mut self) {
+        self.list.update(&self.session, &self.waker);
     }
 
     /// A solution's rank in the run, from 1.
@@ -212,7 +231,10 @@ impl Context {
     }
 
     fn reset_selection(&mut self) {
-        (self.selected, self.object, self.order, self.follows_best) = (None, None, None, true);
+        self.selected = None;
+        self.object = None;
+        self.follows_best = true;
+        self.list.forget_order();
         self.follow_run();
     }
 

@@ -22,14 +22,21 @@ impl Explorer {
         let current = self.cx.tab;
         let mut tabs = self.tabs();
         tabs.extend((current == Tab::Files).then_some(current));
-        let full: usize = tabs.iter().map(|tab| tab.title().len() + 4).sum();
+        // A short bar first loses the blank after each title, and then all titles but the current one.
+        let titles: usize =
+            tabs.iter().map(|tab| format!(" {} {}", tab.key(), tab.title()).len()).sum();
+        let has_blanks = titles + tabs.len() <= area.width.into();
+        let has_titles = titles < area.width.into();
         let mut rest = area;
         self.tab_places.clear();
         for tab in tabs {
-            let key = tab.key();
-            let has_title = full <= area.width.into() || tab == current;
-            let title = if has_title { format!(" {} ", tab.title()) } else { String::new() };
-            let line = Line::from(vec![span(format!(" {key}"), theme.heading()), plain(title)]);
+            let title = match (tab == current || has_blanks, has_titles) {
+                (true, _) => format!(" {} ", tab.title()),
+                (false, true) => format!(" {}", tab.title()),
+                (false, false) => String::new(),
+            };
+            let line =
+                Line::from(vec![span(format!(" {}", tab.key()), theme.heading()), plain(title)]);
             let place = Rect { width: rest.width.min(line.width() as u16), ..rest };
             put(buffer, place, 0, line);
             if tab == current {

@@ -62,6 +62,7 @@ pub(super) const KEYS: &[Binding<Action>] = &[
     go_to(Tab::View3d, "3d", "The 3D view"),
     go_to(Tab::Brief, "brief", "The topologies of a room brief"),
     go_to(Tab::Rooms, "rooms", "The rooms and the wishes of a brief"),
+    go_to(Tab::TradeOffs, "trade-offs", "The solutions plotted by their figures, with the front"),
     go_to(Tab::Files, "files", "The programs and runs in the folder"),
     bind("tab", "next-screen", Action::Cycle(1), "The next screen"),
     bind("shift-tab", "previous-screen", Action::Cycle(-1), "The previous screen"),
@@ -238,7 +239,7 @@ impl Explorer {
     }
 
     fn select_neighbour(&mut self, step: isize) {
-        let order = self.cx.order.as_ref().unwrap_or(&self.cx.run().solutions);
+        let order = self.cx.listed();
         let id = self.cx.selected().map(|shown| shown.solution.id());
         let at = order.iter().position(|solution| Some(solution.id()) == id);
         if let Some(next) = order.get(at.map_or(0, |at| at.saturating_add_signed(step))).cloned() {

@@ -41,7 +41,7 @@ impl Explorer {
         if path.symlink_metadata().is_ok() {
             return Err(format!("{text} is there already"));
         }
-        let listed = self.cx.order.as_ref().unwrap_or(&self.cx.run().solutions);
+        let listed = self.cx.listed();
         let listed: Vec<_> = listed.iter().map(|it| (self.caption(it), it.clone())).collect();
         let program = self.cx.run().program.clone();
         self.cx.say(format!("Writing {}…", path.display()));

@@ -71,7 +71,7 @@ impl Screen for Compare {
         let [a, b] = pair.sides.clone();
         match action {
             Action::Other(step) => {
-                let order = cx.order.as_ref().unwrap_or(&cx.run().solutions);
+                let order = cx.listed();
                 let others: Vec<_> = order.iter().filter(|it| it.id() != a.solution.id()).collect();
                 let at = others.iter().position(|it| it.id() == b.solution.id());
                 if let Some(&next) = others.get(at.map_or(0, |at| at.saturating_add_signed(step))) {

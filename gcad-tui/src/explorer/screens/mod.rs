@@ -1,34 +1,31 @@
 //! Every screen of the explorer, and what they have in common.
 
 mod brief;
-mod chart;
 mod compare;
 mod debugger;
-mod file_facts;
 mod files;
-mod gallery;
 mod inspector;
 mod map;
-mod mosaic;
 mod objects;
 mod progress;
 mod rooms;
 mod solutions;
-mod table;
+mod trade_offs;
 mod view3d;
 
+use gcad_core::browse::Filter;
 use gcad_core::program::Program;
 use gcad_core::search::FailureCount;
 use gcad_core::source::Span;
-use gcad_core::text::counted;
+use gcad_core::text::{counted, grouped};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 
-use super::context::Context;
+use super::context::{Context, LAST_GOAL};
 use super::miss::Miss;
 use super::problems::problem_lines;
-use super::screen::Outcome;
+use super::screen::{Outcome, Tab};
 use super::session::Activity;
 use super::shown::Shown;
 use super::theme::Tone;
@@ -44,6 +41,7 @@ pub(super) use objects::Objects;
 pub(super) use progress::Progress;
 pub(super) use rooms::Rooms;
 pub(super) use solutions::Solutions;
+pub(super) use trade_offs::TradeOffs;
 pub(super) use view3d::View3d;
 
 const ZOOM: f64 = 1.5;
@@ -150,6 +148,35 @@ fn goal_title(shown: &Shown, cx: &Context) -> String {
     let goal =
         format!(" · goal {} of {}: {}", cx.goal.min(last) + 1, last + 1, shown.goal(cx.goal).name);
     if last > 0 { title + &goal } else { title }
+}
+
+/// The filter, and how many solutions pass it. None if there is no filter.
+fn filter_summary(cx: &Context) -> Option<ratatui::text::Span<'static>> {
+    let filter = Some(cx.list.filter_text()).filter(|text| !text.is_empty())?;
+    let passed = grouped(cx.list.rows().len() as f64);
+    let all = grouped(cx.list.listing().solutions().len() as f64);
+    let text = if cx.list.is_pending() {
+        format!("… {filter}")
+    } else {
+        format!("{passed} of {all}: {filter}")
+    };
+    Some(span(text, cx.theme.ink(Tone::Warning)))
+}
+
+/// The words that could come next in a filter.
+fn filter_words(typed: &str, cx: &Context) -> Vec<String> {
+    let words = cx.selected().map(|shown| Filter::words(cx.run(), shown.goal(LAST_GOAL), typed));
+    words.unwrap_or_default()
+}
+
+/// Compares the selected solution with the marked one, or marks it if there is no other.
+fn mark_or_compare(cx: &mut Context) {
+    let selected = cx.selected().map(|shown| shown.solution.id());
+    if cx.marked.as_ref().is_some_and(|marked| Some(marked.solution.id()) != selected) {
+        cx.go(Tab::Compare);
+    } else {
+        cx.command("mark");
+    }
 }
 
 /// Shows the next goal or the previous one, going round.

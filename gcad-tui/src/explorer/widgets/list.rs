@@ -38,6 +38,8 @@ impl Step {
 #[derive(Default)]
 pub(in crate::explorer) struct ListView {
     pub(in crate::explorer) selected: usize,
+    /// Whether no row is highlighted, because what is selected is not in this list.
+    pub(in crate::explorer) is_unmarked: bool,
     top: usize,
     area: Rect,
     /// Where rows take several lines, the row of each line in view.
@@ -83,7 +85,7 @@ impl ListView {
         self.top = self.top.min(count.saturating_sub(height));
         for (row, index) in (self.top..count).take(height).enumerate() {
             put(buffer, area, row, line(index));
-            if index == self.selected {
+            if index == self.selected && !self.is_unmarked {
                 buffer.set_style(row_of(area, row), theme.selection());
             }
         }

@@ -2,6 +2,7 @@
 //!
 //! They know the theme, and nothing of the run or the screens.
 
+pub(super) mod braille;
 mod list;
 mod map_pane;
 mod panes;

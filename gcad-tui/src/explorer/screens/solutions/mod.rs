@@ -1,40 +1,42 @@
 //! The list of solutions beside the selected one's plan, or their gallery.
 
+mod gallery;
+mod mosaic;
 mod rows;
+mod table;
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
-use gcad_core::browse::{Column, Filter, Listing, Row};
+use gcad_core::browse::{Column, Row};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 
-use super::gallery::Gallery;
 use super::inspector::draw_preview;
-use super::table::Table;
-use super::{draw_nothing, solution_title};
-use crate::explorer::context::{Context, LAST_GOAL};
-use crate::explorer::job::Job;
+use super::{draw_nothing, filter_words, mark_or_compare, solution_title};
+use crate::explorer::context::Context;
 use crate::explorer::keymap::{Binding, bind};
 use crate::explorer::screen::{Outcome, Screen, Subject, Tab};
 use crate::explorer::widgets::{ListView, Step, put, span};
+use gallery::Gallery;
+use table::Table;
+
+/// From this many columns the plan stands beside the list, and with fewer below it.
+const SIDE_BY_SIDE_COLUMNS: u16 = 72;
+/// Beside the plan the list may take half of the screen, or these columns if that is more. It takes at least
+/// the others, to have room for its footer.
+const WIDE_LIST_COLUMNS: usize = 40;
+const NARROW_LIST_COLUMNS: usize = 30;
+/// With fewer rows there is no plan below the list. With one, the list keeps at least the others.
+const STACKED_ROWS: u16 = 16;
+const SHORT_LIST_ROWS: u16 = 7;
 
 #[derive(Default)]
 pub(in crate::explorer) struct Solutions {
-    columns: Vec<Column>,
-    /// The name of the column to sort by, if not the rank.
-    sorted: Option<String>,
-    is_descending: bool,
-    filter: Option<(String, Arc<Filter>)>,
-    is_unfolded: bool,
     open_families: HashSet<u64>,
-    /// The revision of the run that the listing was last asked for.
+    /// The revision of the shared list that the rows and the table were made from.
     revision: u64,
-    listing: Listing,
-    listing_job: Job<Listing>,
-    /// Every solution that passes, and those of them that no fold hides.
-    all_rows: Vec<Row>,
+    /// The rows of that list that no closed family hides.
     rows: Vec<Row>,
     table: Table,
     list: ListView,
@@ -106,70 +108,27 @@ impl Screen for Solutions {
     ];
 
     fn act(&mut self, action: Action, text: &str, cx: &mut Context) -> Outcome {
-        let selected = self.list.selected;
-        let count = self.rows.len();
         match action {
-            Action::Move(step) if self.is_gallery => {
-                let (step, stride) = match step {
-                    Step::Down => (Step::PageDown, self.gallery.across),
-                    Step::Up if selected >= self.gallery.across => {
-                        (Step::PageUp, self.gallery.across)
-                    }
-                    Step::Up => return Ok(()),
-                    _ => (step, self.gallery.page),
-                };
-                self.select(step.from(selected, count, stride), cx);
-            }
+            Action::Move(step) if self.is_gallery => self.move_in_gallery(step, cx),
             Action::Move(step) | Action::Sideways(step) => {
-                self.list.step(step, count);
+                self.list.step(step, self.rows.len());
                 self.select(self.list.selected, cx);
             }
             Action::Show => cx.go(Tab::Map),
-            Action::Filter => self.set_filter(text, cx)?,
-            Action::ClearFilter => self.set_filter("", cx)?,
-            Action::Bookmarked => {
-                self.set_filter(
-                    if self.filter_text() == "bookmarked" { "" } else { "bookmarked" },
-                    cx,
-                )?;
-            }
+            Action::Filter => cx.set_filter(text)?,
+            Action::ClearFilter => cx.set_filter("")?,
+            Action::Bookmarked if cx.list.filter_text() == "bookmarked" => cx.set_filter("")?,
+            Action::Bookmarked => cx.set_filter("bookmarked")?,
             Action::Sort if text.is_empty() => {
                 let choice = |it: &Column| (it.name().to_owned(), format!("sort {}", it.name()));
-                cx.menu("Sort by", self.columns.iter().map(choice).collect());
+                cx.menu("Sort by", cx.list.columns().iter().map(choice).collect());
             }
             Action::Sort => self.sort(text, cx)?,
-            Action::Reverse => {
-                self.is_descending ^= true;
-                self.arrange(cx);
-            }
+            Action::Reverse => cx.list.reverse(),
             Action::Gallery => self.is_gallery ^= true,
-            Action::Family(open) => {
-                let family = self.rows.get(selected).map_or(0, |row| row.family);
-                if open.unwrap_or(!self.open_families.contains(&family)) {
-                    self.open_families.insert(family);
-                } else {
-                    self.open_families.remove(&family);
-                    self.select(
-                        self.rows.iter().position(|it| it.family == family).unwrap_or(0),
-                        cx,
-                    );
-                }
-                self.fold();
-            }
-            Action::Fold => {
-                self.is_unfolded ^= true;
-                self.arrange(cx);
-            }
-            Action::Compare => {
-                let id = |shown: &Arc<crate::explorer::shown::Shown>| shown.solution.id();
-                if cx.marked.is_some()
-                    && cx.marked.as_ref().map(id) != cx.selected().as_ref().map(id)
-                {
-                    cx.go(Tab::Compare);
-                } else {
-                    cx.command("mark");
-                }
-            }
+            Action::Family(open) => self.open_family(open, cx),
+            Action::Fold => cx.list.toggle_families(),
+            Action::Compare => mark_or_compare(cx),
         }
         Ok(())
     }
@@ -177,22 +136,32 @@ impl Screen for Solutions {
     fn is_enabled(&self, action: Action, cx: &Context) -> bool {
         let is_in_family = |row: &Row| row.is_relative || row.relatives > 0;
         match action {
-            Action::ClearFilter => self.filter.is_some(),
+            Action::ClearFilter => !cx.list.filter_text().is_empty(),
             Action::Sideways(_) => self.is_gallery,
             Action::Family(_) => self.rows.get(self.list.selected).is_some_and(is_in_family),
-            _ => !cx.run().solutions.is_empty(),
+            Action::Move(_)
+            | Action::Show
+            | Action::Filter
+            | Action::Bookmarked
+            | Action::Sort
+            | Action::Reverse
+            | Action::Gallery
+            | Action::Fold
+            | Action::Compare => !cx.run().solutions.is_empty(),
         }
     }
 
-    fn prefill(&self, _: Action, _: &Context) -> String {
-        self.filter_text().to_owned()
+    fn prefill(&self, _: Action, cx: &Context) -> String {
+        cx.list.filter_text().to_owned()
     }
 
     fn words(&self, action: Action, text: &str, cx: &Context) -> Vec<String> {
-        match (action, cx.selected()) {
-            (Action::Filter, Some(shown)) => Filter::words(cx.run(), shown.goal(LAST_GOAL), text),
-            (Action::Sort, _) => self.columns.iter().map(|it| it.name().to_owned()).collect(),
-            _ => Vec::new(),
+        if matches!(action, Action::Filter) {
+            filter_words(text, cx)
+        } else if matches!(action, Action::Sort) {
+            cx.list.columns().iter().map(|column| column.name().to_owned()).collect()
+        } else {
+            Vec::new()
         }
     }
 
@@ -201,13 +170,8 @@ impl Screen for Solutions {
     }
 
     fn update(&mut self, cx: &mut Context) {
-        if self.revision != cx.session.revision() {
-            self.relist(cx);
-        }
-        if let Some(listing) = self.listing_job.take() {
-            self.listing = listing;
-            self.arrange(cx);
-        }
+        cx.update_list();
+        self.follow_list(cx);
         self.find_selection(cx);
     }
 
@@ -219,7 +183,7 @@ impl Screen for Solutions {
         let clicked = if self.is_gallery {
             self.gallery.tile_at(event)
         } else if self.header.contains(Position::new(event.column, event.row)) {
-            let table = self.table.fitted(self.header.width.into(), self.sorted_name());
+            let table = self.table.fitted(self.header.width.into(), cx.list.sorted_name());
             let column = table.column_at(usize::from(event.column - self.header.x));
             return column.is_some_and(|column| self.sort(column.name(), cx).is_ok());
         } else {
@@ -238,23 +202,28 @@ impl Screen for Solutions {
         if self.is_gallery && !self.rows.is_empty() {
             let [tiles, summary] =
                 Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
-            self.gallery.draw(buffer, tiles, (&self.listing, &self.rows), self.list.selected, cx);
+            self.gallery.draw(buffer, tiles, &self.rows, self.list.selected, cx);
             let page = |row: usize| row / self.gallery.page + 1;
             let pages =
                 format!(" · page {} of {} ", page(self.list.selected), page(self.rows.len() - 1));
-            let mut line = self.summary(cx);
-            line.push_span(span(format!(" · by {}{pages}", self.sorted_name()), cx.theme.dim()));
+            let mut line = rows::summary(cx);
+            line.push_span(span(format!(" · by {}{pages}", cx.list.sorted_name()), cx.theme.dim()));
             return put(buffer, summary, 0, line.right_aligned());
         }
-        let [list, preview] = if area.width >= 72 {
-            let most = usize::from(area.width / 2).max(40);
-            let width = self.table.fitted(most - 2, self.sorted_name()).width().max(28) + 2;
+        let [list, preview] = if area.width >= SIDE_BY_SIDE_COLUMNS {
+            let most = usize::from(area.width / 2).max(WIDE_LIST_COLUMNS);
+            let width = self.table.fitted(most - 2, cx.list.sorted_name()).width() + 2;
+            let width = width.max(NARROW_LIST_COLUMNS);
             Layout::horizontal([Constraint::Length(width as u16), Constraint::Fill(1)]).areas(area)
         } else {
-            let rows = if area.height < 16 { area.height } else { (area.height / 3).max(7) };
+            let rows = if area.height < STACKED_ROWS {
+                area.height
+            } else {
+                (area.height / 3).max(SHORT_LIST_ROWS)
+            };
             Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).areas(area)
         };
         self.draw_list(buffer, list, cx);
-        draw_preview(buffer, preview, &solution_title(&shown, cx), &shown, &self.columns, cx);
+        draw_preview(buffer, preview, &solution_title(&shown, cx), &shown, cx.list.columns(), cx);
     }
 }

@@ -7,10 +7,8 @@ use ratatui::layout::Rect;
 use ratatui::style::Color;
 
 use crate::explorer::theme::{Colours, Theme, rgb};
+use crate::explorer::widgets::braille::{ACROSS, DOWN, Pattern};
 
-/// A cell is rendered as this many pixels across and down, which makes them square.
-const ACROSS: usize = 2;
-const DOWN: usize = 4;
 /// Edges are darker, so that white shows on white.
 const EDGE_PERCENT: u32 = 82;
 
@@ -96,9 +94,11 @@ fn nearest_indexed(Colour(red, green, blue): Colour) -> Color {
 }
 
 fn braille(dots: &[Dot]) -> char {
-    const BITS: [u32; ACROSS * DOWN] = [0x01, 0x08, 0x02, 0x10, 0x04, 0x20, 0x40, 0x80];
-    let bits: u32 = dots.iter().zip(BITS).filter(|(dot, _)| dot.is_edge).map(|(_, bit)| bit).sum();
-    char::from_u32(0x2800 + bits).filter(|_| bits > 0).unwrap_or(' ')
+    let mut pattern = Pattern::default();
+    for (at, _) in dots.iter().enumerate().filter(|(_, dot)| dot.is_edge) {
+        pattern.set(at % ACROSS, at / ACROSS);
+    }
+    pattern.sign().unwrap_or(' ')
 }
 
 /// A heavier sign for a darker cell, as ink on paper. Lines of ASCII are too coarse for a furnished plan.

@@ -1,5 +1,7 @@
 //! The Run screen: how the search is going, and what fails.
 
+mod chart;
+
 use crossterm::event::MouseEvent;
 use gcad_core::search::{Call, Ending, FailureCount, Run};
 use gcad_core::source::Span;
@@ -9,7 +11,6 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
-use super::chart::{self, Axis};
 use super::inspector::write;
 use super::{excerpt, place};
 use crate::explorer::context::Context;
@@ -20,6 +21,7 @@ use crate::explorer::theme::Tone;
 use crate::explorer::widgets::{
     ListView, Step, footer, message, padded, pane, plain, put, span, wrapped,
 };
+use chart::Axis;
 
 /// A reason that does not fit beside its place stands under it, set in by so many columns.
 const REASON_INDENT: usize = 8;

@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::mosaic::Mosaic;
 use crossterm::event::MouseEvent;
-use gcad_core::browse::{Listing, Row, short_number};
+use gcad_core::browse::{Row, short_number};
 use gcad_core::drawing::{Layers, Role, TextPlan, TextStyle, Viewport};
 use gcad_core::search::Solution;
 use ratatui::buffer::Buffer;
@@ -14,6 +13,7 @@ use ratatui::style::Color;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType, Widget};
 
+use super::mosaic::Mosaic;
 use crate::explorer::context::{Context, LAST_GOAL};
 use crate::explorer::job::Job;
 use crate::explorer::shown::Shown;
@@ -55,7 +55,7 @@ impl Gallery {
         &mut self,
         buffer: &mut Buffer,
         area: Rect,
-        (listing, rows): (&Listing, &[Row]),
+        rows: &[Row],
         selected: usize,
         cx: &Context,
     ) {
@@ -67,7 +67,7 @@ impl Gallery {
         let height = area.height / down;
         (self.across, self.page) = (across.into(), usize::from(across) * usize::from(down));
         let first = selected / self.page * self.page;
-        let solution = |row: &Row| &listing.solutions()[row.position];
+        let solution = |row: &Row| cx.list.solution(row);
         let size = (width.saturating_sub(4), height.saturating_sub(2));
         let near = first.saturating_sub(self.page)..(first + 2 * self.page).min(rows.len());
         let (before, from_here) = rows[near.clone()].split_at(first - near.start);
@@ -155,8 +155,12 @@ fn frame(
     Block::bordered().border_type(border).border_style(ink).render(tile, buffer);
     let star = if cx.run().bookmarks.contains(&solution.id()) { "★ " } else { "" };
     let is_marked = cx.marked.as_ref().is_some_and(|it| it.solution.id() == solution.id());
-    let objective =
-        solution.objective().map(|it| format!("· {} ", short_number(it))).unwrap_or_default();
+    let mut objectives = solution.objectives();
+    if objectives.is_empty() {
+        objectives.extend(solution.objective());
+    }
+    let objective: String =
+        objectives.into_iter().map(|it| format!("· {} ", short_number(it))).collect();
     let text =
         format!(" {star}{}#{} {objective}", if is_marked { "○ " } else { "" }, row.position + 1);
     put(buffer, tile.inner(Margin::new(1, 0)), 0, span(text, title));

@@ -1,5 +1,7 @@
 //! The programs and runs in a folder, to pick from.
 
+mod facts;
+
 use std::collections::HashMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -15,7 +17,7 @@ use ratatui::text::Line;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::file_facts::RunFacts;
+use self::facts::RunFacts;
 use super::inspector::draw_preview;
 use crate::explorer::context::Context;
 use crate::explorer::job::Job;
