@@ -3,6 +3,7 @@
 
 mod briefs;
 mod browsing;
+mod commands;
 mod files;
 mod fixture;
 mod pty;
