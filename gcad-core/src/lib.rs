@@ -9,6 +9,8 @@ pub mod drawing;
 mod engine;
 pub mod export;
 mod fitout;
+#[doc(hidden)]
+pub mod graph;
 mod hash;
 pub mod ide;
 #[doc(hidden)]

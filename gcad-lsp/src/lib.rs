@@ -8,6 +8,7 @@ pub mod dap;
 mod frames;
 mod guard;
 mod markup;
+mod preview;
 mod publish;
 mod searches;
 mod server;
@@ -31,7 +32,9 @@ pub fn serve() -> io::Result<bool> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build()?;
     let was_shut_down = Arc::new(AtomicBool::new(false));
     runtime.block_on(async {
-        let (service, socket) = LspService::new(backend::Backend::start);
+        let (service, socket) = LspService::build(backend::Backend::start)
+            .custom_method(preview::GRAPH, backend::Backend::graph)
+            .finish();
         let client_gone = service.inner().client_gone.clone();
         let (checked, input) = tokio::io::duplex(1 << 16);
         let server = Server::new(input, tokio::io::stdout(), socket).concurrency_level(CONCURRENCY);

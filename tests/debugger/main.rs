@@ -2,6 +2,7 @@
 #![cfg(unix)]
 #![allow(clippy::unwrap_used, reason = "a failed helper is a failed test")]
 
+mod graph;
 mod master_key;
 #[path = "../explorer/pty.rs"]
 mod pty;

@@ -19,10 +19,10 @@ const ROOMS: &str = "(evolve (((1 1 1) (1 2 1) (1 1 1)) (0 10) (0 3)) (() ((USE 
   (AREA)))
 ";
 
-struct Screen(Explorer);
+pub(crate) struct Screen(Explorer);
 
 impl Screen {
-    fn open(path: impl Into<std::path::PathBuf>) -> Screen {
+    pub(crate) fn open(path: impl Into<std::path::PathBuf>) -> Screen {
         let start = Start { path: Some(path.into()), debug: true, ..Start::default() };
         let mut screen =
             Screen(Explorer::open(start, Theme { colours: Colours::True, ascii: false }).unwrap());
@@ -30,37 +30,37 @@ impl Screen {
         screen
     }
 
-    fn of(text: &str) -> (Screen, Sandbox) {
+    pub(crate) fn of(text: &str) -> (Screen, Sandbox) {
         let sandbox = Sandbox::new();
         sandbox.write("main.gcad", text);
         (Screen::open(sandbox.path("main.gcad")), sandbox)
     }
 
-    fn keys(&mut self, typed: &str) -> &mut Screen {
+    pub(crate) fn keys(&mut self, typed: &str) -> &mut Screen {
         self.0.type_text(typed);
         self.0.settle();
         self
     }
 
-    fn rows(&mut self, columns: u16, rows: u16) -> Vec<String> {
+    pub(crate) fn rows(&mut self, columns: u16, rows: u16) -> Vec<String> {
         let buffer = self.0.render(columns, rows);
         let row = |y| (0..columns).map(|x| buffer[(x, y)].symbol()).collect::<String>();
         (0..rows).map(|y| row(y).trim_end().to_owned()).collect()
     }
 
     /// Without the bars, which are the frame's.
-    fn body(&mut self, columns: u16, rows: u16) -> String {
+    pub(crate) fn body(&mut self, columns: u16, rows: u16) -> String {
         self.rows(columns, rows)[1..usize::from(rows) - 2].join("\n")
     }
 
     #[track_caller]
-    fn shows(&mut self, text: &str) -> &mut Screen {
+    pub(crate) fn shows(&mut self, text: &str) -> &mut Screen {
         let screen = self.rows(160, 50).join("\n");
         assert!(screen.contains(text), "no {text:?} in\n{screen}");
         self
     }
 
-    fn snapshot(&mut self, name: &str) {
+    pub(crate) fn snapshot(&mut self, name: &str) {
         insta::assert_snapshot!(name, format!("{}\n\n{}", self.body(80, 24), self.body(160, 50)));
     }
 }

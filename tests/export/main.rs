@@ -6,6 +6,7 @@ mod support;
 
 mod faults;
 mod files;
+mod graph;
 mod hotel;
 mod names;
 mod paper;

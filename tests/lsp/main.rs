@@ -7,6 +7,7 @@ mod documents;
 mod edition;
 mod edits;
 mod fixes;
+mod graph;
 mod navigation;
 mod presentation;
 mod protocol;

@@ -1,19 +1,38 @@
-//! Small text plans for hovers.
+//! Pictures for an editor: small text plans for hovers, and the graph for the preview.
 
 use std::fmt::Write;
 
 use super::View;
 use crate::design::{GoalDesign, Object, ObjectKind};
 use crate::drawing::{Drawing, Layers, TextPlan, TextStyle};
+use crate::graph::{Picture, Topic, USUAL_WIDTH};
 use crate::program::{Goal, StandardBody, StandardObject};
 use crate::text::{number, printable};
 
+/// What a hover shows without scrolling.
 const COLUMNS: usize = 56;
 const ROWS: usize = 16;
 /// More would be a smudge at this size, and slow to draw.
 const MOST_OBJECTS: usize = 2_000;
+/// A design of fewer objects is a single piece, and has room to show the space that it keeps free.
+const FEW_OBJECTS: usize = 10;
 
 impl View {
+    /// The graph of the Unit Definition or the brief at an offset. A brief's shows what a
+    /// [`search`](View::search) has found.
+    #[doc(hidden)]
+    pub fn graph(&self, offset: u32) -> Option<Picture> {
+        let topic = Topic::at(self.program(), self.point(offset))?;
+        let best = self.trial().map(|trial| (&trial.run, 0));
+        Some(Picture::of(&topic.figure(self.program(), best, USUAL_WIDTH), self.program()))
+    }
+
+    /// Whether a search would add to the [`graph`](View::graph) at an offset.
+    #[doc(hidden)]
+    pub fn graph_wants_search(&self, offset: u32) -> bool {
+        Topic::at(self.program(), self.point(offset)).is_some_and(|topic| topic.shows_a_plan())
+    }
+
     pub(super) fn standard_picture(&self, object: &StandardObject) -> Option<String> {
         let mut objects = Vec::new();
         flatten(object, None, &mut objects);
@@ -43,8 +62,7 @@ impl View {
     fn picture(&self, design: &GoalDesign) -> Option<String> {
         let bounds = design.bounds().filter(|_| design.objects.len() <= MOST_OBJECTS)?;
         let drawing = Drawing::new(self.program(), design);
-        // A single piece has room to show the space that it keeps free.
-        let layers = Layers { clearances: design.objects.len() < 10, ..Layers::default() };
+        let layers = Layers { clearances: design.objects.len() < FEW_OBJECTS, ..Layers::default() };
         let lines =
             TextPlan::page(&drawing, COLUMNS, ROWS, TextStyle { layers, ..TextStyle::default() })
                 .lines();

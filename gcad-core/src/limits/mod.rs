@@ -42,3 +42,9 @@ pub(crate) const PIXELS: f32 = 64e6;
 pub(crate) const DESIGN_BYTES: usize = 512 << 20;
 /// Errors reported for one program, and likewise warnings. The rest would only bury them.
 pub(crate) const MOST_DIAGNOSTICS: usize = 200;
+/// References that the graph of one Unit shows. One more cell stands for the rest.
+pub(crate) const GRAPH_CELLS: usize = 500;
+/// Wires that the graph of one Unit routes. The time grows with their square, and the rest go by name.
+pub(crate) const GRAPH_WIRES: usize = 1_000;
+/// Columns of a text plan, or of a graph.
+pub(crate) const TEXT_COLUMNS: u32 = 2_000;

@@ -87,7 +87,6 @@ pub(super) struct Stated {
 #[derive(Clone, Debug)]
 pub(super) struct Wish {
     /// The whole clause.
-    #[allow(dead_code, reason = "kept for those who show a wish in its source")]
     pub(super) span: Span,
     /// The rule as source text, with the name of the one space that it is about if it was counted.
     pub(super) text: String,

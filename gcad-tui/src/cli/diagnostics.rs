@@ -9,7 +9,6 @@ use gcad_core::source::Disk;
 
 use super::{Exit, Failure, console};
 use crate::diagnostics::Report;
-pub(super) use crate::diagnostics::render;
 
 // The flag of every command that searches a program. A doc comment would become those commands' help.
 #[derive(Clone, Default, clap::Args)]

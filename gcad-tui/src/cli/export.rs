@@ -7,7 +7,8 @@ use std::sync::Arc;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gcad_core::diagnostic::Diagnostic;
 use gcad_core::drawing::{Drawing, Paper, TradeOff};
-use gcad_core::export::{self, Format, Options};
+use gcad_core::export::{self, Content, Format, Options};
+use gcad_core::graph::Topic;
 use gcad_core::program::Program;
 use gcad_core::search::{Run, Solution};
 use gcad_core::source::Disk;
@@ -15,6 +16,7 @@ use gcad_core::store;
 use gcad_core::text::{grouped, printable};
 
 use super::{Exit, Failure, console, diagnostics, saved};
+use crate::paths::is_source;
 
 mod solid;
 pub(super) mod subject;
@@ -28,6 +30,7 @@ use subject::Subject;
   gcad export hotel.gcadrun --scale 1:100 --paper A3 --out plan.pdf
   gcad export hotel.gcadrun --all --out solutions.png
   gcad export hotel.gcad --format txt --out -
+  gcad export hotel.gcad --graph JOIN --out join.svg
   gcad export hotel.gcadrun --out hotel.ifc
   gcad export hotel.gcadrun --view perspective --cut 150 --out view.png
   gcad export shapes.gcad --solid Stair --set n=14 --out stair.glb")]
@@ -49,7 +52,7 @@ pub(super) struct Arguments {
     /// Draw the plan on this paper [default for pdf: A3, or a larger one if that is needed]
     #[arg(long, ignore_case = true, value_parser = papers())]
     paper: Option<Paper>,
-    /// The pixels of a PNG, or the columns of a text plan
+    /// The pixels of a PNG, or the columns of a text plan or graph
     #[arg(long, value_name = "SIZE", value_parser = clap::value_parser!(u32).range(10..=100_000))]
     width: Option<u32>,
     /// Draw a text plan with ASCII only
@@ -58,12 +61,15 @@ pub(super) struct Arguments {
     /// Show the space that is kept free
     #[arg(long)]
     clearances: bool,
+    /// Draw a Unit Definition as cells and wires, or a brief as bubbles (svg, png or txt) [default: the last goal's]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["all", "goal", "scale", "paper", "ascii", "clearances", "model"])]
+    graph: Option<Option<String>>,
     #[command(flatten)]
     model: solid::Options,
 }
 
 fn formats() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::ALL.iter().map(|known| known.0))
+    PossibleValuesParser::new(Format::ALL.iter().map(|&(name, _)| name))
         .try_map(|name| Format::named(&name).ok_or("unknown format"))
 }
 
@@ -83,80 +89,120 @@ fn scale(text: &str) -> Result<f64, String> {
         .ok_or_else(|| "expected a scale such as 1:50".to_owned())
 }
 
-/// Shows warnings about a design at their source lines.
+/// Shows what is wrong with a design at its source lines.
 pub(super) fn warn(program: &Program, findings: &[Diagnostic]) {
     if !findings.is_empty() {
         let colour = console::wants_colour(&std::io::stderr());
-        console::note(diagnostics::render(program.sources(), findings, colour).trim_end());
+        console::note(crate::diagnostics::render(program.sources(), findings, colour).trim_end());
     }
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let format = arguments.format()?;
-    let mut options = Options::default();
-    (options.width, options.ascii, options.clearances) =
-        (arguments.width, arguments.ascii, arguments.clearances);
-    (options.scale, options.paper) = (arguments.scale, arguments.paper);
-    let model = &arguments.model;
-    let file = &arguments.subject.file;
+    let Arguments { model, subject, .. } = &arguments;
+    if let Some(name) = &arguments.graph {
+        return arguments.graph(name.as_deref(), format);
+    }
     if arguments.all && model.wants_building(format) {
         return Err(Failure::usage("--all draws plans, not models or views of them"));
     }
-    if model.wants_building(format) && (options.scale.is_some() || options.paper.is_some()) {
+    if model.wants_building(format) && (arguments.scale.is_some() || arguments.paper.is_some()) {
         return Err(Failure::usage(
             "--scale and --paper are for plans, not models or views of them",
         ));
     }
-    let subject = &arguments.subject;
-    let solid = |program: &Program| {
-        arguments.deliver(&model.solid(
-            program,
-            &subject.constants.assignments,
-            format,
-            arguments.width,
-        )?)
-    };
     // `--set` is for a solid's parameters or a program's constants, and only the program can tell which.
-    let run = if saved::is_source(file) {
+    let file = &subject.file;
+    if is_source(file) {
         let unset =
             Program::load(file, &Disk).map_err(|error| diagnostics::unreadable(file, &error))?;
         if model.wants_solid(&unset) {
-            return solid(&diagnostics::load_checked(file)?);
+            return arguments.solid(&diagnostics::load_checked(file)?, format);
         }
-        subject.run()?
     } else if model.names_solid() {
-        return solid(&store::load(file)?.program);
-    } else {
-        subject.run()?
-    };
-    let goal = arguments.subject.goal(&run, arguments.subject.rank())?;
-    let drawing = Drawing::new(&run.program, &goal);
-    warn(&run.program, &drawing.findings(&goal));
-    for caution in export::cautions(&drawing, format, &options) {
-        console::note(&format!("warning: {}", printable(&caution)));
+        return arguments.solid(&store::load(file)?.program, format);
     }
-    if model.wants_building(format) {
-        return arguments.deliver(&model.building(
-            &run.program,
-            &drawing,
-            format,
-            arguments.width,
-        )?);
-    }
-    let made = if arguments.all {
-        options.trade_off = trade_off(&run);
-        let design = |index: usize| {
-            (caption(&run, index + 1), arguments.subject.goal(&run, index + 1).unwrap_or_default())
-        };
-        export::contact_sheet(&run.program, (0..run.solutions.len()).map(design), format, &options)
-    } else {
-        options.caption = format!("Solution {}", caption(&run, arguments.subject.rank()));
-        export::render(&run.program, &goal, format, &options)
-    };
-    arguments.deliver(&made.map_err(Failure::usage)?)
+    arguments.solution(&subject.run()?, format)
 }
 
 impl Arguments {
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.width = self.width;
+        options.ascii = self.ascii;
+        options.clearances = self.clearances;
+        options.scale = self.scale;
+        options.paper = self.paper;
+        options
+    }
+
+    fn solution(&self, run: &Run, format: Format) -> Result<Exit, Failure> {
+        let mut options = self.options();
+        let goal = self.subject.goal(run, self.subject.rank())?;
+        let drawing = Drawing::new(&run.program, &goal);
+        warn(&run.program, &drawing.findings(&goal));
+        for caution in export::cautions(&drawing, format, &options) {
+            console::note(&format!("warning: {}", printable(&caution)));
+        }
+        if self.model.wants_building(format) {
+            let view = self.model.view(format, solid::BUILDING_TILT)?;
+            let building = Content::Building { drawing: &drawing, view: view.as_ref() };
+            return self.write(&run.program, building, format, &options);
+        }
+        if self.all {
+            options.trade_off = trade_off(run);
+            let design =
+                |rank| (caption(run, rank), self.subject.goal(run, rank).unwrap_or_default());
+            let designs = (0..run.solutions.len()).map(|index| design(index + 1));
+            let sheet = export::contact_sheet(&run.program, designs, format, &options);
+            return self.deliver(&sheet.map_err(Failure::usage)?);
+        }
+        options.caption = format!("Solution {}", caption(run, self.subject.rank()));
+        self.write(&run.program, Content::Design(&goal), format, &options)
+    }
+
+    fn solid(&self, program: &Program, format: Format) -> Result<Exit, Failure> {
+        let name = self.model.solid_name(program)?;
+        let settings = solid::settings(&self.subject.constants.assignments)?;
+        let view = self.model.view(format, solid::SOLID_TILT)?;
+        let solid = Content::Solid { name: &name, settings: &settings, view: view.as_ref() };
+        self.write(program, solid, format, &self.options())
+    }
+
+    /// Only a brief is searched, and one that has no plan is drawn all the same, to show why.
+    fn graph(&self, name: Option<&str>, format: Format) -> Result<Exit, Failure> {
+        let (program, saved_run) = self.subject.open()?;
+        let topic = Topic::named(&program, name).map_err(Failure::usage)?;
+        let run = topic
+            .shows_a_plan()
+            .then(|| saved_run.unwrap_or_else(|| self.subject.search(&program)));
+        if let Some(run) = run.as_ref().filter(|run| !run.solutions.is_empty()) {
+            saved::solution(run, self.subject.rank())?;
+        }
+        let run = run.as_ref().map(|run| (run, self.subject.rank().saturating_sub(1)));
+        self.write(&program, Content::Graph { topic: &topic, run }, format, &self.options())
+    }
+
+    fn write(
+        &self,
+        program: &Program,
+        content: Content<'_>,
+        format: Format,
+        options: &Options,
+    ) -> Result<Exit, Failure> {
+        match export::file(program, content, format, options) {
+            Ok(file) => {
+                file.note.iter().for_each(|note| console::note(note));
+                self.deliver(&file.bytes)
+            }
+            Err(export::Error::Program(error)) => {
+                warn(program, &[*error]);
+                Err(Failure { exit: Exit::BrokenProgram, message: String::new() })
+            }
+            Err(error) => Err(Failure::usage(error)),
+        }
+    }
+
     fn is_piped(&self) -> bool {
         self.out == Path::new("-")
     }

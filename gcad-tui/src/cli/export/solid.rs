@@ -1,12 +1,26 @@
-//! The part of `gcad export` that writes models and views.
+//! The flags of `gcad export` that choose a model and a view of it.
 
-use gcad_core::drawing::Drawing;
 use gcad_core::export::Format;
 use gcad_core::program::Program;
-use gcad_core::solid::{Cut, Error, Model, Projection, Setting, Solids, View};
+use gcad_core::solid::{Cut, Projection, Setting, Solids, View};
 use gcad_core::text::{printable, shortened};
 
-use crate::cli::{Exit, Failure, console, diagnostics};
+use crate::cli::Failure;
+
+/// How far the eye is above the horizon, in degrees. For a building it is steep enough to look over
+/// the walls into the rooms.
+pub(super) const SOLID_TILT: f64 = 30.0;
+pub(super) const BUILDING_TILT: f64 = 55.0;
+/// Elevations and sections look north. Other views are turned from that, so that two sides show.
+const FRONT_BEARING: f64 = 180.0;
+const OBLIQUE_BEARING: f64 = 150.0;
+/// A perspective's cone of vision, in degrees. An eye that the user places is mostly indoors, and needs a wide one.
+const USUAL_CONE: f64 = 40.0;
+const CLOSE_CONE: f64 = 75.0;
+/// The characters of the list of solids in an error.
+const LONGEST_LIST: usize = 300;
+/// Beyond this, a number no longer holds every whole value.
+const GREATEST_NUMBER: f64 = 1e15;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Three dimensions")]
@@ -69,83 +83,21 @@ impl Options {
         matches!(format, Format::Model(_)) || self.has_view()
     }
 
-    /// The bytes of the file for the named solid, or for the only one that the main file defines.
-    pub(super) fn solid(
-        &self,
-        program: &Program,
-        assignments: &[String],
-        format: Format,
-        width: Option<u32>,
-    ) -> Result<Vec<u8>, Failure> {
-        let settings: Result<Vec<_>, _> = assignments
-            .iter()
-            .map(|text| {
-                setting(text).map_err(|why| {
-                    Failure::usage(format!("cannot set `{}`: {why}", printable(text)))
-                })
-            })
-            .collect();
+    /// The named solid, or the only one that the main file defines.
+    pub(super) fn solid_name(&self, program: &Program) -> Result<String, Failure> {
         let solids = Solids::of(program);
         let own: Vec<_> =
             solids.names().filter(|&(_, is_own)| is_own).map(|(name, _)| name).collect();
-        let name = match (&self.solid, &own[..]) {
-            (Some(name), _) => name,
-            (None, [only]) if !program.has_goal() => *only,
+        match (&self.solid, &own[..]) {
+            (Some(name), _) => Ok(name.clone()),
+            (None, &[only]) if !program.has_goal() => Ok(only.to_owned()),
             (None, _) => {
-                let names = shortened(&own.join(", "), 300);
-                return Err(Failure::usage(format!(
+                let names = shortened(&own.join(", "), LONGEST_LIST);
+                Err(Failure::usage(format!(
                     "this file has no goal, and several solids; say which with --solid: {names}"
-                )));
+                )))
             }
-        };
-        self.bytes(solids.model(name, &settings?), program, format, width, 30.0)
-    }
-
-    /// The bytes of the file for a solution's building.
-    pub(super) fn building(
-        &self,
-        program: &Program,
-        drawing: &Drawing,
-        format: Format,
-        width: Option<u32>,
-    ) -> Result<Vec<u8>, Failure> {
-        // Steep enough to look over the walls into the rooms.
-        self.bytes(Model::building(program, drawing), program, format, width, 55.0)
-    }
-
-    fn bytes(
-        &self,
-        model: Result<Model, Error>,
-        program: &Program,
-        format: Format,
-        width: Option<u32>,
-        usual_tilt: f64,
-    ) -> Result<Vec<u8>, Failure> {
-        let bytes = match format {
-            Format::Model(_) if self.has_view() => {
-                return Err(Failure::usage("a view is a picture: write it to .svg or .png"));
-            }
-            Format::Model(format) => model.and_then(|model| {
-                if let Some((x, y)) =
-                    model.stl_shift().filter(|_| format == gcad_core::solid::Format::Stl)
-                {
-                    console::note(&format!(
-                        "STL cannot hold survey coordinates: add {x} to each X and {y} to each Y"
-                    ));
-                }
-                model.write(format)
-            }),
-            Format::Svg => {
-                model.and_then(|model| model.svg(&self.view(usual_tilt)?)).map(String::into_bytes)
-            }
-            Format::Png => model.and_then(|model| model.png(&self.view(usual_tilt)?, width)),
-            _ => {
-                return Err(Failure::usage(
-                    "a model goes to .glb, .obj, .stl or .ifc, and a view of it to .svg or .png",
-                ));
-            }
-        };
-        bytes.map_err(|error| failure(program, error))
+        }
     }
 
     fn has_perspective(&self) -> bool {
@@ -160,49 +112,53 @@ impl Options {
             || numbers.iter().any(Option::is_some)
     }
 
-    fn view(&self, usual_tilt: f64) -> Result<View, Error> {
+    /// The view that the flags describe. With none of them, only a picture needs one.
+    pub(super) fn view(&self, format: Format, usual_tilt: f64) -> Result<Option<View>, Failure> {
+        if !self.has_view() && !matches!(format, Format::Svg | Format::Png) {
+            return Ok(None);
+        }
         let kind = match (self.view, self.has_perspective()) {
             (None | Some(Kind::Perspective), true) => Kind::Perspective,
             (Some(_), true) => {
-                return Err(Error::Request(
-                    "--eye, --look-at and --cone are for --view perspective".into(),
+                return Err(Failure::usage(
+                    "--eye, --look-at and --cone are for --view perspective",
                 ));
             }
             (kind, false) => {
                 kind.unwrap_or(if self.at.is_some() { Kind::Section } else { Kind::Axonometric })
             }
         };
-        let (bearing, tilt) = if matches!(kind, Kind::Elevation | Kind::Section) {
-            (180.0, 0.0)
-        } else {
-            (150.0, usual_tilt)
-        };
+        let is_frontal = matches!(kind, Kind::Elevation | Kind::Section);
+        let bearing = if is_frontal { FRONT_BEARING } else { OBLIQUE_BEARING };
+        let tilt = if is_frontal { 0.0 } else { usual_tilt };
         let mut view = View::new(self.from.unwrap_or(bearing), self.tilt.unwrap_or(tilt));
         view.shadows = !self.no_shadows && kind != Kind::Section;
         view.cuts.extend(self.cut.map(Cut::Above));
         view.cuts
             .extend((kind == Kind::Section || self.at.is_some()).then_some(Cut::InFront(self.at)));
         if kind == Kind::Perspective {
-            let cone = self.cone.unwrap_or(if self.eye.is_some() { 75.0 } else { 40.0 });
+            let cone =
+                self.cone.unwrap_or(if self.eye.is_some() { CLOSE_CONE } else { USUAL_CONE });
             view.projection = Projection::Perspective { cone, eye: self.eye, target: self.look_at };
         }
-        Ok(view)
+        Ok(Some(view))
     }
 }
 
-/// Shows an error in the program at its source line. Any other is bad usage.
-fn failure(program: &Program, error: Error) -> Failure {
-    let Error::Program(diagnostic) = error else { return Failure::usage(error) };
-    let colour = console::wants_colour(&std::io::stderr());
-    console::note(diagnostics::render(program.sources(), &[*diagnostic], colour).trim_end());
-    Failure { exit: Exit::BrokenProgram, message: String::new() }
+/// The values that `--set` gives to a solid's parameters.
+pub(super) fn settings(assignments: &[String]) -> Result<Vec<Setting>, Failure> {
+    let read = |text: &String| {
+        setting(text)
+            .map_err(|why| Failure::usage(format!("cannot set `{}`: {why}", printable(text))))
+    };
+    assignments.iter().map(read).collect()
 }
 
 fn finite(text: &str) -> Result<f64, String> {
     text.trim()
         .parse()
         .ok()
-        .filter(|value: &f64| value.abs() < 1e15)
+        .filter(|value: &f64| value.abs() < GREATEST_NUMBER)
         .ok_or_else(|| "expected a number".into())
 }
 

@@ -10,9 +10,11 @@ use gcad_core::search::{Budget, Run, Search, Settings};
 use gcad_core::store;
 
 use crate::cli::{Exit, Failure, diagnostics, saved};
+use crate::paths::is_source;
 
-/// A search with no limit given ends by itself, or after the first of these if it has a solution, or else after the second.
-const PATIENCE_SECONDS: (f64, f64) = (3.0, 20.0);
+/// A search with no limit given ends by itself, or after so many seconds: few if it has a solution, and more if not.
+const SECONDS_WITH_SOLUTION: f64 = 3.0;
+const SECONDS_WITHOUT: f64 = 20.0;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Subject {
@@ -40,23 +42,26 @@ impl Subject {
         self.solution.unwrap_or(1)
     }
 
-    fn program(&self) -> Result<Program, Failure> {
-        diagnostics::load_checked_with(&self.file, &self.constants)
-    }
-
-    pub(in crate::cli) fn run(&self) -> Result<Run, Failure> {
-        if saved::is_source(&self.file) {
-            return self.search(self.program()?);
+    /// The program, and the run if the file is a saved one.
+    pub(super) fn open(&self) -> Result<(Arc<Program>, Option<Run>), Failure> {
+        if is_source(&self.file) {
+            return Ok((diagnostics::load_checked_with(&self.file, &self.constants)?.into(), None));
         }
         if self.seed.or(self.evals).is_some() || !self.constants.is_empty() {
             return Err(Failure::usage(
                 "--seed, --evals and --set are for a program; a saved run is searched no further here",
             ));
         }
-        Ok(store::load(&self.file)?)
+        let run = store::load(&self.file)?;
+        Ok((run.program.clone(), Some(run)))
     }
 
-    fn search(&self, program: Program) -> Result<Run, Failure> {
+    /// The saved run, or a search of the program that has found a solution.
+    pub(in crate::cli) fn run(&self) -> Result<Run, Failure> {
+        let (program, saved_run) = self.open()?;
+        if let Some(run) = saved_run {
+            return Ok(run);
+        }
         let file = self.file.display();
         if !program.has_goal() {
             return Err(Failure {
@@ -64,18 +69,7 @@ impl Subject {
                 message: format!("{file} has no goal, so there is no design in it"),
             });
         }
-        let mut settings = Settings::default();
-        settings.seed = self.seed.unwrap_or(settings.seed);
-        let budget = self.evals.map_or_else(Budget::default, Budget::of_evaluations);
-        let mut search = Search::new(Arc::new(program), settings, 0);
-        while search.advance(&budget, &AtomicBool::new(false)).is_none() {
-            let patience =
-                if search.tally().confirmed > 0 { PATIENCE_SECONDS.0 } else { PATIENCE_SECONDS.1 };
-            if self.evals.is_none() && search.tally().seconds >= patience {
-                break;
-            }
-        }
-        let run = search.snapshot();
+        let run = self.search(&program);
         if run.solutions.is_empty() {
             return Err(Failure {
                 exit: Exit::NoSolution,
@@ -83,6 +77,21 @@ impl Subject {
             });
         }
         Ok(run)
+    }
+
+    pub(super) fn search(&self, program: &Arc<Program>) -> Run {
+        let mut settings = Settings::default();
+        settings.seed = self.seed.unwrap_or(settings.seed);
+        let budget = self.evals.map_or_else(Budget::default, Budget::of_evaluations);
+        let mut search = Search::new(program.clone(), settings, 0);
+        while search.advance(&budget, &AtomicBool::new(false)).is_none() {
+            let is_solved = search.tally().confirmed > 0;
+            let patience = if is_solved { SECONDS_WITH_SOLUTION } else { SECONDS_WITHOUT };
+            if self.evals.is_none() && search.tally().seconds >= patience {
+                break;
+            }
+        }
+        search.snapshot()
     }
 
     /// The chosen goal's Unit, in the solution of this rank.

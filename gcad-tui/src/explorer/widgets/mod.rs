@@ -3,6 +3,7 @@
 //! They know the theme, and nothing of the run or the screens.
 
 pub(super) mod braille;
+mod figure_pane;
 mod list;
 mod map_pane;
 mod panes;
@@ -10,6 +11,7 @@ mod popup;
 mod snippets;
 mod text;
 
+pub(super) use figure_pane::FigurePane;
 pub(super) use list::{ListView, Step};
 pub(super) use map_pane::{Canvas, MapPane};
 pub(super) use panes::{beside_or_below, footer, message, pane, put, row_of};

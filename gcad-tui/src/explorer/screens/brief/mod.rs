@@ -1,5 +1,6 @@
 //! The screen for a room brief: its topologies by cost, and what can be asked about each.
 
+mod details;
 mod diagram;
 mod study;
 mod views;
@@ -8,6 +9,7 @@ mod what_if;
 use std::sync::Arc;
 
 use crossterm::event::MouseEvent;
+use gcad_core::graph::Bubbles;
 use gcad_core::plan;
 use gcad_core::program::Program;
 use gcad_core::search::{Budget, Keep, Run, Solution};
@@ -18,6 +20,7 @@ use crate::explorer::context::Context;
 use crate::explorer::keymap::{Binding, bind};
 use crate::explorer::screen::{Outcome, Screen, Tab};
 use crate::explorer::widgets::{ListView, MapPane, Step};
+pub(super) use diagram::Diagram;
 use study::Study;
 use what_if::WhatIf;
 
@@ -38,6 +41,9 @@ pub(in crate::explorer) struct Brief {
     /// The first line of the details that is in sight.
     scroll: usize,
     maps: [MapPane; 2],
+    diagram: Diagram,
+    /// The brief and the layout that the diagram is of.
+    diagram_of: Option<(Arc<plan::Brief>, plan::Layout)>,
 }
 
 /// What is told about the selected topology.
@@ -79,7 +85,7 @@ impl Screen for Brief {
         bind("l right", "next-layout", Action::Layout(Step::Down), "The next layout of this topology").hint("layouts"),
         bind("h left", "previous-layout", Action::Layout(Step::Up), "The previous layout of this topology"),
         bind("c", "differences", Action::Show(View::Differences), "How it differs from the marked topology, or the one before").hint("differences"),
-        bind("a", "adjacency", Action::Show(View::Adjacency), "The adjacency diagram").hint("adjacency"),
+        bind("a", "adjacency", Action::Show(View::Adjacency), "The bubble diagram, with the rules that the layout breaks").hint("adjacency"),
         bind("W", "weights", Action::Weigh, "Change the weights of the cost").hint("weights").asks("Minimize"),
         bind("A", "all-topologies", Action::ListAll, "Search again, and keep every topology").hint("all"),
         bind("J", "details-down", Action::Scroll(3), "Scroll the details down"),
@@ -96,7 +102,12 @@ impl Screen for Brief {
             Action::ListAll => {
                 cx.run().settings.keep != Keep::All && plan::Brief::is_alone(&cx.run().program)
             }
-            _ => true,
+            Action::Move(_)
+            | Action::Show(_)
+            | Action::Layout(_)
+            | Action::Scroll(_)
+            | Action::AddRule
+            | Action::Weigh => true,
         }
     }
 
@@ -109,10 +120,13 @@ impl Screen for Brief {
                 self.list.step(step, self.rows.len());
                 self.select(cx);
             }
-            Action::Show(view) => (self.view, self.scroll) = (view, 0),
+            Action::Show(view) => self.show(view),
             Action::Layout(step) if self.view == View::Layouts => self.study.step(step),
-            Action::Layout(_) => (self.view, self.scroll) = (View::Layouts, 0),
-            Action::Scroll(lines) => self.scroll = self.scroll.saturating_add_signed(lines),
+            Action::Layout(_) => self.show(View::Layouts),
+            Action::Scroll(lines) => {
+                self.scroll = self.scroll.saturating_add_signed(lines);
+                self.diagram.pane.scroll(0, lines as i32);
+            }
             // A rule may be typed without its outer parentheses.
             Action::AddRule if text.trim_start().starts_with('(') => what_if.add(text, module)?,
             Action::AddRule => what_if.add(&format!("({text})"), module)?,
@@ -160,6 +174,9 @@ impl Screen for Brief {
             .filter(|it| Some(it.solution.id()) != selected && Arc::ptr_eq(&it.program, program));
         let other = marked.map(|marked| &marked.solution).or(neighbour);
         self.study.update(program, what_if, [self.rows.get(row), other], &cx.waker);
+        if self.view == View::Adjacency {
+            self.update_diagram(program);
+        }
     }
 
     fn prefill(&self, action: Action, _cx: &Context) -> String {
@@ -179,7 +196,7 @@ impl Screen for Brief {
         if is_hit {
             self.select(cx);
         }
-        is_hit
+        is_hit || (self.view == View::Adjacency && self.diagram.pane.mouse(event))
     }
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, cx: &Context) {
@@ -188,6 +205,22 @@ impl Screen for Brief {
 }
 
 impl Brief {
+    fn show(&mut self, view: View) {
+        self.view = view;
+        self.scroll = 0;
+    }
+
+    /// The layout on show is held against the brief with its what-ifs, which it may break.
+    fn update_diagram(&mut self, program: &Program) {
+        let (Some(what_if), [Some(shown), _]) = (&self.what_if, &self.study.shown) else { return };
+        let brief = what_if.brief();
+        let known = self.diagram_of.as_ref();
+        if !known.is_some_and(|(its, layout)| Arc::ptr_eq(its, brief) && *layout == shown.layout) {
+            self.diagram.show(Bubbles::new(program, brief, Some(&brief.design(&shown.layout))));
+            self.diagram_of = Some((brief.clone(), shown.layout.clone()));
+        }
+    }
+
     /// The length of a module in the unit of the plan's labels, which is the one that rules are typed in.
     fn module_as_shown(&self) -> f64 {
         let both = self.what_if.as_ref().zip(self.study.shown[0].as_ref());

@@ -52,7 +52,7 @@ impl Study {
         let brief = what_if.brief();
         let mut layouts = solutions.map(|solution| match what_if.verdict(solution?) {
             Some(Verdict::Survives(layout, _)) => Some(layout.clone()),
-            _ => layout_of(brief, solution?),
+            Some(Verdict::Falls | Verdict::Unknown) | None => layout_of(brief, solution?),
         });
         let verdict = solutions[0].and_then(|solution| what_if.verdict(solution));
         self.has_fallen = matches!(verdict, Some(Verdict::Falls));
@@ -80,7 +80,9 @@ impl Study {
             return;
         }
         self.subject = layout.map(|layout| (brief.clone(), layout.clone()));
-        (self.play, self.layouts, self.list.selected) = (None, None, 0);
+        self.play = None;
+        self.layouts = None;
+        self.list.selected = 0;
         self.play_job.cancel();
         self.layouts_job.cancel();
         if let Some((brief, layout)) = self.subject.clone() {

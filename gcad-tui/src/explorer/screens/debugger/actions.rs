@@ -88,6 +88,8 @@ impl Session {
             }
             Action::Evaluate => self.evaluate(text, cx)?,
             Action::LargeMap => self.has_large_map ^= true,
+            // The graph's pane belongs to the screen, and outlasts a session.
+            Action::Graph(_) => {}
             Action::Zoom(factor) => self.map.pane.zoom(factor, None),
             Action::Pan(columns, rows) => self.map.pane.pan(columns, rows),
             Action::Fit => self.map.pane.fit(),

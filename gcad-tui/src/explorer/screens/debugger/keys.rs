@@ -3,6 +3,7 @@
 use gcad_core::debug::Way::{Backwards, Forwards};
 use gcad_core::debug::{Motion, Wanted, Way};
 
+use super::graph::Share;
 use crate::explorer::keymap::{Binding, bind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +28,7 @@ pub(in crate::explorer) enum Action {
     Clear,
     Evaluate,
     LargeMap,
+    Graph(Share),
     Zoom(f64),
     Pan(i64, i64),
     Fit,
@@ -45,6 +47,8 @@ pub(super) const KEYS: &[Binding<Action>] = &[
     bind("W", "previous-failure", Backtrack(Wanted::Failure, Backwards), "Go to the previous failure").hint("failure"),
     bind("a", "next-solution", Backtrack(Wanted::Solution, Forwards), "Go to the next solution, backtracking if need be").hint("solution"),
     bind("A", "previous-solution", Backtrack(Wanted::Solution, Backwards), "Go to the previous solution").hint("solution"),
+    bind("i", "graph", Action::Graph(Share::Pane), "Show the Unit as cells and wires in place of its source, or go back").hint("graph"),
+    bind("I", "large-graph", Action::Graph(Share::Screen), "Give the graph the whole screen, or go back"),
     bind("space", "play", Action::Play(Forwards), "Play the assembly, or stop").hint("play"),
     bind("r", "rewind", Action::Play(Backwards), "Play it backwards, or stop"),
     bind(".", "next-choice", Go(Motion::Choice, Forwards), "Go to the next choice").hint("choice"),
@@ -63,13 +67,13 @@ pub(super) const KEYS: &[Binding<Action>] = &[
     bind("enter", "take", Action::Accept, "Take the option, branch or value; write an undefined Unit"),
     bind("V", "choose", Action::Choose, "Take a value, or an option by its number").asks("Value"),
     bind("b", "break-here", Action::BreakHere, "Set or clear a breakpoint on the selected line").hint("break"),
-    bind("B", "break", Action::Break, "Set or clear one on a line, `file:line`, a Unit, `fail` or a Query").asks("Break at"),
-    bind("J", "line-down", Action::Cursor(1), "Select the next source line"),
-    bind("K", "line-up", Action::Cursor(-1), "Select the previous source line"),
+    bind("B", "break", Action::Break, "Set or clear one on a line, a Unit, `fail`, a Query or `N changes`; add `if N > 7` or `hit 3`").asks("Break at"),
+    bind("J", "line-down", Action::Cursor(1), "Select the next source line, or scroll the graph down"),
+    bind("K", "line-up", Action::Cursor(-1), "Select the previous source line, or scroll the graph up"),
     bind("(", "caller", Action::Level(-1), "Show the caller's source and symbols"),
     bind(")", "callee", Action::Level(1), "Show the callee's again"),
     bind("v", "watch", Action::Watch, "Watch a symbol, a Query or a formula, or stop watching it").asks("Watch").hint("watch"),
-    bind("=", "evaluate", Action::Evaluate, "Evaluate a symbol, a Query or a formula such as `G_PLS X 1`").asks("Evaluate").hint("console"),
+    bind("=", "evaluate", Action::Evaluate, "Evaluate a symbol, a Query, `N + 1 > 7` or a formula such as `G_PLS X 1`").asks("Evaluate").hint("console"),
     bind("", "clear", Action::Clear, "Clear all breakpoints and watches"),
     bind("t", "tree", Action::Tree, "Walk the tree of the branches tried").hint("tree"),
     bind("z", "sweep", Action::Sweep, "Sweep a numeric choice through its range").hint("sweep"),

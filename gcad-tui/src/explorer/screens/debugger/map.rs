@@ -32,6 +32,7 @@ type DesignKey = (Option<usize>, usize, bool);
 #[derive(Default)]
 pub(super) struct MapView {
     pub(super) pane: MapPane,
+    pub(super) is_in_sight: bool,
     key: Option<DesignKey>,
     picture: Option<Picture>,
     job: Job<Picture>,
@@ -106,6 +107,7 @@ impl MapView {
         overlay: &Overlay<'_>,
         theme: Theme,
     ) {
+        self.is_in_sight = !area.is_empty();
         let Some(Picture { design, drawing, .. }) =
             self.picture.as_ref().filter(|it| !it.design.objects.is_empty())
         else {
@@ -123,7 +125,9 @@ impl MapView {
         let mut marker = Marker { canvas, buffer, theme, shift: (shift.x0, shift.y0) };
 
         overlay.watched.iter().for_each(|region| marker.region(region, WATCHED, true));
-        if let Some((question, selected)) = overlay.question.filter(|it| it.0.placement.is_some()) {
+        if let Some((question, selected)) = overlay.question
+            && question.placement.is_some()
+        {
             return marker.placement(question, selected);
         }
         let first_new = design.objects.len().saturating_sub(overlay.new_objects);
@@ -155,8 +159,10 @@ impl Marker<'_> {
 
     fn placement(&mut self, question: &Question, selected: usize) {
         let Some(placement) = &question.placement else { return };
-        self.region(&placement.against.1, AGAINST, false);
-        self.region(&placement.inside.1, INSIDE, true);
+        let (_, against) = &placement.against;
+        let (_, inside) = &placement.inside;
+        self.region(against, AGAINST, false);
+        self.region(inside, INSIDE, true);
         placement.vectors.iter().for_each(|&vector| self.arrow(vector));
         question.offers.get(selected).into_iter().for_each(|offer| self.footprint(offer));
         let offers = question.offers.iter().enumerate().filter(|_| !question.is_numeric);
@@ -244,6 +250,7 @@ impl Marker<'_> {
         let (sign, tone) = if offer.fits() { ('✓', Tone::Good) } else { ('✗', Tone::Bad) };
         let text = if is_roomy { format!("{}{sign}", index + 1) } else { sign.to_string() };
         let style = if is_selected { self.theme.selection() } else { self.theme.patch(tone) };
-        self.canvas.write(self.buffer, (x + self.shift.0, y + self.shift.1), &text, style);
+        let (east, north) = self.shift;
+        self.canvas.write(self.buffer, (x + east, y + north), &text, style);
     }
 }

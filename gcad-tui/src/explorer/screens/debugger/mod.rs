@@ -4,7 +4,9 @@
 //! another thread; until it is back the last frame stays on show, and keys wait their turn.
 
 mod actions;
+mod brief;
 mod details;
+mod graph;
 mod keys;
 mod layout;
 mod map;
@@ -32,12 +34,17 @@ use crate::explorer::job::Job;
 use crate::explorer::keymap::Binding;
 use crate::explorer::screen::{Outcome, Screen, Subject, Tab};
 use crate::explorer::theme::Tone;
-use crate::explorer::widgets::{footer, message, pane, span};
+use crate::explorer::widgets::{FigurePane, footer, message, pane, span};
+use brief::BriefView;
+use graph::GraphView;
 use keys::Action;
 use session::{Mode, Session};
 
 /// Work that ends sooner than this is not announced.
 const NOTICEABLE: Duration = Duration::from_millis(200);
+
+/// The rows that a key scrolls a graph by.
+const SCROLLED_ROWS: i32 = 3;
 
 /// What slow work has to say when it is done: good news, which may be empty, or bad.
 type News = Result<String, String>;
@@ -52,6 +59,8 @@ pub(in crate::explorer) struct Debugger {
     busy: Option<(Instant, Arc<AtomicBool>)>,
     waiting: VecDeque<(Action, String)>,
     last_frame: Buffer,
+    graph: GraphView,
+    brief: BriefView,
     /// The reading of the source that it has caught up with.
     source: Option<Arc<Program>>,
 }
@@ -79,7 +88,7 @@ impl Debugger {
     fn open(&mut self, subject: Subject, cx: &Context) {
         let (program, diagnostics) = match subject {
             Subject::Fresh => (cx.source.program().clone(), cx.source.diagnostics()),
-            _ => (cx.run().program.clone(), &[][..]),
+            Subject::Solution(_) | Subject::Failure(_) => (cx.run().program.clone(), &[][..]),
         };
         let earlier = self.session.take().filter(|it| Arc::ptr_eq(it.timeline.program(), &program));
         self.source = Some(cx.source.program().clone());
@@ -113,21 +122,45 @@ impl Debugger {
         self.busy.iter().for_each(|(_, cancel)| cancel.store(true, Ordering::Relaxed));
     }
 
-    fn draw_obstacle(&self, area: Rect, buffer: &mut Buffer, cx: &Context) {
-        let [first, second] = match self.obstacle {
-            Some(Obstacle::Errors) => [
-                "The program has errors, so there is nothing to step through yet.",
-                "Press ! to read them and e to mend them. The debugger starts once they are gone.",
-            ],
-            Some(Obstacle::Brief) => [
-                "A room brief is solved as a whole, so it has no steps to go through.",
-                "Press 9 for its rooms, or 5 for the clauses that it cannot meet.",
-            ],
-            Some(Obstacle::NoGoal) => [
-                "This file is a library: it has no goal to execute.",
-                "Press o to open a program that includes it.",
-            ],
-            None => ["Executing…", ""],
+    /// The graph or the bubble diagram, if one is in sight.
+    fn figure(&mut self) -> Option<&mut FigurePane> {
+        match self.obstacle {
+            Some(Obstacle::Brief) => Some(&mut self.brief.diagram.pane),
+            Some(Obstacle::Errors | Obstacle::NoGoal) => None,
+            None => Some(&mut self.graph.pane).filter(|pane| !pane.area.is_empty()),
+        }
+    }
+
+    /// Does an action if it is meant for a graph, and says whether it was. The keys that move in the
+    /// source scroll the graph that hides it, and so do the map's unless the map is what they are for.
+    fn act_on_graph(&mut self, action: Action) -> bool {
+        let session = self.session.as_deref_mut();
+        let is_listing = session.as_ref().is_some_and(|it| it.has_list());
+        if let Action::Graph(share) = action {
+            self.graph.toggle(share);
+            session.into_iter().for_each(|session| session.has_large_map = false);
+            return true;
+        }
+        let (columns, rows) = match action {
+            Action::Cursor(by) => (0, by as i32 * SCROLLED_ROWS),
+            Action::Select(by) if !is_listing => (0, by as i32 * SCROLLED_ROWS),
+            Action::Pan(columns, rows) if session.is_none_or(|it| !it.map.is_in_sight) => {
+                (columns as i32, rows as i32)
+            }
+            _ => return false,
+        };
+        self.figure().map(|figure| figure.scroll(columns, rows)).is_some()
+    }
+
+    fn draw_obstacle(&mut self, area: Rect, buffer: &mut Buffer, cx: &Context) {
+        let first = self.obstacle.map_or("Executing…", Obstacle::describe);
+        let second = match self.obstacle {
+            Some(Obstacle::Errors) => {
+                "Press ! to read them and e to mend them. The debugger starts once they are gone."
+            }
+            Some(Obstacle::Brief) => return self.brief.draw(buffer, area, cx),
+            Some(Obstacle::NoGoal) => "Press o to open a program that includes it.",
+            None => "",
         };
         let inner = pane(buffer, area, Self::TAB.title(), cx.theme);
         message(buffer, inner, vec![span(first, cx.theme.strong()).into(), second.into()]);
@@ -146,6 +179,9 @@ impl Screen for Debugger {
     const KEYS: &'static [Binding<Action>] = keys::KEYS;
 
     fn act(&mut self, action: Action, text: &str, cx: &mut Context) -> Outcome {
+        if self.act_on_graph(action) {
+            return Ok(());
+        }
         match &mut self.session {
             Some(session) => {
                 if let Some(work) = session.act(action, text, cx)? {
@@ -164,7 +200,8 @@ impl Screen for Debugger {
     fn update(&mut self, cx: &mut Context) {
         if let Some((mut session, news)) = self.job.take() {
             session.reload(cx);
-            (self.session, self.busy) = (Some(session), None);
+            self.session = Some(session);
+            self.busy = None;
             match news {
                 Ok(news) if news.is_empty() => {}
                 Ok(news) => cx.say(news),
@@ -187,6 +224,9 @@ impl Screen for Debugger {
                 cx.warn(error);
             }
         }
+        if self.obstacle == Some(Obstacle::Brief) {
+            self.brief.update(cx);
+        }
         match (&mut self.session, &self.busy) {
             (Some(session), _) => session.update(cx),
             (_, Some((since, _))) if since.elapsed() < NOTICEABLE => cx.wake_in(NOTICEABLE),
@@ -196,7 +236,7 @@ impl Screen for Debugger {
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, cx: &Context) {
         if let Some(session) = &mut self.session {
-            session.draw(area, buffer, cx.theme);
+            session.draw(area, buffer, &mut self.graph, cx.theme);
             self.last_frame.resize(area);
             area.positions().for_each(|at| self.last_frame[at] = buffer[at].clone());
         } else if self.busy.is_some() && self.last_frame.area == area {
@@ -213,6 +253,9 @@ impl Screen for Debugger {
     fn is_enabled(&self, action: Action, _cx: &Context) -> bool {
         match &self.session {
             Some(session) => action != Action::Close || !matches!(session.mode, Mode::Steps),
+            None if self.obstacle == Some(Obstacle::Brief) => {
+                matches!(action, Action::Select(_) | Action::Cursor(_) | Action::Pan(..))
+            }
             None => self.busy.is_some(),
         }
     }
@@ -235,7 +278,12 @@ impl Screen for Debugger {
     }
 
     fn mouse(&mut self, event: MouseEvent, cx: &mut Context) -> bool {
-        self.session.as_mut().is_some_and(|session| session.mouse(event, cx))
+        let clicked = self.figure().and_then(|figure| figure.clicked(event));
+        if let (Some(place), Some(session)) = (clicked, &mut self.session) {
+            session.select_line_of(place, cx);
+        }
+        self.figure().is_some_and(|figure| figure.mouse(event))
+            || self.session.as_mut().is_some_and(|session| session.mouse(event, cx))
     }
 
     fn place(&self, _cx: &Context) -> Option<Span> {

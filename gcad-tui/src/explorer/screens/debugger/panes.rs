@@ -10,6 +10,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::session::{Mode, Session, Watch};
+use crate::explorer::context::Context;
 use crate::explorer::theme::{Theme, Tone};
 use crate::explorer::widgets::{
     footer, message, padded, pane, plain, put, right_aligned, row_of, span,
@@ -96,6 +97,21 @@ impl Session {
         }
     }
 
+    /// Whether the details list options or branches, among which `j` and `k` then move.
+    pub(super) fn has_list(&self) -> bool {
+        !matches!(self.mode, Mode::Steps) || self.question().is_some_and(|it| !it.offers.is_empty())
+    }
+
+    /// Selects the line of a cell in the source, for a breakpoint or an edit.
+    pub(super) fn select_line_of(&mut self, place: Place, cx: &mut Context) {
+        let (file, selected) = self.source.cursor();
+        let line = self.timeline.program().sources().locate(place).map(|it| it.line);
+        if let Some(line) = line.filter(|_| place.file == file) {
+            self.source.move_cursor(line as isize - selected as isize);
+            cx.say(format!("Selected {}: b breaks there, and e edits it", self.place_name(place)));
+        }
+    }
+
     /// `file:line`, without the folder.
     pub(super) fn place_name(&self, place: Place) -> String {
         self.timeline.program().sources().locate(place).map_or(String::new(), |place| {
@@ -130,10 +146,10 @@ impl Session {
 
     pub(super) fn draw_watches(&self, buffer: &mut Buffer, area: Rect, theme: Theme) {
         let inner = pane(buffer, area, "Watches, breakpoints, console", theme);
-        let breakpoints = self.timeline.breakpoints().map(|(breakpoint, count)| {
+        let breakpoints = self.timeline.triggers().map(|(trigger, count)| {
             Line::from(vec![
                 span("● ", theme.ink(Tone::Bad)),
-                plain(breakpoint.describe(self.timeline.program())),
+                plain(trigger.describe(self.timeline.program())),
                 span(format!(", {}", counted(count, "time")), theme.dim()),
             ])
         });
@@ -160,7 +176,7 @@ impl Session {
             .draw(buffer, inner, tree.len(), theme, |row| twig_line(&tree[row], width, theme));
         let keys: &[_] = match self.mode {
             Mode::Tree => &[("j/k", "branch"), ("enter", "go"), ("esc", "close")],
-            _ => &[("t", "walk")],
+            Mode::Steps | Mode::Sweep(_) => &[("t", "walk")],
         };
         footer(buffer, area, hints(keys, theme));
     }
