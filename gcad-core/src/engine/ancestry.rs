@@ -2,7 +2,6 @@
 
 use super::Machine;
 use super::state::Question;
-use super::unit_code::Operand;
 use super::world::Body;
 use crate::program::Connective;
 use crate::source::Span;
@@ -92,10 +91,7 @@ impl Machine {
                 feeders.push(site.span);
             }
             if feeds || site.span == span {
-                wanted.extend(site.inputs.iter().filter_map(|input| match *input {
-                    Operand::Slot(slot) => Some(slot),
-                    Operand::Constant(_) => None,
-                }));
+                wanted.extend(site.inputs.iter().filter_map(|input| input.slot()));
             }
         }
         feeders

@@ -5,6 +5,8 @@ use super::value::{ListId, Value};
 use crate::program::Type;
 use crate::term::TOLERANCE;
 
+/// Handling this many list elements counts as one step.
+pub(super) const ELEMENTS_IN_A_STEP: usize = 16;
 /// Above this, reals skip whole numbers.
 pub(super) const EXACT_INTEGERS: f64 = 9e15;
 

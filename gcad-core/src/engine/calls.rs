@@ -3,11 +3,14 @@
 use super::Execution;
 use super::failure::{Limit, Reason};
 use super::state::{Call, Frame};
-use super::unit_code::{Callee, Operand};
+use super::unit_code::Callee;
 use super::value::Value;
 use crate::hash::mix;
 use crate::limits;
 use crate::program::{Builtin, Kind, Spelling, Type};
+
+/// Looking up this many inputs of an applied reference counts as one step.
+const APPLIED_INPUTS_IN_A_STEP: u64 = 4;
 
 impl Execution<'_> {
     #[inline]
@@ -25,18 +28,13 @@ impl Execution<'_> {
         state.call =
             Call { span: site.span, salt: site.salt, address, fallback: None, placing: None };
         state.inputs.clear();
-        for &input in &site.inputs {
-            state.inputs.push(match input {
-                Operand::Constant(value) => value,
-                Operand::Slot(slot) => match state.slots[(frame.slots + slot) as usize] {
-                    Value::Unset => {
-                        return Err(Reason::NoValue(
-                            self.code.units[frame.code as usize].symbols[slot as usize],
-                        ));
-                    }
-                    value => value,
-                },
-            });
+        let slots = &state.slots[frame.slots as usize..];
+        state.inputs.extend(site.inputs.iter().map(|input| input.read(slots)));
+        if let Some(unset) = state.inputs.iter().position(|input| matches!(input, Value::Unset)) {
+            state.inputs.truncate(unset);
+            let symbols = &self.code.units[frame.code as usize].symbols;
+            let symbol = site.inputs[unset].slot().map(|slot| symbols[slot as usize]);
+            return Err(Reason::NoValue(symbol.unwrap_or(Value::Unset)));
         }
         if let (Some(element), Some(last)) = (element, state.inputs.last_mut()) {
             *last = element;
@@ -79,13 +77,13 @@ impl Execution<'_> {
             Kind::from_atom(kind.number(), self.heap.as_text(kind).map(|text| text.as_str()))
                 .ok_or(misshapen)?;
         self.state.inputs.clear();
-        self.state.steps += 1 + self.heap.items(inputs).len() as u64 / 4;
+        self.state.steps += 1 + self.heap.items(inputs).len() as u64 / APPLIED_INPUTS_IN_A_STEP;
         for &input in self.heap.items(inputs) {
-            let value = match (input, self.state.frames.last()) {
-                (Value::Text(_), Some(frame)) => {
+            let value = match self.state.frames.last() {
+                Some(frame) if matches!(input, Value::Text(_)) => {
                     self.look_up(frame, input).ok_or(Reason::NoValue(input))?
                 }
-                _ => input,
+                Some(_) | None => input,
             };
             self.state.inputs.push(value);
         }

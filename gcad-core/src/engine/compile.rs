@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use super::code::{Code, GivenGoal, GoalBody, GoalCode};
 use super::heap::Heap;
 use super::objectives;
-use super::unit_code::{Callee, Operand, Site, UnitCode};
+use super::unit_code::{Callee, Operand, Shortcut, Site, UnitCode};
 use super::value::{ClassId, Value};
 use super::world::{Body, Object, World};
 use crate::hash::{self, mix};
@@ -34,6 +34,7 @@ impl Code {
             world: World::default(),
         };
         program.definitions.iter().for_each(|definition| code.define(definition));
+        super::fast_path::prepare(&code.units, &mut code.sites);
         program.standard_units.iter().for_each(|object| code.add_standard(object));
         let mut given = given.into_iter().peekable();
         for position in 0..=program.goals.len() {
@@ -106,6 +107,8 @@ impl Code {
                 inputs,
                 words,
                 outputs,
+                shortcut: Shortcut::None,
+                is_last_output_unused: false,
             });
         }
         let outputs = definition
@@ -119,7 +122,7 @@ impl Code {
             span: definition.name.span,
             connective: definition.connective,
             input_count: definition.inputs.len(),
-            initial: slots.values.split_off(definition.inputs.len()),
+            initial: slots.values,
             symbols: slots.symbols,
             properties,
             sets_filter_or_frame,
@@ -214,7 +217,8 @@ impl Code {
                 .and_modify(|extent: &mut Rect| *extent = extent.union(rect))
                 .or_insert(rect);
         }
-        let grid = Grid::new(map.xs(), map.ys(), cells().map(class));
+        let mut grid = Grid::new(map.xs(), map.ys(), cells().map(class));
+        grid.reserve_columns();
         self.goals.push(GoalCode { span, grid, extents: extents.into_iter().collect(), map, body });
     }
 }

@@ -7,13 +7,17 @@ use super::failure::{Failure, Limit, Reason};
 use super::goal_map::Terminal;
 use super::heap::Heap;
 use super::state::{Call, Frame, Question, State, Status};
-use super::unit_code::{Callee, Operand, Site};
+use super::unit_code::{Callee, Site};
 use super::value::{ALWAYS, Value};
 use super::world::{Body, Object};
 use crate::hash::mix;
 use crate::limits;
 use crate::program::{Connective, Type};
 use crate::space::Ocs;
+
+/// What an execution counts for on top of its steps when it runs out of memory. Filling fresh
+/// memory takes longer than its steps say, and a search must not wait on it for long.
+const STEPS_FOR_FULL_MEMORY: u64 = limits::STEPS / 8;
 
 /// What the next step will do.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +40,7 @@ pub(super) enum Next {
 }
 
 impl State {
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&self, code: &Code, heap: &Heap) -> Next {
         let Some(frame) = self.frames.last() else { return Next::Goal };
         let unit = &code.units[frame.code as usize];
@@ -44,49 +48,59 @@ impl State {
         let count = unit.sites.len() as u32;
         let call =
             |offset: u32, round: u32| Next::Call { site: first + offset, round, element: None };
-        match (unit.connective, frame.selected) {
-            (Connective::And, _) if frame.done < count => call(frame.done, 0),
-            (Connective::Or, None) if count > 0 => Next::Select,
-            (Connective::Or, Some(branch)) if frame.done == 0 => call(branch, 0),
-            (Connective::One | Connective::All, selected) if count > 0 => {
-                let list = self.quantified(frame, &code.sites[first as usize]);
-                let Some(items) = heap.as_list(list) else {
-                    return Next::Refuse { site: first, reason: Reason::Wanted(Type::List, list) };
-                };
-                let with = |index: u32| Next::Call {
-                    site: first,
-                    round: frame.done,
-                    element: Some(items[index as usize]),
-                };
-                match selected {
-                    _ if unit.connective == Connective::All
-                        && (frame.done as usize) < items.len() =>
-                    {
-                        with(frame.done)
-                    }
-                    _ if unit.connective == Connective::All || frame.done > 0 => Next::Leave,
-                    Some(index) => with(index),
-                    None if items.is_empty() => {
-                        Next::Refuse { site: first, reason: Reason::EmptyList }
-                    }
-                    None => Next::Select,
+        match unit.connective {
+            Connective::And if frame.done < count => call(frame.done, 0),
+            Connective::Or if count > 0 && frame.done == 0 => {
+                frame.selected.map_or(Next::Select, |branch| call(branch, 0))
+            }
+            Connective::One | Connective::All if count > 0 => {
+                self.next_of_quantifier(frame, unit.connective, code, first, heap)
+            }
+            // A `G_REC` tries its condition and its body in turn, until the condition holds.
+            Connective::Rec if count == 2 && frame.selected.is_none() => {
+                if frame.done as usize > 2 * limits::ROUNDS {
+                    return Next::Refuse { site: first, reason: Reason::Over(Limit::Rounds) };
                 }
+                call(frame.done % 2, frame.done / 2)
             }
-            (Connective::Rec, None) if count == 2 && frame.done as usize > 2 * limits::ROUNDS => {
-                Next::Refuse { site: first, reason: Reason::Over(Limit::Rounds) }
-            }
-            (Connective::Rec, None) if count == 2 => call(frame.done % 2, frame.done / 2),
-            _ => Next::Leave,
+            Connective::And
+            | Connective::Or
+            | Connective::One
+            | Connective::All
+            | Connective::Rec => Next::Leave,
+        }
+    }
+
+    /// What comes next in a `G_ONE` or a `G_ALL`, whose one reference is `site`.
+    fn next_of_quantifier(
+        &self,
+        frame: &Frame,
+        connective: Connective,
+        code: &Code,
+        site: u32,
+        heap: &Heap,
+    ) -> Next {
+        let list = self.quantified(frame, &code.sites[site as usize]);
+        let Some(items) = heap.as_list(list) else {
+            return Next::Refuse { site, reason: Reason::Wanted(Type::List, list) };
+        };
+        let with =
+            |&element: &Value| Next::Call { site, round: frame.done, element: Some(element) };
+        if connective == Connective::All {
+            return items.get(frame.done as usize).map_or(Next::Leave, with);
+        }
+        match frame.selected {
+            Some(_) if frame.done > 0 => Next::Leave,
+            Some(index) => with(&items[index as usize]),
+            None if items.is_empty() => Next::Refuse { site, reason: Reason::EmptyList },
+            None => Next::Select,
         }
     }
 
     /// The last input of a quantifier's reference.
     fn quantified(&self, frame: &Frame, site: &Site) -> Value {
-        match site.inputs.last() {
-            Some(&Operand::Slot(slot)) => self.slots[(frame.slots + slot) as usize],
-            Some(&Operand::Constant(value)) => value,
-            None => Value::Unset,
-        }
+        let slots = &self.slots[frame.slots as usize..];
+        site.inputs.last().map_or(Value::Unset, |input| input.read(slots))
     }
 }
 
@@ -108,14 +122,28 @@ impl Execution<'_> {
 
     pub(super) fn choose(&mut self, pick: Pick) {
         let options = self.state.options();
-        match (options.position(pick), options.nearest(pick).filter(|_| options.count().is_none()))
+        if options.count().is_none()
+            && let Some(Pick::Number(real)) = options.nearest(pick)
         {
-            (_, Some(Pick::Number(real))) => self.answer(0, real),
-            (Some(index), _) => self.choose_nth(index),
-            _ => self.conclude(Err(Reason::NotOffered)),
+            return self.answer(0, real);
+        }
+        match options.position(pick) {
+            Some(index) => self.choose_nth(index),
+            None => self.conclude(Err(Reason::NotOffered)),
         }
     }
 
+    /// Takes the only option of the awaited choice. Returns `false` if there are more.
+    #[inline]
+    pub(super) fn choose_if_forced(&mut self) -> bool {
+        let is_forced = self.state.options().count() == Some(1);
+        if is_forced {
+            self.choose_nth(0);
+        }
+        is_forced
+    }
+
+    #[inline]
     pub(super) fn choose_nth(&mut self, index: u64) {
         let number =
             if let Pick::Number(number) = self.state.options().nth(index) { number } else { 0.0 };
@@ -151,23 +179,29 @@ impl Execution<'_> {
     }
 
     /// Ends a step: counts it against the limits, and records a failure.
-    #[inline]
+    #[inline(always)]
     fn conclude(&mut self, outcome: Result<(), Reason>) {
         self.state.steps += 1 + self.state.map.take_steps();
-        let reason = match outcome {
-            Err(reason) => reason,
-            Ok(()) if self.state.steps > limits::STEPS => Reason::Over(Limit::Steps),
-            Ok(()) if self.heap.weight() > self.heap_base + limits::LIST_ELEMENTS => {
-                Reason::Over(Limit::Memory)
-            }
-            Ok(()) => return,
-        };
+        match outcome {
+            Err(reason) => self.fail(reason),
+            Ok(()) if self.state.steps > limits::STEPS => self.fail(Reason::Over(Limit::Steps)),
+            Ok(()) if self.is_out_of_memory() => self.fail(Reason::Over(Limit::Memory)),
+            Ok(()) => {}
+        }
+    }
+
+    #[inline]
+    pub(super) fn is_out_of_memory(&self) -> bool {
+        self.heap.weight() > self.heap_limit
+    }
+
+    #[cold]
+    fn fail(&mut self, reason: Reason) {
         if matches!(
             reason,
             Reason::Over(Limit::Memory | Limit::MapCells | Limit::Objects | Limit::ValueSize)
         ) {
-            // Filling fresh memory takes longer than its steps say, and a search must not wait on it for long.
-            self.state.steps += limits::STEPS / 8;
+            self.state.steps += STEPS_FOR_FULL_MEMORY;
         }
         self.state.status = Status::Disconfirmed(Failure { span: self.state.call.span, reason });
     }
@@ -176,9 +210,10 @@ impl Execution<'_> {
         let Some(frame) = self.state.frames.last() else { return Ok(()) };
         let unit = &self.code.units[frame.code as usize];
         let site = &self.code.sites[unit.sites.start as usize];
-        let count = match unit.connective {
-            Connective::Or => unit.sites.len(),
-            _ => self.heap.as_list(self.state.quantified(frame, site)).map_or(0, <[Value]>::len),
+        let count = if unit.connective == Connective::Or {
+            unit.sites.len()
+        } else {
+            self.heap.as_list(self.state.quantified(frame, site)).map_or(0, <[Value]>::len)
         };
         self.state.call = Call {
             span: unit.span,
@@ -197,7 +232,8 @@ impl Execution<'_> {
             return Ok(());
         };
         self.state.map.reset_to(&goal.grid, &goal.extents);
-        (self.state.placed, self.state.called) = (0, 0);
+        self.state.placed = 0;
+        self.state.called = 0;
         self.state.call = Call {
             span: goal.span,
             salt: index as u64,
@@ -266,33 +302,16 @@ impl Execution<'_> {
         if state.inputs.len() != code.input_count {
             return Err(Reason::InputCount { given: state.inputs.len(), wanted: code.input_count });
         }
-        if state.frames.len() == limits::CALL_DEPTH {
-            return Err(Reason::Over(Limit::CallDepth));
+        if let Some(limit) = state.limit_on_entry() {
+            return Err(Reason::Over(limit));
         }
-        if state.world.weight >= limits::OBJECTS {
-            return Err(Reason::Over(Limit::Objects));
-        }
-        if state.slots.len() + state.world.inputs.len() > limits::LIST_ELEMENTS {
-            return Err(Reason::Over(Limit::Memory));
-        }
-        let unit = state.world.open_unit(index, state.call.span, &state.inputs);
         if state.frames.is_empty() {
-            state.goal_units.push(unit);
+            state.goal_units.push(state.world.units.len() as u32);
         }
-        state.frames.push(Frame {
-            code: index,
-            unit,
-            address: state.call.address,
-            slots: state.slots.len() as u32,
-            collected: state.collected.len() as u32,
-            mark: state.map.mark(),
-            site: code.sites.start,
-            done: 0,
-            selected: None,
-        });
+        let scope = state.slots.len();
         state.slots.extend(state.inputs.iter().copied());
-        state.slots.extend_from_slice(&code.initial);
-        state.steps += code.symbols.len() as u64 / 32;
+        state.slots.extend_from_slice(&code.initial[code.input_count..]);
+        state.push_frame(index, code, state.call.span, state.call.address, scope);
         Ok(())
     }
 
@@ -310,12 +329,8 @@ impl Execution<'_> {
         }
         let mut outputs = std::mem::take(&mut state.inputs);
         outputs.clear();
-        outputs.extend(code.outputs.iter().map(|slot| {
-            match state.slots[(frame.slots + slot) as usize] {
-                Value::Unset => Value::EMPTY,
-                value => value,
-            }
-        }));
+        let slots = &state.slots[frame.slots as usize..];
+        outputs.extend(code.outputs.iter().map(|&slot| slots[slot as usize].or_empty()));
         state.slots.truncate(frame.slots as usize);
         state.frames.pop();
         let outcome = match state.frames.last() {
@@ -357,20 +372,21 @@ impl Execution<'_> {
         let site = &self.code.sites[frame.site as usize];
         // `apply` may leave the last outputs unbound.
         let wanted = site.outputs.len();
-        let outputs =
-            outputs.get(..wanted).ok_or(Reason::OutputCount { given: outputs.len(), wanted })?;
-        match self.code.units[frame.code as usize].connective {
-            Connective::All if state.collected.len() > limits::LIST_ELEMENTS => {
+        let Some(outputs) = outputs.get(..wanted) else {
+            return Err(Reason::OutputCount { given: outputs.len(), wanted });
+        };
+        let connective = self.code.units[frame.code as usize].connective;
+        if connective == Connective::All {
+            if state.collected.len() > limits::LIST_ELEMENTS {
                 return Err(Reason::Over(Limit::Memory));
             }
-            Connective::All => state.collected.extend_from_slice(outputs),
-            connective => {
-                for (slot, &value) in site.outputs.iter().zip(outputs) {
-                    state.slots[(frame.slots + slot) as usize] = value;
-                }
-                if connective == Connective::Rec && frame.done % 2 == 0 {
-                    frame.selected = Some(0);
-                }
+            state.collected.extend_from_slice(outputs);
+        } else {
+            for (&value, slot) in outputs.iter().zip(&site.outputs) {
+                state.slots[(frame.slots + slot) as usize] = value;
+            }
+            if connective == Connective::Rec && frame.done % 2 == 0 {
+                frame.selected = Some(0);
             }
         }
         frame.done += 1;
@@ -394,7 +410,7 @@ impl Execution<'_> {
                 frame.done += 1;
                 Ok(())
             }
-            _ => Err(reason),
+            Some(_) | None => Err(reason),
         }
     }
 }

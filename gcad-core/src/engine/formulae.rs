@@ -1,191 +1,113 @@
-//! The secondary formulae.
+//! The secondary formulae: one table says how each is executed.
 
 use super::Execution;
-use super::arguments::{EXACT_INTEGERS, interval, list, number, real, whole};
+use super::arguments::{ELEMENTS_IN_A_STEP, list, number, real, whole};
 use super::failure::{Limit, Reason};
 use super::placing::Shape;
-use super::state::Question;
+use super::unit_code::Function;
 use super::value::{ListId, Value};
 use crate::limits;
 use crate::program::{Formula, Type};
 use crate::term::TOLERANCE;
 
-/// Handling this many list elements counts as one step.
-const ELEMENTS_IN_A_STEP: usize = 16;
+/// `G_ADDPR` holds memory for the rest of the execution, so it weighs more than one step.
+const STEPS_FOR_A_PROPERTY: u64 = 8;
+
+/// How a formula is executed.
+pub(super) enum Implementation {
+    /// It gives one output, and changes nothing but the heap and the count of steps.
+    Function(Function),
+    /// The same, but it gives no output. The value that it returns is ignored.
+    Condition(Function),
+    /// It gives one output, and reads the map.
+    Measure(Function),
+    /// It ends the reference itself, or asks for a choice.
+    Procedure(fn(&mut Execution<'_>, &[Value; 3]) -> Result<(), Reason>),
+}
+
+impl Implementation {
+    #[inline]
+    pub(super) fn of(formula: Formula) -> Implementation {
+        use Implementation::{Condition, Function, Measure, Procedure};
+        match formula {
+            Formula::Add => Function(|_, &[a, b, _]| real(number(a)? + number(b)?)),
+            Formula::Subtract => Function(|_, &[a, b, _]| real(number(a)? - number(b)?)),
+            Formula::Multiply => Function(|_, &[a, b, _]| real(number(a)? * number(b)?)),
+            Formula::Divide => Function(|_, &[a, b, _]| divide(a, b)),
+            Formula::Lesser => Function(|_, &[a, b, _]| real(number(a)?.min(number(b)?))),
+            Formula::Greater => Function(|_, &[a, b, _]| real(number(a)?.max(number(b)?))),
+            Formula::Absolute => Function(|_, &[a, ..]| real(number(a)?.abs())),
+            Formula::Root => Function(|_, &[a, ..]| root(number(a)?)),
+            Formula::Round => Function(|_, &[a, ..]| round(number(a)?)),
+            Formula::Floor => Function(|_, &[a, ..]| real((number(a)? + TOLERANCE).floor())),
+            Formula::Ceiling => Function(|_, &[a, ..]| real((number(a)? - TOLERANCE).ceil())),
+            Formula::Equal => Condition(|it, &[a, b, _]| it.equal(a, b)),
+            Formula::Less => Condition(|_, &[a, b, _]| less(a, b)),
+            Formula::AtMost => Condition(|_, &[a, b, _]| at_most(a, b)),
+
+            Formula::First => Function(|it, &[a, ..]| it.end_of(a, <[Value]>::first)),
+            Formula::Last => Function(|it, &[a, ..]| it.end_of(a, <[Value]>::last)),
+            Formula::ButFirst => Function(|it, &[a, ..]| it.shorten(a, 1, 0)),
+            Formula::ButLast => Function(|it, &[a, ..]| it.shorten(a, 0, 1)),
+            Formula::Length => Function(|it, &[a, ..]| it.length(list(a)?)),
+            Formula::Element => Function(|it, &[a, b, _]| it.element(list(a)?, whole(b)?)),
+            Formula::Sum => Function(|it, &[a, ..]| it.sum(a)),
+            Formula::Least => Function(|it, &[a, ..]| it.extreme(a, f64::min)),
+            Formula::Greatest => Function(|it, &[a, ..]| it.extreme(a, f64::max)),
+            Formula::Empty => Function(|it, &[a, ..]| it.empty(a)),
+            Formula::Append => Function(|it, &[a, b, _]| it.append(list(a)?, b)),
+            Formula::Join => Function(|it, &[a, b, _]| it.join(list(a)?, list(b)?)),
+            Formula::Range => Function(|it, &[a, b, _]| it.range(whole(a)?, whole(b)?)),
+            Formula::Substitute => Function(|it, &[a, b, c]| it.substitute(a, b, c)),
+
+            Formula::Property => Function(|it, &[a, b, _]| it.property(a, b)),
+            Formula::UnitProperty => Function(|it, &[a, b, _]| it.unit_property(a, b)),
+            Formula::AddProperty => Procedure(|it, &[a, b, _]| it.add_property(a, b)),
+            Formula::Reorient => Function(|it, &[a, b, _]| it.reorient(a, b)),
+
+            Formula::Area => Measure(|it, &[a, ..]| it.area(a)),
+            Formula::Contact => Measure(|it, &[a, b, _]| it.contact(a, b)),
+            Formula::Bounds => Measure(|it, &[a, ..]| it.bounds(a)),
+            Formula::Perimeter => Measure(|it, &[a, ..]| it.perimeter(a)),
+            Formula::Parts => Measure(|it, &[a, ..]| it.part_count(a)),
+            Formula::Distance => Measure(|it, &[a, b, _]| real(it.distance(a, b)?)),
+            Formula::Count => Measure(|it, &[a, ..]| it.count(a)),
+            Formula::Walk => Measure(|it, _| real(it.walk()?)),
+            Formula::Connected => Procedure(|it, _| it.confirm_connected()),
+            Formula::Reach => Procedure(|it, _| it.confirm_reached()),
+            Formula::Full => Procedure(|it, &[a, b, _]| {
+                let (_, shape) = it.find_unit(b)?;
+                it.confirm_full(a, &shape)
+            }),
+            Formula::NoRoom => Procedure(|it, &[a, b, _]| {
+                let shape = Shape::Primitive(it.heap.sizing(b)?);
+                it.confirm_full(a, &shape)
+            }),
+
+            Formula::Order => Procedure(|it, &[a, ..]| it.start_ordering(list(a)?)),
+            Formula::Member => Procedure(|it, &[a, ..]| it.ask_member(a)),
+            Formula::Between => Procedure(|it, &[a, b, c]| it.ask_between(a, b, c)),
+            Formula::HotelType => Procedure(|it, _| it.hotel_type()),
+        }
+    }
+}
 
 impl Execution<'_> {
     /// Executes a formula on the current inputs, to its end or to its choice.
-    #[inline]
     pub(super) fn evaluate(&mut self, formula: Formula) -> Result<(), Reason> {
-        let input = |index: usize| self.state.inputs.get(index).copied().unwrap_or(Value::Unset);
-        let a = input(0);
-        let b = input(1);
-        let c = input(2);
-        let output = match formula {
-            Formula::Add => real(number(a)? + number(b)?)?,
-            Formula::Subtract => real(number(a)? - number(b)?)?,
-            Formula::Multiply => real(number(a)? * number(b)?)?,
-            Formula::Divide if number(b)? == 0.0 => return Err(Reason::DivisionByZero),
-            Formula::Divide => real(number(a)? / number(b)?)?,
-            Formula::Lesser => real(number(a)?.min(number(b)?))?,
-            Formula::Greater => real(number(a)?.max(number(b)?))?,
-            Formula::Absolute => real(number(a)?.abs())?,
-            Formula::Root => match number(a)? {
-                negative if negative < -TOLERANCE => return Err(Reason::NegativeRoot(negative)),
-                square => real(square.max(0.0).sqrt())?,
-            },
-            Formula::Round => real((number(a)? + TOLERANCE.copysign(number(a)?)).round())?,
-            Formula::Floor => real((number(a)? + TOLERANCE).floor())?,
-            Formula::Ceiling => real((number(a)? - TOLERANCE).ceil())?,
-            Formula::Equal | Formula::Less | Formula::AtMost => return self.compare(formula, a, b),
-
-            Formula::First => *self.heap.items(list(a)?).first().ok_or(Reason::EmptyList)?,
-            Formula::Last => *self.heap.items(list(a)?).last().ok_or(Reason::EmptyList)?,
-            Formula::ButFirst => self.shorten(a, 1, 0)?,
-            Formula::ButLast => self.shorten(a, 0, 1)?,
-            Formula::Length => Value::Int(self.heap.items(list(a)?).len() as i64),
-            Formula::Element => {
-                let items = self.heap.items(list(a)?);
-                let index = whole(b)?;
-                let found = usize::try_from(index - 1).ok().and_then(|at| items.get(at));
-                *found.ok_or(Reason::NoElement { index, count: items.len() })?
+        let inputs =
+            std::array::from_fn(|at| self.state.inputs.get(at).copied().unwrap_or(Value::Unset));
+        match Implementation::of(formula) {
+            Implementation::Function(function) | Implementation::Measure(function) => {
+                let output = function(self, &inputs)?;
+                self.finish(&[output])
             }
-            Formula::Sum => real(self.reduce(a, |sum, next| sum + next)?.unwrap_or(0.0))?,
-            Formula::Least => real(self.reduce(a, f64::min)?.ok_or(Reason::EmptyList)?)?,
-            Formula::Greatest => real(self.reduce(a, f64::max)?.ok_or(Reason::EmptyList)?)?,
-            Formula::Empty if self.heap.items(list(a)?).is_empty() => Value::EMPTY,
-            Formula::Empty => return Err(Reason::ListNotEmpty(a)),
-            Formula::Append => {
-                self.charge_for(list(a)?);
-                let longer = self.heap.append(list(a)?, b);
-                self.within_limits(longer)?
+            Implementation::Condition(function) => {
+                function(self, &inputs)?;
+                self.finish(&[])
             }
-            Formula::Join => self.join(list(a)?, list(b)?)?,
-            Formula::Range => self.range(whole(a)?, whole(b)?)?,
-            Formula::Substitute if matches!(b, Value::List(_)) => {
-                return Err(Reason::Wanted(Type::Atom, b));
-            }
-            Formula::Substitute => {
-                self.state.steps +=
-                    u64::from(self.heap.summary(a).size) / ELEMENTS_IN_A_STEP as u64;
-                let filled = self.heap.substitute(list(a)?, b, c);
-                self.within_limits(filled)?
-            }
-
-            Formula::Property => {
-                let class = self.heap.class(a)?;
-                self.charge_for(list(a)?);
-                self.heap
-                    .class_pairs(class)
-                    .find(|&(name, _)| self.heap.same(name, b))
-                    .ok_or(Reason::NoProperty(b))?
-                    .1
-            }
-            Formula::UnitProperty => self.unit_property(a, b)?,
-            Formula::AddProperty => return self.add_property(a, b),
-
-            Formula::Reorient => {
-                let frame = self.heap.as_ocs(b).ok_or(Reason::Wanted(Type::Ocs, b))?;
-                self.heap.reorient(a, frame)?
-            }
-            Formula::Area => {
-                let region = self.heap.query(a)?;
-                real(self.state.map.area(region, self.heap)).map_err(|_| Reason::Unbounded)?
-            }
-            Formula::Contact => {
-                let left = self.heap.query(a)?;
-                let right = self.heap.query(b)?;
-                let mut length = 0.0;
-                self.state
-                    .map
-                    .vectors(left, right, [true; 4], self.heap, |vector| length += vector.length());
-                real(length).map_err(|_| Reason::Unbounded)?
-            }
-            Formula::Bounds => self.bounds(a)?,
-            Formula::Perimeter => {
-                real(self.region(a)?.perimeter()).map_err(|_| Reason::Unbounded)?
-            }
-            Formula::Parts => Value::Int(self.region(a)?.part_count() as i64),
-            Formula::Distance => real(self.distance(a, b)?)?,
-            Formula::Count => self.count(a)?,
-            Formula::Connected => return self.confirm_connected(),
-            Formula::Reach => return self.confirm_reached(),
-            Formula::Walk => real(self.walk()?)?,
-            Formula::Full => {
-                let (_, shape) = self.find_unit(b)?;
-                return self.confirm_full(a, &shape);
-            }
-            Formula::NoRoom => {
-                let shape = Shape::Primitive(self.heap.sizing(b)?);
-                return self.confirm_full(a, &shape);
-            }
-
-            Formula::Order => {
-                self.state.inputs.extend_from_slice(self.heap.items(list(a)?));
-                return self.go_on_ordering(0);
-            }
-            Formula::Member => return self.ask_member(a),
-            Formula::Between => return self.ask_between(a, b, c),
-            Formula::HotelType => return self.hotel_type(),
-        };
-        self.finish(&[output])
-    }
-
-    fn ask_member(&mut self, members: Value) -> Result<(), Reason> {
-        match self.heap.items(list(members)?).len() {
-            0 => return Err(Reason::EmptyList),
-            count => self.state.ask(Question::Member(count)),
+            Implementation::Procedure(procedure) => procedure(self, &inputs),
         }
-        Ok(())
-    }
-
-    pub(super) fn take_member(&mut self, index: usize) -> Result<(), Reason> {
-        let members = list(self.state.inputs[0])?;
-        self.finish(&[self.heap.items(members)[index]])
-    }
-
-    fn ask_between(&mut self, low: Value, high: Value, step: Value) -> Result<(), Reason> {
-        let (low, high) = interval(low, high)?;
-        let step = number(step)?;
-        if step <= 0.0 {
-            return Err(Reason::BadStep(step));
-        }
-        let first = steps_in(low, step);
-        let last = steps_in(high, step);
-        if first.abs().max(last.abs()) > EXACT_INTEGERS {
-            return Err(Reason::NotFinite);
-        }
-        self.state.ask(Question::Between { first, last, step });
-        Ok(())
-    }
-
-    pub(super) fn take_between(&mut self, chosen: f64) -> Result<(), Reason> {
-        self.finish(&[real(chosen)?])
-    }
-
-    /// Executes a formula again, with the real that it asked for after its inputs.
-    pub(super) fn take_real(&mut self, formula: Formula, chosen: f64) -> Result<(), Reason> {
-        self.state.inputs.push(Value::real(chosen));
-        self.evaluate(formula)
-    }
-
-    /// Puts one of the elements that are left after the `settled` ones of a `G_ORDER`.
-    pub(super) fn take_next(&mut self, settled: usize, index: usize) -> Result<(), Reason> {
-        self.state.inputs[1 + settled..][..=index].rotate_right(1);
-        self.state.steps += (index / ELEMENTS_IN_A_STEP) as u64;
-        self.go_on_ordering(settled + 1)
-    }
-
-    /// Asks which of the elements that are left comes next, or else ends `G_ORDER`.
-    fn go_on_ordering(&mut self, settled: usize) -> Result<(), Reason> {
-        let elements = &self.state.inputs[1..];
-        if settled + 1 < elements.len() {
-            self.state.ask(Question::Next(settled));
-            return Ok(());
-        }
-        let ordered = self.heap.list(elements);
-        self.state.inputs.truncate(1);
-        self.finish(&[ordered])
     }
 
     /// Combines the numbers of a list. `None` if it is empty.
@@ -201,18 +123,71 @@ impl Execution<'_> {
         })
     }
 
-    fn compare(&mut self, formula: Formula, a: Value, b: Value) -> Result<(), Reason> {
-        let holds = match formula {
-            Formula::Less => number(a)? < number(b)? - TOLERANCE,
-            Formula::AtMost => number(a)? <= number(b)? + TOLERANCE,
-            _ => {
-                self.state.steps +=
-                    u64::from(self.heap.summary(a).size.min(self.heap.summary(b).size))
-                        / ELEMENTS_IN_A_STEP as u64;
-                self.heap.equal(a, b)
-            }
+    fn sum(&mut self, numbers: Value) -> Result<Value, Reason> {
+        real(self.reduce(numbers, |sum, next| sum + next)?.unwrap_or(0.0))
+    }
+
+    fn extreme(&mut self, numbers: Value, combine: fn(f64, f64) -> f64) -> Result<Value, Reason> {
+        real(self.reduce(numbers, combine)?.ok_or(Reason::EmptyList)?)
+    }
+
+    fn equal(&mut self, a: Value, b: Value) -> Result<Value, Reason> {
+        let size = self.heap.size(a).min(self.heap.size(b));
+        self.state.steps += u64::from(size) / ELEMENTS_IN_A_STEP as u64;
+        compared(self.heap.equal(a, b), Formula::Equal, a, b)
+    }
+
+    fn end_of(&self, value: Value, end: fn(&[Value]) -> Option<&Value>) -> Result<Value, Reason> {
+        end(self.heap.items(list(value)?)).copied().ok_or(Reason::EmptyList)
+    }
+
+    fn length(&self, list: ListId) -> Result<Value, Reason> {
+        Ok(Value::Int(self.heap.items(list).len() as i64))
+    }
+
+    fn element(&self, list: ListId, index: i64) -> Result<Value, Reason> {
+        let items = self.heap.items(list);
+        let found = usize::try_from(index - 1).ok().and_then(|at| items.get(at));
+        found.copied().ok_or(Reason::NoElement { index, count: items.len() })
+    }
+
+    fn empty(&self, value: Value) -> Result<Value, Reason> {
+        if self.heap.items(list(value)?).is_empty() {
+            Ok(Value::EMPTY)
+        } else {
+            Err(Reason::ListNotEmpty(value))
+        }
+    }
+
+    fn append(&mut self, list: ListId, last: Value) -> Result<Value, Reason> {
+        self.charge_for(list);
+        let longer = self.heap.append(list, last);
+        self.within_limits(longer)
+    }
+
+    #[inline]
+    fn substitute(&mut self, template: Value, old: Value, new: Value) -> Result<Value, Reason> {
+        if matches!(old, Value::List(_)) {
+            return Err(Reason::Wanted(Type::Atom, old));
+        }
+        let id = list(template)?;
+        self.state.steps += u64::from(self.heap.size(template)) / ELEMENTS_IN_A_STEP as u64;
+        let filled = self.heap.substitute(id, old, new);
+        self.within_limits(filled)
+    }
+
+    fn property(&mut self, properties: Value, wanted: Value) -> Result<Value, Reason> {
+        let class = self.heap.class(properties)?;
+        self.charge_for(list(properties)?);
+        let found = self.heap.class_pairs(class).find(|&(name, _)| self.heap.same(name, wanted));
+        found.map(|(_, value)| value).ok_or(Reason::NoProperty(wanted))
+    }
+
+    fn reorient(&mut self, positioning: Value, frame: Value) -> Result<Value, Reason> {
+        let Some(ocs) = self.heap.as_ocs(frame) else {
+            return Err(Reason::Wanted(Type::Ocs, frame));
         };
-        if holds { self.finish(&[]) } else { Err(Reason::Comparison(formula, a, b)) }
+        self.heap.reorient(positioning, ocs)
     }
 
     fn shorten(&mut self, value: Value, front: usize, back: usize) -> Result<Value, Reason> {
@@ -253,7 +228,7 @@ impl Execution<'_> {
         match (found, world.unit_ocs(unit)) {
             (Some((_, value)), _) => Ok(value),
             (None, Some(ocs)) if wanted == Value::UCS => Ok(self.heap.ocs_value(ocs)),
-            _ => Err(Reason::NoProperty(wanted)),
+            (None, _) => Err(Reason::NoProperty(wanted)),
         }
     }
 
@@ -261,8 +236,7 @@ impl Execution<'_> {
         if let Some(frame) = self.state.frames.last() {
             self.state.world.add_property(frame.unit, name, value);
         }
-        // It holds memory for the rest of the execution, so it weighs more than a step.
-        self.state.steps += 8;
+        self.state.steps += STEPS_FOR_A_PROPERTY;
         self.finish(&[])
     }
 
@@ -272,7 +246,8 @@ impl Execution<'_> {
 
     #[inline]
     pub(super) fn within_limits(&self, value: Value) -> Result<Value, Reason> {
-        let summary = self.heap.summary(value);
+        let Value::List(list) = value else { return Ok(value) };
+        let summary = self.heap.list_summary(list);
         if summary.size as usize > limits::VALUE_SIZE {
             Err(Reason::Over(Limit::ValueSize))
         } else if usize::from(summary.depth) > limits::NESTING {
@@ -283,12 +258,31 @@ impl Execution<'_> {
     }
 }
 
-/// The whole part of `value / step`, where 0.3 / 0.1 is 3.
-fn steps_in(value: f64, step: f64) -> f64 {
-    let quotient = value / step;
-    if (quotient - quotient.round()).abs() <= TOLERANCE {
-        quotient.round()
+fn divide(a: Value, b: Value) -> Result<Value, Reason> {
+    let divisor = number(b)?;
+    if divisor == 0.0 { Err(Reason::DivisionByZero) } else { real(number(a)? / divisor) }
+}
+
+fn root(square: f64) -> Result<Value, Reason> {
+    if square < -TOLERANCE {
+        Err(Reason::NegativeRoot(square))
     } else {
-        quotient.trunc()
+        real(square.max(0.0).sqrt())
     }
+}
+
+fn round(number: f64) -> Result<Value, Reason> {
+    real((number + TOLERANCE.copysign(number)).round())
+}
+
+fn less(a: Value, b: Value) -> Result<Value, Reason> {
+    compared(number(a)? < number(b)? - TOLERANCE, Formula::Less, a, b)
+}
+
+fn at_most(a: Value, b: Value) -> Result<Value, Reason> {
+    compared(number(a)? <= number(b)? + TOLERANCE, Formula::AtMost, a, b)
+}
+
+fn compared(holds: bool, formula: Formula, a: Value, b: Value) -> Result<Value, Reason> {
+    if holds { Ok(Value::EMPTY) } else { Err(Reason::Comparison(formula, a, b)) }
 }

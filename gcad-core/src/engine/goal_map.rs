@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::boundary::Boundary;
+use super::extents::Extents;
 use super::failure::{Limit, Reason};
 use super::heap::Heap;
 use super::value::{ClassId, QueryId};
@@ -12,6 +13,10 @@ use crate::space::{Direction, Grid, Rect, Region, Vector};
 
 /// Visiting this many cells counts as one step.
 const CELLS_IN_A_STEP: usize = 32;
+/// Looking at this many classes counts as visiting one cell.
+const CLASSES_IN_A_CELL: usize = 8;
+/// An Instance with more terminals than this is not checked for overlaps, which takes time for each pair.
+const FEW_TERMINALS: usize = 6;
 /// Up to this many classes or cells, looking at them all beats being clever.
 const FEW: usize = 64;
 
@@ -19,15 +24,12 @@ const FEW: usize = 64;
 pub(super) struct GoalMap {
     pub(super) grid: Grid,
     pub(super) terminals: Vec<Terminal>,
-    /// By class: a rectangle around all its cells. It never shrinks, so undoing need not mend it.
-    extents: Vec<Option<Rect>>,
-    /// The classes that have an extent.
-    present: Vec<ClassId>,
+    extents: Extents,
     visited_cells: usize,
     boundary: Boundary,
 }
 
-clone_by_fields!(GoalMap: grid terminals extents present visited_cells boundary);
+clone_by_fields!(GoalMap: grid terminals extents visited_cells boundary);
 
 /// A terminal on the map.
 #[derive(Clone, Copy, Debug)]
@@ -52,22 +54,23 @@ impl GoalMap {
         self.grid.reset_to(grid);
         self.terminals.clear();
         self.boundary.forget();
-        for class in self.present.drain(..) {
-            self.extents[class as usize] = None;
-        }
-        for &(class, extent) in extents {
-            note_extent(&mut self.extents, &mut self.present, class, extent);
-        }
+        self.extents.clear();
+        extents.iter().for_each(|&(class, extent)| self.extents.include(class, extent));
     }
 
     /// About how much memory a copy takes.
     pub(super) fn bytes(&self) -> usize {
-        self.grid.bytes() + size_of_val(&self.terminals[..]) + size_of_val(&self.extents[..])
+        self.grid.bytes() + size_of_val(&self.terminals[..]) + self.extents.bytes()
     }
 
     /// The steps that the work since the last call amounts to.
     pub(super) fn take_steps(&mut self) -> u64 {
         (std::mem::take(&mut self.visited_cells) / CELLS_IN_A_STEP) as u64
+    }
+
+    /// True between steps.
+    pub(super) fn has_no_uncounted_work(&self) -> bool {
+        self.visited_cells == 0
     }
 
     pub(super) fn charge(&mut self, cells: usize) {
@@ -76,7 +79,7 @@ impl GoalMap {
 
     /// Finding an extent may look at every class. The charge cannot depend on whether a cache spares that.
     fn charge_for_classes(&mut self) {
-        self.charge(self.present.len() / 8);
+        self.charge(self.extents.len() / CLASSES_IN_A_CELL);
     }
 
     pub(super) fn mark(&self) -> Mark {
@@ -162,7 +165,7 @@ impl GoalMap {
         let before = self.grid.cell_count();
         let covered = self.grid.imprint(rect, |cell| {
             let class = change(cell);
-            note_extent(&mut self.extents, &mut self.present, class, rect);
+            self.extents.include(class, rect);
             class
         });
         match covered {
@@ -170,31 +173,19 @@ impl GoalMap {
                 self.charge(covered + self.grid.cell_count() - before);
                 Ok(())
             }
-            _ => Err(Reason::Over(Limit::MapCells)),
+            Ok(_) | Err(_) => Err(Reason::Over(Limit::MapCells)),
         }
     }
 
     /// A rectangle around a Query's region, or `None` if that is surely empty.
     fn extent(&self, query: QueryId, heap: &mut Heap) -> Option<Rect> {
-        let extent = |class: ClassId| self.extents.get(class as usize).copied().flatten();
-        if self.present.len() > FEW
-            && let Some(members) =
-                heap.members(query, self.present.len()).filter(|members| members.len() <= FEW)
+        if self.extents.len() > FEW
+            && let Some(members) = heap.members(query, self.extents.len())
+            && members.len() <= FEW
         {
-            return members.iter().filter_map(|&class| extent(class)).reduce(Rect::union);
+            return self.extents.of_classes(members);
         }
-        let mut around: Option<Rect> = None;
-        for &class in &self.present {
-            if heap.confirms(query, class)
-                && let Some(rect) = extent(class)
-            {
-                around = Some(around.map_or(rect, |around| around.union(rect)));
-                if around == Some(Rect::PLANE) {
-                    break;
-                }
-            }
-        }
-        around
+        self.extents.of_region(heap.tester(query))
     }
 
     /// Infinite if the region is unbounded.
@@ -202,14 +193,16 @@ impl GoalMap {
         self.charge_for_classes();
         let Some(extent) = self.extent(query, heap) else { return 0.0 };
         self.charge(cell_count(&self.grid.covered(extent)));
-        self.grid.area(extent, |class| heap.confirms(query, class))
+        let query = heap.tester(query);
+        self.grid.area(extent, |class| query.confirms(class))
     }
 
     pub(super) fn region(&mut self, query: QueryId, heap: &mut Heap) -> Region {
         self.charge_for_classes();
         let Some(extent) = self.extent(query, heap) else { return Region::EMPTY };
         self.charge(2 * cell_count(&self.grid.covered(extent)));
-        Region::of(&self.grid, extent, |class| heap.confirms(query, class))
+        let query = heap.tester(query);
+        Region::of(&self.grid, extent, |class| query.confirms(class))
     }
 
     /// Reports the positioning vectors that point in the `wanted` directions.
@@ -233,15 +226,19 @@ impl GoalMap {
             };
             window = std::cmp::min_by_key(window, other, cell_count);
         }
-        for direction in Direction::ALL.into_iter().filter(|&direction| wanted[direction as usize])
-        {
-            self.charge(cell_count(&window));
-            let counts = |on_left: ClassId, on_right: ClassId| {
-                heap.confirms(right, on_right)
-                    && heap.confirms(left, on_left)
-                    && !(heap.confirms(right, on_left) && heap.confirms(left, on_right))
-            };
-            if cell_count(&window) <= FEW {
+        let [inside, against] = heap.testers(left, right);
+        let counts = move |on_left: ClassId, on_right: ClassId| {
+            against.confirms(on_right)
+                && inside.confirms(on_left)
+                && !(against.confirms(on_left) && inside.confirms(on_right))
+        };
+        let cells = cell_count(&window);
+        for direction in Direction::ALL {
+            if !wanted[direction as usize] {
+                continue;
+            }
+            self.charge(cells);
+            if cells <= FEW {
                 self.grid.vectors(direction, &window, counts, &mut report);
             } else {
                 let vectors =
@@ -252,26 +249,8 @@ impl GoalMap {
     }
 }
 
-fn note_extent(
-    extents: &mut Vec<Option<Rect>>,
-    present: &mut Vec<ClassId>,
-    class: ClassId,
-    rect: Rect,
-) {
-    if extents.len() <= class as usize {
-        extents.resize(class as usize + 1, None);
-    }
-    match &mut extents[class as usize] {
-        Some(extent) => *extent = extent.union(rect),
-        none => {
-            *none = Some(rect);
-            present.push(class);
-        }
-    }
-}
-
 fn are_few_and_apart(terminals: &[Terminal]) -> bool {
-    terminals.len() <= 6
+    terminals.len() <= FEW_TERMINALS
         && terminals.iter().enumerate().all(|(index, a)| {
             terminals[..index].iter().all(|b| a.rect.intersection(b.rect).is_none())
         })

@@ -23,6 +23,28 @@ impl Execution<'_> {
         if region.rects().is_empty() { Err(Reason::EmptyRegion(query)) } else { Ok(region) }
     }
 
+    pub(super) fn area(&mut self, query: Value) -> Result<Value, Reason> {
+        let query = self.heap.query(query)?;
+        bounded(self.state.map.area(query, self.heap))
+    }
+
+    /// The length of the boundary between two regions.
+    pub(super) fn contact(&mut self, left: Value, right: Value) -> Result<Value, Reason> {
+        let left = self.heap.query(left)?;
+        let right = self.heap.query(right)?;
+        let mut length = 0.0;
+        self.state.map.vectors(left, right, [true; 4], self.heap, |it| length += it.length());
+        bounded(length)
+    }
+
+    pub(super) fn perimeter(&mut self, query: Value) -> Result<Value, Reason> {
+        bounded(self.region(query)?.perimeter())
+    }
+
+    pub(super) fn part_count(&mut self, query: Value) -> Result<Value, Reason> {
+        Ok(Value::Int(self.region(query)?.part_count() as i64))
+    }
+
     pub(super) fn bounds(&mut self, query: Value) -> Result<Value, Reason> {
         let bounds = self.region(query)?.bounds().ok_or(Reason::EmptyRegion(query))?;
         if !bounds.is_bounded() {
@@ -66,4 +88,9 @@ impl Execution<'_> {
         self.state.steps += visited / OBJECTS_IN_A_STEP;
         Ok(Value::Int(count))
     }
+}
+
+/// A measure of a region, which is infinite only if the region is unbounded.
+fn bounded(measure: f64) -> Result<Value, Reason> {
+    if measure.is_finite() { Ok(Value::real(measure)) } else { Err(Reason::Unbounded) }
 }

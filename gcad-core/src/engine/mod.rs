@@ -11,11 +11,14 @@ mod boundary;
 mod calls;
 mod checkpoint;
 mod choice;
+mod choice_formulae;
 mod code;
 mod compile;
 mod connectives;
 mod explain;
+mod extents;
 mod failure;
+mod fast_path;
 mod formulae;
 mod goal_map;
 mod heap;
@@ -57,7 +60,7 @@ pub(crate) use value::Value;
 use heap::Heap;
 
 /// The least growth of a heap, in values, that is worth a fresh start.
-const HEAP_SLACK: usize = 100_000;
+const HEAP_SLACK: usize = 400_000;
 
 /// A heap has room for at least so many of the largest executions, so that it serves as a cache for them too.
 const EXECUTIONS_IN_A_HEAP: usize = 4;
@@ -82,6 +85,8 @@ pub(crate) struct Machine {
     peak_growth: usize,
     /// The count of steps at which [`run_unless`](Machine::run_unless) last looked for an interruption.
     looked_at: u64,
+    /// Whether its owner may read symbols. If not, an output that the program never reads is not made.
+    is_watched: bool,
 }
 
 /// The parts of a [`Machine`], borrowed apart.
@@ -89,7 +94,9 @@ struct Execution<'a> {
     code: &'a Code,
     heap: &'a mut Heap,
     state: &'a mut State,
-    heap_base: usize,
+    /// The weight that the heap may reach.
+    heap_limit: usize,
+    is_watched: bool,
 }
 
 impl Machine {
@@ -100,6 +107,7 @@ impl Machine {
             heap_base: heap.weight(),
             peak_growth: 0,
             looked_at: 0,
+            is_watched: true,
             epoch: new_epoch(),
             heap,
             code,
@@ -109,6 +117,7 @@ impl Machine {
     /// Goes back to the start. Every [`State`] saved before becomes invalid.
     pub(crate) fn restart(&mut self) {
         self.trim_heap();
+        self.is_watched = true;
         self.state.reset(&self.code);
     }
 
@@ -119,7 +128,7 @@ impl Machine {
         let slack = (EXECUTIONS_IN_A_HEAP * self.peak_growth)
             .clamp(HEAP_SLACK, crate::limits::LIST_ELEMENTS / 2);
         if self.heap.weight() > 2 * self.code.heap.weight() + slack {
-            self.heap.clone_from(&self.code.heap);
+            self.heap.reset_to(&self.code.heap);
             self.epoch = new_epoch();
         }
         self.heap_base = self.heap.weight();
@@ -144,7 +153,8 @@ impl Machine {
             code: &self.code,
             heap: &mut self.heap,
             state: &mut self.state,
-            heap_base: self.heap_base,
+            heap_limit: self.heap_base + crate::limits::LIST_ELEMENTS,
+            is_watched: self.is_watched,
         }
     }
 
@@ -163,10 +173,12 @@ impl Machine {
     }
 
     /// Like [`run`](Machine::run), but a long execution asks now and then whether to go on.
+    /// It is for searches: until the next restart, symbols that the program never reads may lack their values.
     pub(crate) fn run_unless(
         &mut self,
         interrupted: &dyn Fn() -> bool,
     ) -> Result<Option<Choice<'_>>, Interrupted> {
+        self.is_watched = false;
         self.looked_at = self.looked_at.min(self.state.steps);
         while !self.run_until(self.looked_at + STEPS_BETWEEN_LOOKS) {
             if interrupted() {
@@ -183,16 +195,22 @@ impl Machine {
         loop {
             match execution.state.status {
                 Status::Running if execution.state.steps >= steps => return false,
-                Status::Running => execution.step(),
-                Status::Choosing if execution.state.options().count() == Some(1) => {
-                    execution.choose_nth(0)
+                Status::Running => {
+                    execution.run_fast_path(steps);
+                    execution.step();
                 }
-                _ => return true,
+                Status::Choosing => {
+                    if !execution.choose_if_forced() {
+                        return true;
+                    }
+                }
+                Status::Confirmed | Status::Disconfirmed(_) => return true,
             }
         }
     }
 
     /// The decision that it waits for.
+    #[inline]
     pub(crate) fn choice(&self) -> Option<Choice<'_>> {
         (self.state.status == Status::Choosing).then(|| self.state.choice())
     }

@@ -13,6 +13,11 @@ use super::world::{Body, Object, World};
 use crate::limits;
 use crate::space::{Breadth, Extent, Ocs, Rect, Sizing, Stations};
 
+/// Testing this many Units against a Query counts as one step.
+const UNITS_IN_A_STEP: u64 = 4;
+/// Instancing this many objects counts as one step.
+const OBJECTS_IN_A_STEP: u64 = 32;
+
 /// What is to be placed.
 #[derive(Clone, Debug)]
 pub(super) enum Shape {
@@ -64,10 +69,10 @@ impl Execution<'_> {
     pub(super) fn find_unit(&mut self, wanted: Value) -> Result<(u32, Shape), Reason> {
         let query = self.heap.query(wanted)?;
         let (unit, examined) = self.state.world.find_unit(query, &self.code.units, self.heap);
-        self.state.steps += examined as u64 / 4;
+        self.state.steps += examined as u64 / UNITS_IN_A_STEP;
         let unit = unit.ok_or(Reason::NoUnit(wanted))?;
         let parts = self.state.world.parts(unit, self.heap)?;
-        self.state.steps += self.state.world.units[unit as usize].weight as u64 / 32;
+        self.state.steps += self.state.world.units[unit as usize].weight as u64 / OBJECTS_IN_A_STEP;
         Ok((unit, Shape::Parts(parts)))
     }
 
@@ -138,9 +143,10 @@ impl Execution<'_> {
                 let state = &mut *self.state;
                 let mut cells = 0;
                 let fits = state.world.parts[parts.clone()].iter().all(|part| {
+                    let acceptable = self.heap.tester(part.acceptable);
                     let inside = |class| {
                         cells += 1;
-                        self.heap.confirms(part.acceptable, class)
+                        acceptable.confirms(class)
                     };
                     part.acceptable == ALWAYS
                         || state.map.grid.obstacle(ocs.rect(part.rect), inside).is_none()
@@ -163,9 +169,10 @@ impl Execution<'_> {
             return None;
         }
         let mut cells = 0;
+        let inside = self.heap.tester(inside);
         let room = self.state.map.grid.room(ocs, width, extent.most, |class| {
             cells += 1;
-            self.heap.confirms(inside, class)
+            inside.confirms(class)
         });
         self.state.map.charge(cells);
         extent.longest(room)
@@ -243,7 +250,7 @@ impl Execution<'_> {
             stamp: None,
         });
         self.add_object(ocs, Body::Primitive { class, width, depth }, 1, first)?;
-        let frame = self.heap.ocs_value(ocs);
+        let frame = self.frame_output(ocs, 2);
         self.finish(&[Value::real(width), Value::real(depth), frame])
     }
 
@@ -270,8 +277,17 @@ impl Execution<'_> {
         }
         let weight = state.world.units[unit as usize].weight;
         self.add_object(ocs, Body::Instance { unit, query, filter, list: class }, weight, first)?;
-        let frame = self.heap.ocs_value(ocs);
+        let frame = self.frame_output(ocs, 1);
         self.finish(&[Value::Unit(unit as usize), frame])
+    }
+
+    /// A frame as the output at this position. Storing it is costly, so it is left out if nobody can read it.
+    fn frame_output(&mut self, ocs: Ocs, position: usize) -> Value {
+        let site = self.state.frames.last().map(|frame| &self.code.sites[frame.site as usize]);
+        let is_read = site.is_none_or(|site| {
+            position < site.outputs.len() && (self.is_watched || !site.is_last_output_unused)
+        });
+        if is_read { self.heap.ocs_value(ocs) } else { Value::EMPTY }
     }
 
     /// Adds an object to the World, and imprints its terminals, which are shown from `first` on.

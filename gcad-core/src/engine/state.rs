@@ -2,11 +2,13 @@
 
 use super::choice::{Choice, Options, Place, Role};
 use super::code::Code;
-use super::failure::Failure;
+use super::failure::{Failure, Limit};
 use super::goal_map::{GoalMap, Mark};
+use super::unit_code::UnitCode;
 use super::value::Value;
 use super::world::World;
 use crate::hash::mix;
+use crate::limits;
 use crate::program::Formula;
 use crate::reuse::clone_by_fields;
 use crate::source::Span;
@@ -154,11 +156,52 @@ impl State {
             + self.map.bytes()
     }
 
+    /// The limit that one more open Unit would pass.
+    #[inline]
+    pub(super) fn limit_on_entry(&self) -> Option<Limit> {
+        if self.frames.len() == limits::CALL_DEPTH {
+            Some(Limit::CallDepth)
+        } else if self.world.weight >= limits::OBJECTS {
+            Some(Limit::Objects)
+        } else if self.slots.len() + self.world.inputs.len() > limits::LIST_ELEMENTS {
+            Some(Limit::Memory)
+        } else {
+            None
+        }
+    }
+
+    /// Opens a Unit whose slots, from `scope` on, are filled.
+    #[inline(always)]
+    pub(super) fn push_frame(
+        &mut self,
+        index: u32,
+        code: &UnitCode,
+        span: Span,
+        address: u64,
+        scope: usize,
+    ) {
+        debug_assert_eq!(self.slots.len(), scope + code.symbols.len());
+        let unit = self.world.open_unit(index, span, &self.slots[scope..][..code.input_count]);
+        self.frames.push(Frame {
+            code: index,
+            unit,
+            address,
+            slots: scope as u32,
+            collected: self.collected.len() as u32,
+            mark: self.map.mark(),
+            site: code.sites.start,
+            done: 0,
+            selected: None,
+        });
+        self.steps += code.entry_steps();
+    }
+
     pub(super) fn ask(&mut self, question: Question) {
         self.question = question;
         self.status = Status::Choosing;
     }
 
+    #[inline]
     pub(super) fn options(&self) -> Options<'_> {
         match self.question {
             Question::Place => Options::Places(&self.places),
@@ -176,6 +219,7 @@ impl State {
         }
     }
 
+    #[inline]
     pub(super) fn choice(&self) -> Choice<'_> {
         // One reference can ask several questions, which its phases tell apart. Run files hold the
         // addresses, so these numbers must stay.

@@ -4,9 +4,14 @@ use std::ops::Range;
 
 use smol_str::SmolStr;
 
+use super::Execution;
+use super::failure::Reason;
 use super::value::Value;
 use crate::program::{Builtin, Connective};
 use crate::source::Span;
+
+/// Filling this many slots counts as one step.
+const SLOTS_IN_A_STEP: usize = 32;
 
 pub(super) struct UnitCode {
     pub(super) name: SmolStr,
@@ -17,7 +22,7 @@ pub(super) struct UnitCode {
     pub(super) input_count: usize,
     /// The symbol of each slot, the inputs first.
     pub(super) symbols: Vec<Value>,
-    /// What the slots after the inputs start with.
+    /// What each slot starts with. Those of the inputs are unset.
     pub(super) initial: Vec<Value>,
     pub(super) properties: Vec<(Value, Value)>,
     /// Whether an input or a property has a say in its filter or its OCS.
@@ -26,6 +31,14 @@ pub(super) struct UnitCode {
     pub(super) is_helper: bool,
     pub(super) sites: Range<u32>,
     pub(super) outputs: Vec<u32>,
+}
+
+impl UnitCode {
+    /// The steps that filling its slots counts for, beyond the one for the call.
+    #[inline]
+    pub(super) fn entry_steps(&self) -> u64 {
+        (self.symbols.len() / SLOTS_IN_A_STEP) as u64
+    }
 }
 
 /// A reference.
@@ -38,6 +51,23 @@ pub(super) struct Site {
     /// The strings in its constants, and in the properties that it passes on.
     pub(super) words: Vec<Value>,
     pub(super) outputs: Vec<u32>,
+    pub(super) shortcut: Shortcut,
+    /// Whether nothing ever reads its last output, so that a search need not make it.
+    pub(super) is_last_output_unused: bool,
+}
+
+/// A formula that works out a value from its first three inputs.
+pub(super) type Function = fn(&mut Execution<'_>, &[Value; 3]) -> Result<Value, Reason>;
+
+/// How the fast path executes a reference whose form was checked when it was compiled.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Shortcut {
+    /// It is left to a full step.
+    None,
+    /// With the operands that are left once a mode and trailing constants are taken away.
+    Function { function: Function, operands: [Operand; 3], output: Option<u32> },
+    /// A call of this Unit, with as many inputs and outputs as it can take.
+    Unit(u32),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -54,4 +84,22 @@ pub(super) enum Callee {
 pub(super) enum Operand {
     Slot(u32),
     Constant(Value),
+}
+
+impl Operand {
+    pub(super) fn slot(self) -> Option<u32> {
+        match self {
+            Operand::Slot(slot) => Some(slot),
+            Operand::Constant(_) => None,
+        }
+    }
+
+    /// Its value, given the slots of its Unit.
+    #[inline]
+    pub(super) fn read(&self, slots: &[Value]) -> Value {
+        match *self {
+            Operand::Slot(slot) => slots[slot as usize],
+            Operand::Constant(value) => value,
+        }
+    }
 }

@@ -46,11 +46,31 @@ impl Value {
         self != Value::APA && self != Value::FABRIC
     }
 
+    /// As the output of a Unit, where a symbol without a value gives the empty list.
+    #[inline]
+    pub(super) fn or_empty(self) -> Value {
+        if matches!(self, Value::Unset) { Value::EMPTY } else { self }
+    }
+
+    /// Its variant and its payload as plain numbers, which hash and compare without a branch.
+    #[inline]
+    pub(super) fn words(self) -> (u64, u64) {
+        match self {
+            Value::Unset => (0, 0),
+            Value::Int(value) => (1, value as u64),
+            Value::Real(Real(bits)) => (2, bits),
+            Value::Text(id) => (3, id as u64),
+            Value::List(id) => (4, id as u64),
+            Value::Unit(id) => (5, id as u64),
+        }
+    }
+
+    #[inline]
     pub(super) fn number(self) -> Option<f64> {
         match self {
             Value::Int(value) => Some(value as f64),
             Value::Real(value) => Some(value.get()),
-            _ => None,
+            Value::Unset | Value::Text(_) | Value::List(_) | Value::Unit(_) => None,
         }
     }
 

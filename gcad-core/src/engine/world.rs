@@ -10,6 +10,9 @@ use crate::reuse::clone_by_fields;
 use crate::source::Span;
 use crate::space::{Ocs, Rect};
 
+/// So many of the latest answers of [`World::find_unit`] are tried before all Units are.
+const RECENT_LOOKUPS: usize = 8;
+
 #[derive(Debug, Default)]
 pub(super) struct World {
     pub(super) objects: Vec<Object>,
@@ -131,11 +134,13 @@ impl World {
             + size_of_val(&self.parts[..])
     }
 
+    #[inline]
     pub(super) fn add(&mut self, object: Object, weight: usize) {
         self.objects.push(object);
         self.weight += weight;
     }
 
+    #[inline(always)]
     pub(super) fn open_unit(&mut self, code: u32, span: Span, inputs: &[Value]) -> u32 {
         let index = self.units.len() as u32;
         let added = self.added.len() as u32;
@@ -149,7 +154,7 @@ impl World {
             added: added..added,
             parts: None,
         });
-        self.inputs.extend_from_slice(inputs);
+        self.inputs.extend(inputs.iter().copied());
         self.add(Object { span, ocs: None, body: Body::Unit(index) }, 1);
         index
     }
@@ -159,43 +164,62 @@ impl World {
         self.units[unit as usize].added.end = self.added.len() as u32;
     }
 
-    /// Settles a Unit's filter and its OCS. Returns the filter.
+    /// Finishes a Unit, unless its properties may have a say in its filter or its OCS.
+    /// It then hides nothing, and has the OCS of its first sub-object that has one.
+    #[inline]
+    pub(super) fn close_plain_unit(&mut self, index: u32, code: &UnitCode) -> bool {
+        let unit = &self.units[index as usize];
+        if code.sets_filter_or_frame || !unit.added.is_empty() {
+            return false;
+        }
+        let ocs = self.objects[unit.object as usize + 1..].iter().find_map(|object| object.ocs);
+        self.settle(index, ALWAYS, ocs);
+        true
+    }
+
+    /// Finishes a Unit: settles its filter and its OCS. Returns the filter.
     pub(super) fn close_unit(
         &mut self,
         index: u32,
         code: &[UnitCode],
         heap: &mut Heap,
     ) -> Result<QueryId, Reason> {
-        let unit = &self.units[index as usize];
-        let first_child = unit.object as usize + 1;
+        if self.close_plain_unit(index, &code[self.units[index as usize].code as usize]) {
+            return Ok(ALWAYS);
+        }
         let mut filter = None;
         let mut own = None;
         let mut chooser = None;
-        if code[unit.code as usize].sets_filter_or_frame || !unit.added.is_empty() {
-            for (name, value) in self.properties(index, code) {
-                match name {
-                    Value::FLT => filter = filter.or(Some(value)),
-                    Value::UCS => own = own.or(Some(value)),
-                    Value::ID_UCS | Value::ID_OCS => chooser = chooser.or(Some(value)),
-                    _ => {}
-                }
+        self.properties(index, code).for_each(|(name, value)| {
+            if name == Value::FLT {
+                filter = filter.or(Some(value));
+            } else if name == Value::UCS {
+                own = own.or(Some(value));
+            } else if name == Value::ID_UCS || name == Value::ID_OCS {
+                chooser = chooser.or(Some(value));
             }
-        }
+        });
         let filter = filter.map_or(Ok(ALWAYS), |filter| heap.query(filter))?;
-        let ocs = match (own, chooser.map_or(Ok(ALWAYS), |chooser| heap.query(chooser))?) {
-            (Some(own), _) => heap.as_ocs(own),
-            (None, chooser) => (self.objects[first_child..].iter())
-                .find(|object| {
-                    object.ocs.is_some()
-                        && (chooser == ALWAYS || self.confirms(object, chooser, code, heap))
-                })
+        let chooser = chooser.map_or(Ok(ALWAYS), |chooser| heap.query(chooser))?;
+        let ocs = match own {
+            Some(own) => heap.as_ocs(own),
+            None => (self.objects[self.units[index as usize].object as usize + 1..].iter())
+                .filter(|object| object.ocs.is_some())
+                .find(|object| chooser == ALWAYS || self.confirms(object, chooser, code, heap))
                 .and_then(|object| object.ocs),
         };
-        self.objects[first_child - 1].ocs = ocs;
-        let unit = &mut self.units[index as usize];
-        (unit.end, unit.filter, unit.weight) =
-            (Some(self.objects.len() as u32), filter, self.weight - unit.weight);
+        self.settle(index, filter, ocs);
         Ok(filter)
+    }
+
+    #[inline]
+    fn settle(&mut self, index: u32, filter: QueryId, ocs: Option<Ocs>) {
+        let unit = &mut self.units[index as usize];
+        debug_assert!(unit.end.is_none(), "a Unit is finished once");
+        unit.end = Some(self.objects.len() as u32);
+        unit.filter = filter;
+        unit.weight = self.weight - unit.weight;
+        self.objects[unit.object as usize].ocs = ocs;
     }
 
     /// A Unit's property list, but for the `UCS` that ends it.
@@ -261,7 +285,7 @@ impl World {
         heap: &mut Heap,
     ) -> (Option<u32>, usize) {
         if let Some(&(_, known)) =
-            self.found.iter().rev().take(8).find(|&&(asked, _)| asked == query)
+            self.found.iter().rev().take(RECENT_LOOKUPS).find(|&&(asked, _)| asked == query)
         {
             return (Some(known), 0);
         }
@@ -280,10 +304,15 @@ impl World {
     }
 
     /// Where the terminals that are visible in a finished Unit stand in [`World::parts`].
+    #[inline]
     pub(super) fn parts(&mut self, index: u32, heap: &mut Heap) -> Result<Range<usize>, Reason> {
-        if let Some(known) = &self.units[index as usize].parts {
-            return Ok(known.start as usize..known.end as usize);
+        match &self.units[index as usize].parts {
+            Some(known) => Ok(known.start as usize..known.end as usize),
+            None => self.gather_parts(index, heap),
         }
+    }
+
+    fn gather_parts(&mut self, index: u32, heap: &mut Heap) -> Result<Range<usize>, Reason> {
         let into_unit = self.unit_ocs(index).ok_or(Reason::NoOcs(index))?.inverse();
         let mut parts = std::mem::take(&mut self.parts);
         let first = parts.len();

@@ -231,7 +231,7 @@ impl Rect {
 
     /// Whether no side is at infinity.
     pub fn is_bounded(self) -> bool {
-        self.numbers().iter().all(|side| side.is_finite())
+        [self.x0, self.y0, self.x1, self.y1].iter().all(|side| side.is_finite())
     }
 
     /// Whether the point is inside, or on the left or bottom side.

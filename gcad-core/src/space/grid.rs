@@ -5,10 +5,16 @@
 
 use std::ops::Range;
 
+use super::axis::Axis;
 use super::{Direction, Ocs, Rect};
 use crate::limits;
 use crate::reuse::clone_by_fields;
 use crate::term::TOLERANCE;
+
+/// Once a row must grow, it gets room for at least so many columns, which is enough for most maps.
+const LEAST_STRIDE: usize = 32;
+/// A grid with more rows than this gets room for more columns only when it needs them.
+const FEW_ROWS: usize = 32;
 
 /// A positioning vector: a straight stretch of the boundary between two regions. An end may be at infinity.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,6 +28,18 @@ pub struct Vector {
 }
 
 impl Vector {
+    /// The vector on the line at `across`, between two coordinates along it.
+    #[inline]
+    fn on_line(direction: Direction, across: f64, [low, high]: [f64; 2]) -> Vector {
+        let (start, end) = match direction {
+            Direction::East => ((low, across), (high, across)),
+            Direction::North => ((across, low), (across, high)),
+            Direction::West => ((high, across), (low, across)),
+            Direction::South => ((across, high), (across, low)),
+        };
+        Vector { direction, start, end }
+    }
+
     /// The distance between its ends.
     pub fn length(self) -> f64 {
         if self.direction.is_horizontal() {
@@ -29,49 +47,6 @@ impl Vector {
         } else {
             (self.end.1 - self.start.1).abs()
         }
-    }
-}
-
-/// The lines across one axis, and the strips between them.
-#[derive(Debug, Default)]
-struct Axis {
-    /// The lines, between minus and plus infinity: strip `i` lies from `edges[i]` to `edges[i + 1]`.
-    edges: Vec<f64>,
-    /// Where each strip is stored. A cell is at the sum of its column's and its row's offset.
-    offsets: Vec<u32>,
-}
-
-clone_by_fields!(Axis: edges offsets);
-
-impl Axis {
-    fn new(lines: &[f64], stride: usize) -> Axis {
-        let edges = [&[f64::NEG_INFINITY], lines, &[f64::INFINITY]].concat();
-        Axis { edges, offsets: (0..=lines.len()).map(|strip| (strip * stride) as u32).collect() }
-    }
-
-    /// The strip just above a coordinate.
-    fn above(&self, at: f64) -> usize {
-        self.lines().partition_point(|&line| line <= at + TOLERANCE)
-    }
-
-    /// The strip just below a coordinate.
-    fn below(&self, at: f64) -> usize {
-        self.lines().partition_point(|&line| line < at - TOLERANCE)
-    }
-
-    /// The first strip met when leaving a coordinate in a direction.
-    fn leaving(&self, at: f64, direction: Direction) -> usize {
-        if direction.is_rising() { self.above(at) } else { self.below(at) }
-    }
-
-    /// The strips that an interval overlaps.
-    fn covered(&self, low: f64, high: f64) -> Range<usize> {
-        let first = self.above(low);
-        first..first.max(self.below(high) + 1)
-    }
-
-    fn lines(&self) -> &[f64] {
-        &self.edges[1..self.edges.len() - 1]
     }
 }
 
@@ -134,6 +109,7 @@ impl Grid {
         size_of_val(&self.cells[..]) + size_of_val(&self.trail[..])
     }
 
+    #[inline]
     pub(crate) fn class(&self, column: usize, row: usize) -> u32 {
         self.cells[(self.axes[0].offsets[column] + self.axes[1].offsets[row]) as usize]
     }
@@ -154,6 +130,7 @@ impl Grid {
     }
 
     /// The columns and the rows that a rectangle overlaps.
+    #[inline]
     pub(crate) fn covered(&self, rect: Rect) -> [Range<usize>; 2] {
         [self.axes[0].covered(rect.x0, rect.x1), self.axes[1].covered(rect.y0, rect.y1)]
     }
@@ -167,21 +144,20 @@ impl Grid {
         let columns = self.add_line(0, rect.x0)?..self.add_line(0, rect.x1)?;
         let rows = self.add_line(1, rect.y0)?..self.add_line(1, rect.y1)?;
         // Neighbours mostly share a class, so remember the last answer.
-        let mut last = (u32::MAX, 0);
+        let mut old = u32::MAX;
+        let mut new = 0;
+        let column_offsets = self.axes[0].offsets.get(columns.clone()).unwrap_or_default();
         for row in rows.clone() {
-            let row_offset = self.axes[1].offsets[row];
-            for column in columns.clone() {
-                let cell = &mut self.cells[(row_offset + self.axes[0].offsets[column]) as usize];
-                if *cell != last.0 {
-                    last = (*cell, change(*cell));
+            let cells = &mut self.cells[self.axes[1].offsets[row] as usize..];
+            for (&offset, column) in column_offsets.iter().zip(columns.start as u32..) {
+                let cell = &mut cells[offset as usize];
+                if *cell != old {
+                    old = *cell;
+                    new = change(old);
                 }
-                if last.1 != last.0 {
-                    self.trail.push(Change::Cell {
-                        column: column as u32,
-                        row: row as u32,
-                        class: last.0,
-                    });
-                    *cell = last.1;
+                if new != old {
+                    self.trail.push(Change::Cell { column, row: row as u32, class: old });
+                    *cell = new;
                 }
             }
         }
@@ -189,16 +165,23 @@ impl Grid {
     }
 
     /// Makes sure of a line, and returns the strip above it.
+    #[inline(always)]
     fn add_line(&mut self, axis: usize, at: f64) -> Result<usize, Full> {
         let strip = self.axes[axis].above(at);
         if at - self.axes[axis].edges[strip] <= TOLERANCE {
             return Ok(strip);
         }
-        if self.cell_count() + self.axes[1 - axis].offsets.len() > limits::MAP_CELLS {
+        if axis == 0 { self.split::<0>(strip, at) } else { self.split::<1>(strip, at) }
+    }
+
+    /// Cuts a strip in two, and returns the upper part.
+    #[inline(never)]
+    fn split<const AXIS: usize>(&mut self, strip: usize, at: f64) -> Result<usize, Full> {
+        if self.cell_count() + self.axes[1 - AXIS].offsets.len() > limits::MAP_CELLS {
             return Err(Full);
         }
-        let count = self.axes[axis].offsets.len();
-        let offset = if axis == 0 {
+        let count = self.axes[AXIS].offsets.len();
+        let offset = if AXIS == 0 {
             if count == self.stride {
                 self.widen();
             }
@@ -210,15 +193,22 @@ impl Grid {
             self.cells.extend_from_within(from..from + self.stride);
             count * self.stride
         };
-        self.axes[axis].edges.insert(strip + 1, at);
-        self.axes[axis].offsets.insert(strip + 1, offset as u32);
-        self.trail.push(Change::Line { axis: axis as u8, edge: strip as u32 + 1 });
+        self.axes[AXIS].insert(strip + 1, at, offset as u32);
+        self.trail.push(Change::Line { axis: AXIS as u8, edge: strip as u32 + 1 });
         Ok(strip + 1)
     }
 
+    /// Makes room for more columns now, so that the copies of a small grid need not each do it.
+    pub(crate) fn reserve_columns(&mut self) {
+        if self.stride < LEAST_STRIDE && self.axes[1].offsets.len() <= FEW_ROWS {
+            self.widen();
+        }
+    }
+
+    #[cold]
     fn widen(&mut self) {
         let old = self.stride;
-        let new = (self.stride * 2).max(32);
+        let new = (self.stride * 2).max(LEAST_STRIDE);
         let rows = self.axes[1].offsets.len();
         self.cells.resize(rows * new, 0);
         for row in (1..rows).rev() {
@@ -256,9 +246,7 @@ impl Grid {
                         as usize] = class;
                 }
                 Change::Line { axis, edge } => {
-                    let axis = &mut self.axes[usize::from(axis)];
-                    axis.edges.remove(edge as usize);
-                    axis.offsets.remove(edge as usize);
+                    self.axes[usize::from(axis)].remove(edge as usize);
                     self.cells.truncate(self.axes[1].offsets.len() * self.stride);
                 }
             }
@@ -266,18 +254,23 @@ impl Grid {
     }
 
     /// The first cell under the rectangle that is not `inside`.
+    #[inline]
     pub(crate) fn obstacle(
         &self,
         rect: Rect,
         mut inside: impl FnMut(u32) -> bool,
     ) -> Option<Obstacle> {
         let [columns, rows] = self.covered(rect);
+        let column_offsets = &self.axes[0].offsets[columns.clone()];
         for row in rows {
-            for column in columns.clone() {
-                let class = self.class(column, row);
-                if !inside(class) {
-                    return Some(Obstacle { rect: self.rect(column, row), class });
-                }
+            let cells = &self.cells[self.axes[1].offsets[row] as usize..];
+            if let Some(skipped) = column_offsets.iter().position(|&at| !inside(cells[at as usize]))
+            {
+                let column = columns.start + skipped;
+                return Some(Obstacle {
+                    rect: self.rect(column, row),
+                    class: self.class(column, row),
+                });
             }
         }
         None
@@ -312,9 +305,12 @@ impl Grid {
         let mut area = 0.0;
         for row in rows {
             let mut length = 0.0;
-            for column in columns.clone() {
-                if inside(self.class(column, row)) {
-                    length += x.edges[column + 1] - x.edges[column];
+            let cells = &self.cells[y.offsets[row] as usize..];
+            for (&offset, ends) in
+                x.offsets[columns.clone()].iter().zip(x.edges[columns.start..].windows(2))
+            {
+                if inside(cells[offset as usize]) {
+                    length += ends[1] - ends[0];
                 }
             }
             if length > 0.0 {
@@ -345,34 +341,19 @@ impl Grid {
             let above = lanes.offsets[line];
             let below = lanes.offsets[line - 1];
             let (left, right) = if left_is_above { (above, below) } else { (below, above) };
-            let mut finish = |first: usize, end: usize| {
-                let point = |edge: usize| {
-                    let at = strips.edges[window[along].start + edge];
-                    if horizontal { (at, lanes.edges[line]) } else { (lanes.edges[line], at) }
-                };
-                let (start, end) = if direction.is_rising() {
-                    (point(first), point(end))
-                } else {
-                    (point(end), point(first))
-                };
-                report(Vector { direction, start, end });
+            let left = &self.cells[left as usize..];
+            let right = &self.cells[right as usize..];
+            let mut belongs = |&offset: &u32| {
+                let left = left[offset as usize];
+                let right = right[offset as usize];
+                left != right && counts(left, right)
             };
-            let mut open = None;
-            for (strip, offset) in offsets.iter().enumerate() {
-                let left = self.cells[(left + offset) as usize];
-                let right = self.cells[(right + offset) as usize];
-                let counts = left != right && counts(left, right);
-                match open {
-                    None if counts => open = Some(strip),
-                    Some(first) if !counts => {
-                        finish(first, strip);
-                        open = None;
-                    }
-                    _ => {}
-                }
-            }
-            if let Some(first) = open {
-                finish(first, offsets.len());
+            let mut rest = offsets.iter();
+            while rest.any(&mut belongs) {
+                let first = window[along].end - rest.len() - 1;
+                let more = rest.by_ref().take_while(|offset| belongs(offset)).count();
+                let ends = [strips.edges[first], strips.edges[first + 1 + more]];
+                report(Vector::on_line(direction, lanes.edges[line], ends));
             }
         }
     }

@@ -1,5 +1,6 @@
 //! The plane: frames, rectangles, Queries, the Spatial Map, and the lists that position and size objects.
 
+mod axis;
 mod geometry;
 mod grid;
 mod length_unit;
@@ -22,4 +23,4 @@ pub(crate) use positioning::{Breadth, Stations, Turns};
 pub use query::Query;
 pub(crate) use region::Region;
 pub use shape::ShapeError;
-pub(crate) use sizing::{Dimension, Extent, Sizing};
+pub(crate) use sizing::{Dimension, Extent, Sizing, SizingFormula};

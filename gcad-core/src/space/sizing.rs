@@ -30,6 +30,11 @@ pub(crate) struct Extent {
 }
 
 impl Sizing {
+    /// `None` if `x` is a formula that only Y can have.
+    pub(crate) fn new(x: Dimension, y: Dimension) -> Option<Sizing> {
+        (!x.divides_by_width()).then_some(Sizing { x, y })
+    }
+
     pub(crate) fn fixed(width: f64, depth: f64) -> Sizing {
         Sizing {
             x: Dimension::Fixed { length: width, most: width },
@@ -41,7 +46,7 @@ impl Sizing {
         let [x_name, x_arguments, y_name, y_arguments] =
             exactly(term, "a Sizing List ((formula) (arguments) (formula) (arguments))")?;
         let x = Dimension::from_terms(x_name, x_arguments, 0)?;
-        if matches!(x, Dimension::FixedArea { .. } | Dimension::AreaOnLine { .. }) {
+        if x.divides_by_width() {
             return Err(ShapeError::new(
                 "an area formula can size only Y, because it divides by X",
             )
@@ -52,53 +57,89 @@ impl Sizing {
     }
 }
 
+/// The name of a [`Dimension`], before its arguments are read.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum SizingFormula {
+    Fixed,
+    Greatest,
+    FixedArea,
+    OnLine,
+    AreaOnLine,
+}
+
+impl SizingFormula {
+    pub(crate) const MOST_ARGUMENTS: usize = 4;
+    /// In the original, so many ignored constants come before the arguments of a formula that makes a choice.
+    const PADDING: usize = 4;
+
+    #[inline]
+    pub(crate) fn named(name: &str) -> Option<SizingFormula> {
+        match name {
+            "plc_ddx_std" => Some(SizingFormula::Fixed),
+            "plc_ddx_max" => Some(SizingFormula::Greatest),
+            "plc_A_std" => Some(SizingFormula::FixedArea),
+            "plc_dd_in_G" => Some(SizingFormula::OnLine),
+            "plc_A_in_G" => Some(SizingFormula::AreaOnLine),
+            _ => None,
+        }
+    }
+
+    fn arguments(self) -> &'static [&'static str] {
+        match self {
+            SizingFormula::Fixed => &["D", "max"],
+            SizingFormula::Greatest | SizingFormula::OnLine => &["min", "max"],
+            SizingFormula::FixedArea => &["A", "max"],
+            SizingFormula::AreaOnLine => &["Amin", "Amax", "min", "max"],
+        }
+    }
+
+    /// How many of `count` arguments are to be ignored. `None` if it cannot have that many.
+    pub(crate) fn padding(self, count: usize) -> Option<usize> {
+        let extra = count.checked_sub(self.arguments().len())?;
+        let makes_choice = matches!(self, SizingFormula::OnLine | SizingFormula::AreaOnLine);
+        (extra == 0 || (makes_choice && extra == SizingFormula::PADDING)).then_some(extra)
+    }
+
+    pub(crate) fn with(self, [a, b, c, d]: [f64; SizingFormula::MOST_ARGUMENTS]) -> Dimension {
+        match self {
+            SizingFormula::Fixed => Dimension::Fixed { length: a, most: b },
+            SizingFormula::Greatest => Dimension::Greatest { least: a, most: b },
+            SizingFormula::FixedArea => Dimension::FixedArea { area: a, most: b },
+            SizingFormula::OnLine => Dimension::OnLine { least: a, most: b },
+            SizingFormula::AreaOnLine => {
+                Dimension::AreaOnLine { least_area: a, most_area: b, least: c, most: d }
+            }
+        }
+    }
+}
+
 impl Dimension {
     fn from_terms(name: &Term, arguments: &Term, position: usize) -> Result<Dimension, ShapeError> {
         let [name] = exactly(name, "a sizing formula's name in parentheses")
             .map_err(|error| error.at(position))?;
-        let numbers = |wanted: &str, padded: bool| -> Result<[f64; 4], ShapeError> {
-            let count = wanted.split(' ').count();
-            let items = arguments.as_list().unwrap_or_default();
-            let padding = if padded && items.len() == count + 4 { 4 } else { 0 };
-            if items.len() != count + padding {
-                return Err(ShapeError::expected(
-                    &format!("({wanted}) for {}", name.brief()),
-                    arguments,
-                )
-                .at(position + 1));
-            }
-            let mut numbers = [0.0; 4];
-            for (index, item) in items.iter().enumerate().skip(padding) {
-                numbers[index - padding] =
-                    number(item).map_err(|error| error.at(index).at(position + 1))?;
-            }
-            Ok(numbers)
+        let Some(formula) = name.as_text().and_then(SizingFormula::named) else {
+            let wanted = "plc_ddx_std, plc_ddx_max, plc_A_std, plc_dd_in_G or plc_A_in_G";
+            return Err(ShapeError::expected(wanted, name).at(0).at(position));
         };
-        match name.as_text() {
-            Some("plc_ddx_std") => {
-                numbers("D max", false).map(|[length, most, ..]| Dimension::Fixed { length, most })
-            }
-            Some("plc_ddx_max") => numbers("min max", false)
-                .map(|[least, most, ..]| Dimension::Greatest { least, most }),
-            Some("plc_A_std") => {
-                numbers("A max", false).map(|[area, most, ..]| Dimension::FixedArea { area, most })
-            }
-            Some("plc_dd_in_G") => {
-                numbers("min max", true).map(|[least, most, ..]| Dimension::OnLine { least, most })
-            }
-            Some("plc_A_in_G") => {
-                numbers("Amin Amax min max", true).map(|[least_area, most_area, least, most]| {
-                    Dimension::AreaOnLine { least_area, most_area, least, most }
-                })
-            }
-            _ => {
-                let wanted = "plc_ddx_std, plc_ddx_max, plc_A_std, plc_dd_in_G or plc_A_in_G";
-                Err(ShapeError::expected(wanted, name).at(0).at(position))
-            }
+        let items = arguments.as_list().unwrap_or_default();
+        let Some(padding) = formula.padding(items.len()) else {
+            let wanted = format!("({}) for {}", formula.arguments().join(" "), name.brief());
+            return Err(ShapeError::expected(&wanted, arguments).at(position + 1));
+        };
+        let mut numbers = [0.0; SizingFormula::MOST_ARGUMENTS];
+        for (index, item) in items.iter().enumerate().skip(padding) {
+            numbers[index - padding] =
+                number(item).map_err(|error| error.at(index).at(position + 1))?;
         }
+        Ok(formula.with(numbers))
+    }
+
+    fn divides_by_width(self) -> bool {
+        matches!(self, Dimension::FixedArea { .. } | Dimension::AreaOnLine { .. })
     }
 
     /// The lengths allowed, given the Primitive's `width` if this sizes Y.
+    #[inline]
     pub(crate) fn extent(self, width: f64) -> Extent {
         let exactly = |length: f64, most: f64| Extent {
             least: length,

@@ -3,6 +3,8 @@
 //! Everything here is a cache. No result, and no count of steps, may depend on what earlier
 //! executions left in it.
 
+use std::sync::atomic::{AtomicU8, Ordering};
+
 use rustc_hash::FxHashMap;
 
 use crate::engine::value::{ClassId, ListId, QueryId, Value};
@@ -16,6 +18,11 @@ pub(crate) enum Decoded {
     Query(QueryId),
     Placement(u32),
     Sizing(u32),
+    /// Its origin is in its last two elements.
+    Ocs {
+        mirrored: bool,
+        direction: Direction,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +56,7 @@ pub(super) struct KnownQuery {
     pub(super) test: Test,
     pub(super) asks_for_frame: bool,
     /// By class.
-    pub(super) answers: Vec<Option<bool>>,
+    pub(super) answers: Vec<Answer>,
     /// The classes below `listed` that confirm it.
     pub(super) members: Vec<ClassId>,
     pub(super) listed: usize,
@@ -61,11 +68,57 @@ pub(crate) struct Caches {
     pub(super) queries: Vec<KnownQuery>,
     pub(super) placements: Vec<Placement>,
     pub(super) sizings: Vec<Sizing>,
-    pub(super) imprints: FxHashMap<(ClassId, ClassId), ClassId>,
-    pub(super) substitutions: FxHashMap<(ListId, Value, Value), ListId>,
-    pub(super) turned: FxHashMap<(ListId, bool, Direction), Value>,
-    /// See [`Heap::weight`].
-    pub(crate) weight: usize,
+    /// By the cell's class and the imprinted one, in one word.
+    pub(super) imprints: FxHashMap<u64, ClassId>,
+    /// By the list, the old value and the new, in three words.
+    pub(super) substitutions: FxHashMap<(u64, u64, u64), ListId>,
+    /// By the Positioning List and the frame's mirror and direction, in one word.
+    pub(super) turned: FxHashMap<u64, ListId>,
+}
+
+/// Whether one class confirms one Query, if that is known yet.
+///
+/// It is atomic only so that it can be filled in through a shared reference, while a heap can still
+/// be a part of the code that threads share. No two threads ever write to one heap.
+#[derive(Debug, Default)]
+pub(super) struct Answer(AtomicU8);
+
+impl Answer {
+    const UNKNOWN: u8 = 0;
+    const NO: u8 = 1;
+    const YES: u8 = 2;
+
+    #[inline]
+    pub(super) fn get(&self) -> Option<bool> {
+        let code = self.0.load(Ordering::Relaxed);
+        (code != Answer::UNKNOWN).then_some(code == Answer::YES)
+    }
+
+    pub(super) fn set(&self, answer: bool) {
+        self.0.store(if answer { Answer::YES } else { Answer::NO }, Ordering::Relaxed);
+    }
+}
+
+impl Clone for Answer {
+    fn clone(&self) -> Answer {
+        Answer(AtomicU8::new(self.0.load(Ordering::Relaxed)))
+    }
+}
+
+impl Caches {
+    /// Becomes a copy of `start`, and keeps the memory of what grows with every execution.
+    pub(super) fn reset_to(&mut self, start: &Caches) {
+        let Caches { classes, queries, placements, sizings, imprints, substitutions, turned } =
+            self;
+        classes.clone_from(&start.classes);
+        queries.clone_from(&start.queries);
+        placements.clone_from(&start.placements);
+        sizings.clone_from(&start.sizings);
+        imprints.clone_from(&start.imprints);
+        substitutions.clear();
+        substitutions.extend(&start.substitutions);
+        turned.clone_from(&start.turned);
+    }
 }
 
 impl Test {
@@ -100,7 +153,6 @@ impl Default for Caches {
             imprints: FxHashMap::default(),
             substitutions: FxHashMap::default(),
             turned: FxHashMap::default(),
-            weight: 0,
         }
     }
 }

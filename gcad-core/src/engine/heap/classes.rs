@@ -10,13 +10,21 @@ use crate::program::Type;
 impl Heap {
     #[inline]
     pub(crate) fn class(&mut self, value: Value) -> Result<ClassId, Reason> {
-        match (self.decoded(value), value) {
-            (Decoded::Class(known), _) => Ok(known),
-            (_, Value::List(list)) if self.pairs(list).count() == self.items(list).len() => {
-                Ok(self.class_of(list))
-            }
-            _ => Err(Reason::Wanted(Type::Properties, value)),
+        if let Decoded::Class(known) = self.decoded(value) {
+            Ok(known)
+        } else {
+            self.read_class(value)
         }
+    }
+
+    #[cold]
+    fn read_class(&mut self, value: Value) -> Result<ClassId, Reason> {
+        if let Value::List(list) = value
+            && self.pairs(list).count() == self.items(list).len()
+        {
+            return Ok(self.class_of(list));
+        }
+        Err(Reason::Wanted(Type::Properties, value))
     }
 
     /// The class of a list that is known to hold only pairs.
@@ -52,7 +60,7 @@ impl Heap {
     pub(crate) fn imprinted(&mut self, cell: ClassId, stamp: ClassId) -> ClassId {
         self.caches
             .imprints
-            .get(&(cell, stamp))
+            .get(&imprint_key(cell, stamp))
             .copied()
             .unwrap_or_else(|| self.imprint_anew(cell, stamp))
     }
@@ -80,8 +88,13 @@ impl Heap {
             pairs.into_iter().map(|(name, value)| self.list(&[name, value])).collect();
         let list = self.list_id(&pairs);
         let class = self.class_of(list);
-        self.caches.imprints.insert((cell, stamp), class);
-        self.caches.weight += 1;
+        self.caches.imprints.insert(imprint_key(cell, stamp), class);
+        self.weight += 1;
         class
     }
+}
+
+#[inline]
+fn imprint_key(cell: ClassId, stamp: ClassId) -> u64 {
+    u64::from(cell) << 32 | u64::from(stamp)
 }

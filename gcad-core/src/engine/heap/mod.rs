@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 pub(super) use caches::Placement;
+pub(super) use queries::Tester;
 
 use super::value::{ListId, Value};
 use crate::design::fabric::FABRIC;
@@ -20,6 +21,16 @@ use crate::limits;
 use crate::space::{Direction, Ocs};
 use crate::term::{TOLERANCE, Term};
 use caches::{Caches, Decoded};
+
+/// About what a decoded list takes, in the units of [`Heap::weight`].
+const DECODED_WEIGHT: usize = 6;
+/// A value that is so many times over the limit of size is not spelled out as a term.
+const UNPRINTABLE_FACTOR: usize = 8;
+
+/// What one of these takes, in the units of [`Heap::weight`].
+const fn weight_of<T>() -> usize {
+    size_of::<T>().div_ceil(size_of::<Value>())
+}
 
 /// What is known of a whole value without looking inside it.
 #[derive(Clone, Copy, Debug)]
@@ -64,10 +75,12 @@ pub(crate) struct Heap {
     text_ids: FxHashMap<SmolStr, usize>,
     elements: Vec<Value>,
     pub(super) lists: Vec<Entry>,
-    list_ids: HashTable<ListId>,
+    list_ids: HashTable<u32>,
     pub(super) caches: Caches,
     /// The elements of the lists being built, innermost last.
     pub(super) drafts: Vec<Value>,
+    /// The weight of all but the elements.
+    weight: usize,
 }
 
 impl Heap {
@@ -82,16 +95,32 @@ impl Heap {
         heap
     }
 
+    /// Becomes a copy of `start`. The largest tables keep their memory, since they will grow again.
+    pub(super) fn reset_to(&mut self, start: &Heap) {
+        self.texts.clone_from(&start.texts);
+        self.text_ids.clone_from(&start.text_ids);
+        self.elements.clone_from(&start.elements);
+        self.lists.clone_from(&start.lists);
+        self.list_ids.clear();
+        for (id, entry) in start.lists.iter().enumerate() {
+            let hash = |&id: &u32| start.lists[id as usize].summary.hash;
+            self.list_ids.insert_unique(entry.summary.hash, id as u32, hash);
+        }
+        self.caches.reset_to(&start.caches);
+        self.drafts.clear();
+        self.weight = start.weight;
+    }
+
     /// The memory in use, in units of about one value.
     #[inline]
     pub(super) fn weight(&self) -> usize {
-        self.elements.len() + 3 * self.lists.len() + self.caches.weight
+        self.elements.len() + self.weight
     }
 
     pub(super) fn text(&mut self, text: &str) -> Value {
         Value::Text(*self.text_ids.entry(text.into()).or_insert_with(|| {
             self.texts.push((text.into(), hash::of_text(text)));
-            self.caches.weight += text.len() / size_of::<Value>();
+            self.weight += text.len() / size_of::<Value>();
             self.texts.len() - 1
         }))
     }
@@ -112,13 +141,24 @@ impl Heap {
 
     /// The pairs of a property list.
     pub(super) fn pairs(&self, list: ListId) -> impl Iterator<Item = (Value, Value)> + Clone {
-        self.items(list).iter().filter_map(|&pair| match *self.as_list(pair)? {
-            [name, value] => Some((name, value)),
-            _ => None,
+        self.items(list).iter().filter_map(|&pair| {
+            let &[name, value] = self.as_list(pair)? else { return None };
+            Some((name, value))
         })
     }
 
     #[inline]
+    pub(super) fn list_summary(&self, list: ListId) -> &Summary {
+        &self.lists[list].summary
+    }
+
+    /// The atoms and lists in a value, counted as it would be printed.
+    #[inline]
+    pub(super) fn size(&self, value: Value) -> u32 {
+        if let Value::List(list) = value { self.lists[list].summary.size } else { 1 }
+    }
+
+    #[inline(always)]
     pub(super) fn summary(&self, value: Value) -> Summary {
         let atom = |hash: u64| Summary {
             hash,
@@ -136,6 +176,7 @@ impl Heap {
         }
     }
 
+    #[inline]
     fn decoded(&self, value: Value) -> Decoded {
         if let Value::List(list) = value { self.lists[list].decoded } else { Decoded::Unknown }
     }
@@ -143,18 +184,22 @@ impl Heap {
     fn remember(&mut self, value: Value, decoded: Decoded) {
         if let Value::List(list) = value {
             self.lists[list].decoded = decoded;
-            self.caches.weight += 6;
+            self.weight += DECODED_WEIGHT;
         }
     }
 
+    #[inline]
     fn summarise(&self, items: &[Value]) -> Summary {
         items.iter().fold(Summary::EMPTY, |summary, &item| summary.with(self.summary(item)))
     }
 
+    #[inline]
     fn find(&self, hash: u64, matches: impl Fn(&[Value]) -> bool) -> Option<ListId> {
-        self.list_ids
-            .find(hash, |&id| self.lists[id].summary.hash == hash && matches(self.items(id)))
-            .copied()
+        let is_it = |&id: &u32| {
+            let entry = &self.lists[id as usize];
+            entry.summary.hash == hash && matches(&self.elements[entry.range()])
+        };
+        self.list_ids.find(hash, is_it).map(|&id| id as ListId)
     }
 
     /// Registers elements that are stored already as a new list.
@@ -166,13 +211,19 @@ impl Heap {
             summary,
             decoded: Decoded::Unknown,
         });
-        self.list_ids.insert_unique(summary.hash, id, |&id| self.lists[id].summary.hash);
+        let hash = |&id: &u32| self.lists[id as usize].summary.hash;
+        self.list_ids.insert_unique(summary.hash, id as u32, hash);
+        self.weight += weight_of::<Entry>();
         id
     }
 
     #[inline]
     pub(super) fn list_id(&mut self, items: &[Value]) -> ListId {
-        let summary = self.summarise(items);
+        self.intern(items, self.summarise(items))
+    }
+
+    #[inline]
+    fn intern(&mut self, items: &[Value], summary: Summary) -> ListId {
         self.find(summary.hash, |known| known == items).unwrap_or_else(|| {
             self.elements.extend_from_slice(items);
             self.register(self.elements.len() - items.len(), items.len(), summary)
@@ -232,23 +283,24 @@ impl Heap {
     /// Equality as Queries see it. See [`Term::same`].
     #[inline]
     pub(super) fn same(&self, a: Value, b: Value) -> bool {
-        match (a, b) {
-            (Value::Real(a), Value::Real(b)) => (a.get() - b.get()).abs() <= TOLERANCE,
-            (Value::List(left), Value::List(right)) if left != right => {
-                self.summary(a).has_real && self.alike(left, right, Heap::same)
-            }
-            _ => a == b,
+        if let (Value::List(left), Value::List(right)) = (a, b) {
+            left == right
+                || (self.lists[left].summary.has_real && self.alike(left, right, Heap::same))
+        } else if let (Value::Real(a), Value::Real(b)) = (a, b) {
+            (a.get() - b.get()).abs() <= TOLERANCE
+        } else {
+            a == b
         }
     }
 
     /// Equality as `G_EQ` sees it: an integer equals the real of its value.
     pub(super) fn equal(&self, a: Value, b: Value) -> bool {
-        match (a, b, a.number().zip(b.number())) {
-            (_, _, Some((a, b))) => (a - b).abs() <= TOLERANCE,
-            (Value::List(left), Value::List(right), _) if left != right => {
-                self.alike(left, right, Heap::equal)
-            }
-            _ => a == b,
+        if let Some((a, b)) = a.number().zip(b.number()) {
+            (a - b).abs() <= TOLERANCE
+        } else if let (Value::List(left), Value::List(right)) = (a, b) {
+            left == right || self.alike(left, right, Heap::equal)
+        } else {
+            a == b
         }
     }
 
@@ -259,18 +311,26 @@ impl Heap {
     }
 
     pub(super) fn ocs_value(&mut self, ocs: Ocs) -> Value {
-        self.list(&ocs.numbers().map(Value::real))
+        let [mirror, direction, x, y] = ocs.numbers();
+        // Spelled out, so that the compiler knows each element to be a real.
+        let items = [Value::real(mirror), Value::real(direction), Value::real(x), Value::real(y)];
+        let list = self.intern(&items, self.summarise(&items));
+        self.lists[list].decoded =
+            Decoded::Ocs { mirrored: ocs.mirrored, direction: ocs.direction };
+        Value::List(list)
     }
 
+    #[inline]
     pub(super) fn as_ocs(&self, value: Value) -> Option<Ocs> {
         let &[mirror, direction, x, y] = self.as_list(value)? else { return None };
+        let x = x.number()?;
+        let y = y.number()?;
+        if let Decoded::Ocs { mirrored, direction } = self.decoded(value) {
+            return Some(Ocs { mirrored, direction, x, y });
+        }
         let mirror = mirror.number().filter(|mirror| (mirror.abs() - 1.0).abs() <= TOLERANCE)?;
-        Some(Ocs {
-            mirrored: mirror < 0.0,
-            direction: Direction::from_number(direction.number()?)?,
-            x: x.number()?,
-            y: y.number()?,
-        })
+        let direction = Direction::from_number(direction.number()?)?;
+        Some(Ocs { mirrored: mirror < 0.0, direction, x, y })
     }
 
     pub(super) fn value(&mut self, term: &Term) -> Value {
@@ -297,7 +357,9 @@ impl Heap {
             Value::Text(id) => Term::Text(self.texts[id].0.clone()),
             Value::Unit(id) => Term::text(&format!("<unit {id}>")),
             // Only a cell's property can get here, by collecting huge values.
-            Value::List(_) if self.summary(value).size as usize > 8 * limits::VALUE_SIZE => {
+            Value::List(_)
+                if self.summary(value).size as usize > UNPRINTABLE_FACTOR * limits::VALUE_SIZE =>
+            {
                 Term::text("<too large to show>")
             }
             Value::List(list) => Term::list(self.items(list).iter().map(|&item| self.term(item))),

@@ -1,11 +1,30 @@
 //! Lists as Queries. Each is decoded once, and its answer for a class is worked out once.
 
 use super::Heap;
-use super::caches::{Decoded, KnownQuery, Test};
+use super::caches::{Answer, Decoded, KnownQuery, Test};
 use crate::engine::failure::Reason;
 use crate::engine::value::{ALWAYS, ClassId, QueryId, Value};
 use crate::program::Type;
 use crate::space::Query;
+
+/// One Query, made ready for a loop over many cells. A known answer costs it one load.
+#[derive(Clone, Copy)]
+pub(crate) struct Tester<'a> {
+    heap: &'a Heap,
+    query: QueryId,
+    /// One for each class of the heap.
+    answers: &'a [Answer],
+}
+
+impl Tester<'_> {
+    #[inline(always)]
+    pub(crate) fn confirms(self, class: ClassId) -> bool {
+        match self.answers[class as usize].get() {
+            Some(answer) => answer,
+            None => self.heap.work_out(self.query, class),
+        }
+    }
+}
 
 impl Heap {
     #[inline]
@@ -53,21 +72,47 @@ impl Heap {
     /// Whether a class confirms a Query.
     #[inline]
     pub(crate) fn confirms(&mut self, query: QueryId, class: ClassId) -> bool {
-        match self.caches.queries[query as usize].answers.get(class as usize) {
-            Some(&Some(answer)) => answer,
-            _ => self.work_out(query, class),
+        self.tester(query).confirms(class)
+    }
+
+    #[inline]
+    pub(crate) fn tester(&mut self, query: QueryId) -> Tester<'_> {
+        self.make_room_for_answers(query);
+        self.ready_tester(query)
+    }
+
+    #[inline]
+    pub(crate) fn testers(&mut self, first: QueryId, second: QueryId) -> [Tester<'_>; 2] {
+        self.make_room_for_answers(first);
+        self.make_room_for_answers(second);
+        [self.ready_tester(first), self.ready_tester(second)]
+    }
+
+    #[inline]
+    fn ready_tester(&self, query: QueryId) -> Tester<'_> {
+        Tester { heap: self, query, answers: &self.caches.queries[query as usize].answers }
+    }
+
+    #[inline]
+    fn make_room_for_answers(&mut self, query: QueryId) {
+        if self.caches.queries[query as usize].answers.len() < self.caches.classes.len() {
+            self.grow_answers(query);
         }
     }
 
     #[cold]
-    fn work_out(&mut self, query: QueryId, class: ClassId) -> bool {
-        let answer = self.pairs_confirm(query, &self.class_pairs(class));
+    fn grow_answers(&mut self, query: QueryId) {
         let answers = &mut self.caches.queries[query as usize].answers;
-        if answers.len() <= class as usize {
-            self.caches.weight += (class as usize + 1 - answers.len()) / size_of::<Value>();
-            answers.resize(class as usize + 1, None);
-        }
-        answers[class as usize] = Some(answer);
+        let count = self.caches.classes.len();
+        self.weight += (count - answers.len()) / size_of::<Value>();
+        answers.resize_with(count, Answer::default);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn work_out(&self, query: QueryId, class: ClassId) -> bool {
+        let answer = self.pairs_confirm(query, &self.class_pairs(class));
+        self.caches.queries[query as usize].answers[class as usize].set(answer);
         answer
     }
 

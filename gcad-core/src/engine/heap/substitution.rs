@@ -3,34 +3,53 @@
 use super::Heap;
 use crate::engine::value::{ListId, Value};
 
+/// What one remembered substitution takes, in the units of [`Heap::weight`].
+const SUBSTITUTION_WEIGHT: usize = 3;
+
 impl Heap {
-    /// `G_SBS`.
+    /// The list with `new` in place of each `old`, at any depth.
+    #[inline]
     pub(crate) fn substitute(&mut self, list: ListId, old: Value, new: Value) -> Value {
-        let key = (list, old, new);
-        Value::List(self.caches.substitutions.get(&key).copied().unwrap_or_else(|| {
-            let filled = self.substitute_anew(list, old, new);
-            self.caches.substitutions.insert(key, filled);
-            self.caches.weight += 3;
-            filled
-        }))
+        let (old_variant, old_payload) = old.words();
+        let (new_variant, new_payload) = new.words();
+        let key = ((list as u64) << 16 | old_variant << 8 | new_variant, old_payload, new_payload);
+        if let Some(&known) = self.caches.substitutions.get(&key) {
+            return Value::List(known);
+        }
+        self.substitute_and_note(key, list, old, new)
+    }
+
+    #[inline(never)]
+    fn substitute_and_note(
+        &mut self,
+        key: (u64, u64, u64),
+        list: ListId,
+        old: Value,
+        new: Value,
+    ) -> Value {
+        let filled = self.substitute_anew(list, old, new);
+        self.caches.substitutions.insert(key, filled);
+        self.weight += SUBSTITUTION_WEIGHT;
+        Value::List(filled)
     }
 
     fn substitute_anew(&mut self, list: ListId, old: Value, new: Value) -> ListId {
-        let start = self.draft(list);
-        let mut changed = false;
-        for index in start..self.drafts.len() {
-            let item = self.drafts[index];
-            self.drafts[index] = match item {
-                Value::List(inner) => Value::List(self.substitute_anew(inner, old, new)),
-                _ if self.same(item, old) => new,
-                _ => item,
+        // A draft is started only at the first element that changes, since most inner lists stay as they are.
+        let mut draft = None;
+        for (position, element) in self.lists[list].range().enumerate() {
+            let item = self.elements[element];
+            let filled = if let Value::List(inner) = item {
+                Value::List(self.substitute_anew(inner, old, new))
+            } else if self.same(item, old) {
+                new
+            } else {
+                continue;
             };
-            changed |= self.drafts[index] != item;
+            if filled != item {
+                let start = *draft.get_or_insert_with(|| self.draft(list));
+                self.drafts[start + position] = filled;
+            }
         }
-        if !changed {
-            self.drafts.truncate(start);
-            return list;
-        }
-        self.finish_draft(start)
+        draft.map_or(list, |start| self.finish_draft(start))
     }
 }
