@@ -6,9 +6,10 @@
 use std::ops::Range;
 
 use super::value::{ClassId, QueryId};
+use crate::reuse::clone_by_fields;
 use crate::space::{Direction, Grid, Rect, Vector};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Boundary {
     /// The Queries on its left and its right.
     sides: [QueryId; 2],
@@ -16,7 +17,7 @@ pub(super) struct Boundary {
     known: [Known; 4],
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 struct Known {
     is_valid: bool,
     /// In the order in which the grid reports them.
@@ -24,6 +25,9 @@ struct Known {
     /// Around all that has been imprinted since they were read.
     changed: Option<Rect>,
 }
+
+clone_by_fields!(Boundary: sides known);
+clone_by_fields!(Known: is_valid vectors changed);
 
 impl Boundary {
     pub(super) fn forget(&mut self) {
@@ -37,6 +41,7 @@ impl Boundary {
     }
 
     /// What [`Grid::vectors`] would report.
+    #[inline(never)]
     pub(super) fn vectors(
         &mut self,
         grid: &Grid,
@@ -51,7 +56,7 @@ impl Boundary {
         }
         let known = &mut self.known[direction as usize];
         match known.changed.take() {
-            _ if !known.is_valid => {
+            Some(_) | None if !known.is_valid => {
                 known.is_valid = true;
                 known.vectors.clear();
                 grid.vectors(direction, window, counts, |vector| known.vectors.push(vector));

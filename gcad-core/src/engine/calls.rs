@@ -27,14 +27,15 @@ impl Execution<'_> {
         let address = mix(frame.address, site.salt.wrapping_add(round.into()));
         state.call =
             Call { span: site.span, salt: site.salt, address, fallback: None, placing: None };
-        state.inputs.clear();
         let slots = &state.slots[frame.slots as usize..];
-        state.inputs.extend(site.inputs.iter().map(|input| input.read(slots)));
-        if let Some(unset) = state.inputs.iter().position(|input| matches!(input, Value::Unset)) {
-            state.inputs.truncate(unset);
-            let symbols = &self.code.units[frame.code as usize].symbols;
-            let symbol = site.inputs[unset].slot().map(|slot| symbols[slot as usize]);
-            return Err(Reason::NoValue(symbol.unwrap_or(Value::Unset)));
+        state.inputs.clear();
+        for input in &site.inputs {
+            let value = input.read(slots);
+            if let (Value::Unset, Some(slot)) = (value, input.slot()) {
+                let symbols = &self.code.units[frame.code as usize].symbols;
+                return Err(Reason::NoValue(symbols[slot as usize]));
+            }
+            state.inputs.push(value);
         }
         if let (Some(element), Some(last)) = (element, state.inputs.last_mut()) {
             *last = element;
@@ -67,6 +68,7 @@ impl Execution<'_> {
     }
 
     /// Replaces the inputs of `apply` by those of the reference that it was given.
+    #[inline(never)]
     fn read_applied(&mut self) -> Result<Callee, Reason> {
         let [reference] = self.inputs()?;
         let misshapen = Reason::Wanted(Type::Reference, reference);
@@ -87,7 +89,7 @@ impl Execution<'_> {
             };
             self.state.inputs.push(value);
         }
-        self.code.callee(kind, self.heap.as_text(name)).ok_or(Reason::Undefined(name))
+        self.code.callee(kind, name, self.heap).ok_or(Reason::Undefined(name))
     }
 
     fn look_up(&self, frame: &Frame, symbol: Value) -> Option<Value> {

@@ -65,6 +65,7 @@ pub(crate) enum Pick {
 
 impl Options<'_> {
     /// How many there are. `None` for an interval of reals.
+    #[inline]
     pub(crate) fn count(self) -> Option<u64> {
         match self {
             Options::Count(count) => Some(count as u64),
@@ -76,6 +77,7 @@ impl Options<'_> {
     }
 
     /// One of the [`count`](Options::count) options. For reals, the lowest.
+    #[inline]
     pub(crate) fn nth(self, index: u64) -> Pick {
         match self {
             Options::Count(_) => Pick::Index(index as u32),
@@ -98,9 +100,6 @@ impl Options<'_> {
 
     /// The position of the option that is most like `pick`: the nearest number, or the nearest place that faces the same way.
     pub(crate) fn position(self, pick: Pick) -> Option<u64> {
-        let nearest = |distances: &mut dyn Iterator<Item = (usize, f64)>| {
-            distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(index, _)| index as u64)
-        };
         match (self, pick) {
             (Options::Count(count), Pick::Index(index)) => {
                 ((index as usize) < count).then_some(index.into())
@@ -110,28 +109,49 @@ impl Options<'_> {
             }
             (Options::Reals { .. }, Pick::Number(_)) => Some(0),
             (Options::Lengths(lengths), Pick::Number(value)) => {
-                nearest(&mut lengths.iter().map(|length| (length - value).abs()).enumerate())
+                nearest(lengths.iter().map(|length| Some((length - value).abs())))
             }
-            (Options::Places(places), Pick::Place(wanted)) => nearest(
-                &mut (places.iter().map(|place| place.ocs).enumerate())
-                    .filter(|(_, ocs)| {
-                        (ocs.mirrored, ocs.direction) == (wanted.mirrored, wanted.direction)
-                    })
-                    .map(|(index, ocs)| {
-                        (index, (ocs.x - wanted.x).abs() + (ocs.y - wanted.y).abs())
-                    }),
-            ),
-            _ => None,
+            (Options::Places(places), Pick::Place(wanted)) => nearest(places.iter().map(|place| {
+                let Ocs { mirrored, direction, x, y } = place.ocs;
+                let faces_so = mirrored == wanted.mirrored && direction == wanted.direction;
+                faces_so.then(|| (x - wanted.x).abs() + (y - wanted.y).abs())
+            })),
+            (Options::Count(_), Pick::Number(_) | Pick::Place(_))
+            | (
+                Options::Steps { .. } | Options::Reals { .. } | Options::Lengths(_),
+                Pick::Index(_) | Pick::Place(_),
+            )
+            | (Options::Places(_), Pick::Index(_) | Pick::Number(_)) => None,
         }
     }
 
     /// The option that is most like `pick`.
     pub(crate) fn nearest(self, pick: Pick) -> Option<Pick> {
-        match (self, pick) {
-            (Options::Reals { low, high }, Pick::Number(value)) => {
-                Some(Pick::Number(value.min(high).max(low)))
+        self.locate(pick).map(|(_, option)| option)
+    }
+
+    /// The same, after its position.
+    #[inline]
+    pub(super) fn locate(self, pick: Pick) -> Option<(u64, Pick)> {
+        if let (Options::Reals { low, high }, Pick::Number(value)) = (self, pick) {
+            return Some((0, Pick::Number(value.min(high).max(low))));
+        }
+        self.position(pick).map(|index| (index, self.nth(index)))
+    }
+}
+
+/// The position of the first of the least distances.
+fn nearest(distances: impl Iterator<Item = Option<f64>>) -> Option<u64> {
+    let mut best: Option<(u64, f64)> = None;
+    for (index, distance) in (0..).zip(distances) {
+        match distance {
+            // A decision is mostly taken over as it is, and nothing is nearer than that.
+            Some(0.0) => return Some(index),
+            Some(distance) if best.is_none_or(|(_, least)| distance.total_cmp(&least).is_lt()) => {
+                best = Some((index, distance));
             }
-            _ => self.position(pick).map(|index| self.nth(index)),
+            Some(_) | None => {}
         }
     }
+    best.map(|(index, _)| index)
 }

@@ -20,7 +20,7 @@ pub(crate) struct Code {
     pub(super) units: Vec<UnitCode>,
     pub(super) sites: Vec<Site>,
     pub(super) goals: Vec<GoalCode>,
-    pub(super) units_by_name: FxHashMap<SmolStr, u32>,
+    pub(super) units_by_name: FxHashMap<Value, u32>,
     /// Each with its position among the last goal's outputs.
     pub(super) objectives: Vec<(Objective, Option<usize>)>,
     /// By file: whether it is the user's own, rather than a library.
@@ -73,13 +73,14 @@ impl Code {
         )
     }
 
-    pub(super) fn callee(&self, kind: Kind, name: Option<&SmolStr>) -> Option<Callee> {
+    /// What a reference of this kind and name calls. The name is a value of `heap`.
+    pub(super) fn callee(&self, kind: Kind, name: Value, heap: &Heap) -> Option<Callee> {
         match kind {
             Kind::Primitive => Some(Callee::Primitive),
             Kind::Instance => Some(Callee::Instance),
             Kind::Apply => Some(Callee::Apply),
-            Kind::Unit => self.units_by_name.get(name?).map(|&unit| Callee::Unit(unit)),
-            Kind::Secondary => Builtin::named(name?).map(Callee::Formula),
+            Kind::Unit => self.units_by_name.get(&name).map(|&unit| Callee::Unit(unit)),
+            Kind::Secondary => Builtin::named(heap.as_text(name)?).map(Callee::Formula),
         }
     }
 }

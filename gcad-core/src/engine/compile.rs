@@ -21,8 +21,9 @@ use crate::term::Properties;
 
 impl Code {
     pub(crate) fn compile(program: &Program, given: Vec<GivenGoal>) -> Code {
+        let mut heap = Heap::new();
         let units_by_name =
-            program.by_name.iter().map(|(name, &index)| (name.clone(), index as u32)).collect();
+            program.by_name.iter().map(|(name, &index)| (heap.text(name), index as u32)).collect();
         let mut code = Code {
             units: Vec::new(),
             sites: Vec::new(),
@@ -30,12 +31,14 @@ impl Code {
             units_by_name,
             objectives: objectives::locate(program),
             own_files: super::blame::own_files(program.sources()),
-            heap: Heap::new(),
+            heap,
             world: World::default(),
         };
         program.definitions.iter().for_each(|definition| code.define(definition));
         super::fast_path::prepare(&code.units, &mut code.sites);
         program.standard_units.iter().for_each(|object| code.add_standard(object));
+        code.world.standard_units =
+            code.world.units.iter().take_while(|unit| unit.end.is_some()).count() as u32;
         let mut given = given.into_iter().peekable();
         for position in 0..=program.goals.len() {
             while let Some(goal) = given.next_if(|goal| goal.position <= position) {
@@ -49,8 +52,9 @@ impl Code {
     }
 
     fn resolve(&mut self, kind: Kind, name: Option<&SmolStr>) -> Callee {
-        self.callee(kind, name)
-            .unwrap_or_else(|| Callee::Undefined(self.heap.text(name.map_or("", |name| name))))
+        let word = self.heap.text(name.map_or("", |name| name));
+        let known = self.callee(kind, name.map_or(Value::Unset, |_| word), &self.heap);
+        known.unwrap_or(Callee::Undefined(word))
     }
 
     fn pairs(&mut self, properties: &[Property]) -> Vec<(Value, Value)> {

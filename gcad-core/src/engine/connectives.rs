@@ -105,6 +105,7 @@ impl State {
 }
 
 impl Execution<'_> {
+    #[inline(never)]
     pub(super) fn step(&mut self) {
         let outcome = match self.state.next(self.code, self.heap) {
             Next::Call { site, round, element } => self.call(site, round, element),
@@ -122,20 +123,29 @@ impl Execution<'_> {
 
     pub(super) fn choose(&mut self, pick: Pick) {
         let options = self.state.options();
-        if options.count().is_none()
-            && let Some(Pick::Number(real)) = options.nearest(pick)
-        {
-            return self.answer(0, real);
+        let Some((index, mut nearest)) = options.locate(pick) else {
+            return self.conclude(Err(Reason::NotOffered));
+        };
+        if options.count() == Some(1) {
+            // An interval within the tolerance is one option, its lower end.
+            nearest = options.nth(0);
         }
-        match options.position(pick) {
-            Some(index) => self.choose_nth(index),
-            None => self.conclude(Err(Reason::NotOffered)),
-        }
+        let number = if let Pick::Number(number) = nearest { number } else { 0.0 };
+        let decision = mix(self.state.call.address ^ index, number.to_bits());
+        self.state.decisions = mix(self.state.decisions, decision) | 1;
+        self.answer(index as usize, number);
     }
 
     /// Takes the only option of the awaited choice. Returns `false` if there are more.
     #[inline]
     pub(super) fn choose_if_forced(&mut self) -> bool {
+        // Most choices are of this kind.
+        if matches!(self.state.question, Question::Place) && self.state.places.len() == 1 {
+            self.state.status = Status::Running;
+            let outcome = self.place_at(0);
+            self.conclude(outcome);
+            return true;
+        }
         let is_forced = self.state.options().count() == Some(1);
         if is_forced {
             self.choose_nth(0);
@@ -180,7 +190,7 @@ impl Execution<'_> {
 
     /// Ends a step: counts it against the limits, and records a failure.
     #[inline(always)]
-    fn conclude(&mut self, outcome: Result<(), Reason>) {
+    pub(super) fn conclude(&mut self, outcome: Result<(), Reason>) {
         self.state.steps += 1 + self.state.map.take_steps();
         match outcome {
             Err(reason) => self.fail(reason),
@@ -225,6 +235,7 @@ impl Execution<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     fn start_goal(&mut self) -> Result<(), Reason> {
         let index = self.state.goal_outputs.len();
         let Some(goal) = self.code.goals.get(index) else {
@@ -261,6 +272,7 @@ impl Execution<'_> {
         }
     }
 
+    #[inline(never)]
     fn build_layout(&mut self, index: usize) -> Result<(), Reason> {
         let goal = &self.code.goals[self.state.goal_outputs.len()];
         let GoalBody::Given { unit, layouts } = &goal.body else {
@@ -291,7 +303,7 @@ impl Execution<'_> {
         }
         state.map.imprint_from(0, self.heap)?;
         state.world.close_unit(unit, &self.code.units, self.heap)?;
-        state.goal_outputs.push(self.heap.value(&crate::term::Term::list(outputs)));
+        state.end_goal(self.heap.value(&crate::term::Term::list(outputs)));
         Ok(())
     }
 
@@ -315,6 +327,7 @@ impl Execution<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     fn leave(&mut self) -> Result<(), Reason> {
         let Some(&frame) = self.state.frames.last() else { return Ok(()) };
         let code = &self.code.units[frame.code as usize];
@@ -339,7 +352,7 @@ impl Execution<'_> {
                 self.finish(&outputs)
             }
             None => {
-                state.goal_outputs.push(self.heap.list(&outputs));
+                state.end_goal(self.heap.list(&outputs));
                 Ok(())
             }
         };

@@ -79,7 +79,8 @@ fn function_shortcut(site: &Site, builtin: &Builtin) -> Option<Shortcut> {
 }
 
 impl Execution<'_> {
-    /// Goes on until a full step is needed, or the count of steps comes near `until`.
+    /// Goes on for as long as it can, or until the count of steps comes near `until`, and then takes one full step.
+    #[inline(always)]
     pub(super) fn run_fast_path(&mut self, until: u64) {
         debug_assert!(self.state.map.has_no_uncounted_work());
         let code = self.code;
@@ -87,32 +88,42 @@ impl Execution<'_> {
         while let Some(frame) = self.state.frames.last() {
             let unit = &code.units[frame.code as usize];
             if unit.connective != Connective::And {
-                return;
+                break;
             }
             let scope = frame.slots as usize;
             let first = unit.sites.start + frame.done;
-            let mut rest = &code.sites[first as usize..unit.sites.end as usize];
-            let mut count = 0;
-            while let [site, later @ ..] = rest
-                && let Shortcut::Function { function, ref operands, output } = site.shortcut
-                && self.try_function(function, operands, output, scope, until)
-            {
-                rest = later;
-                count += 1;
-            }
-            if let Some(frame) = self.state.frames.last_mut().filter(|_| count > 0) {
-                frame.site = first + count - 1;
-                frame.done += count;
-                self.state.called += count;
-            }
-            let went_on = match rest.first() {
-                Some(site) => self.try_enter(site, first + count, until),
-                None => self.try_leave(unit, until),
+            let mut position = first;
+            let next = loop {
+                if position == unit.sites.end {
+                    break None;
+                }
+                let site = &code.sites[position as usize];
+                if let Shortcut::Function { function, ref operands, output } = site.shortcut
+                    && self.try_function(function, operands, output, scope, until)
+                {
+                    position += 1;
+                } else {
+                    break Some(site);
+                }
             };
-            if !went_on {
-                return;
+            if position > first
+                && let Some(frame) = self.state.frames.last_mut()
+            {
+                frame.site = position - 1;
+                frame.done += position - first;
+                self.state.called += position - first;
+            }
+            match next {
+                Some(site) if self.try_enter(site, position, until) => {}
+                Some(_) => {
+                    let outcome = self.call(position, 0, None);
+                    return self.conclude(outcome);
+                }
+                None if self.try_leave(unit, until) => {}
+                None => break,
             }
         }
+        self.step();
     }
 
     #[inline]
@@ -124,11 +135,18 @@ impl Execution<'_> {
         scope: usize,
         until: u64,
     ) -> bool {
-        let slots = &self.state.slots[scope..];
-        let [a, b, c] = operands;
-        let inputs = [a.read(slots), b.read(slots), c.read(slots)];
-        if inputs.iter().any(|input| matches!(input, Value::Unset)) {
-            return false;
+        let mut inputs = [Value::Unset; 3];
+        for (input, operand) in inputs.iter_mut().zip(operands) {
+            *input = match *operand {
+                Operand::Constant(value) => value,
+                Operand::Slot(slot) => {
+                    let value = self.state.slots[scope + slot as usize];
+                    if matches!(value, Value::Unset) {
+                        return false;
+                    }
+                    value
+                }
+            };
         }
         let steps = self.state.steps;
         match function(self, &inputs) {
@@ -173,7 +191,7 @@ impl Execution<'_> {
         true
     }
 
-    /// Returns to a `G_AND`, from a Unit that has no say in its filter or its OCS.
+    /// Returns to a caller, from a Unit that has no say in its filter or its OCS.
     #[inline]
     fn try_leave(&mut self, unit: &UnitCode, until: u64) -> bool {
         let state = &mut *self.state;
@@ -181,7 +199,7 @@ impl Execution<'_> {
         let site = &self.code.sites[caller.site as usize];
         if state.steps >= until
             || site.outputs.len() > unit.outputs.len()
-            || self.code.units[caller.code as usize].connective != Connective::And
+            || !binds_plainly(self.code.units[caller.code as usize].connective, caller.done)
             || !state.world.close_plain_unit(frame.unit, unit)
         {
             return false;
@@ -196,5 +214,15 @@ impl Execution<'_> {
         state.called += 1;
         state.steps += 1;
         true
+    }
+}
+
+/// Whether a Unit that has finished so many references does no more with the next one's outputs than bind them.
+#[inline]
+fn binds_plainly(connective: Connective, done: u32) -> bool {
+    match connective {
+        Connective::And | Connective::Or | Connective::One => true,
+        Connective::Rec => done % 2 == 1,
+        Connective::All => false,
     }
 }

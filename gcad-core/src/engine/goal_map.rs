@@ -112,27 +112,52 @@ impl GoalMap {
 
     /// Imprints the terminals from `first` on, each Instance's followed by its list.
     pub(super) fn imprint_from(&mut self, mut first: usize, heap: &mut Heap) -> Result<(), Reason> {
-        while let Some(&Terminal { object, stamp, .. }) = self.terminals.get(first) {
-            let group = first
-                ..first
-                    + self.terminals[first..].iter().take_while(|it| it.object == object).count();
-            first = group.end;
-            let stamp_at_once = stamp.filter(|_| are_few_and_apart(&self.terminals[group.clone()]));
-            for index in group.clone() {
-                let Terminal { rect, class, .. } = self.terminals[index];
-                self.imprint(rect, |cell| {
-                    let cell = heap.imprinted(cell, class);
-                    stamp_at_once.map_or(cell, |stamp| heap.imprinted(cell, stamp))
-                })?;
+        while let Some(&Terminal { rect, class, object, stamp }) = self.terminals.get(first) {
+            let mut end = first + 1;
+            if stamp.is_none() {
+                self.imprint(rect, class, None, heap)?;
+            } else {
+                end += self.terminals[end..].iter().take_while(|it| it.object == object).count();
+                self.imprint_instance(first..end, stamp, heap)?;
             }
-            if let (Some(stamp), None) = (stamp, stamp_at_once) {
-                self.stamp_once(group, stamp, heap)?;
-            }
+            first = end;
         }
         Ok(())
     }
 
+    /// Imprints an Instance's terminals, and then its list once on each cell that they cover.
+    fn imprint_instance(
+        &mut self,
+        group: Range<usize>,
+        stamp: Option<ClassId>,
+        heap: &mut Heap,
+    ) -> Result<(), Reason> {
+        let stamp_at_once = stamp.filter(|_| are_few_and_apart(&self.terminals[group.clone()]));
+        for index in group.clone() {
+            let Terminal { rect, class, .. } = self.terminals[index];
+            self.imprint(rect, class, stamp_at_once, heap)?;
+        }
+        match (stamp, stamp_at_once) {
+            (Some(stamp), None) => self.stamp_once(group, stamp, heap),
+            (Some(_), Some(_)) | (None, _) => Ok(()),
+        }
+    }
+
+    fn imprint(
+        &mut self,
+        rect: Rect,
+        class: ClassId,
+        stamp: Option<ClassId>,
+        heap: &mut Heap,
+    ) -> Result<(), Reason> {
+        self.change_cells(rect, |cell| {
+            let cell = heap.imprinted(cell, class);
+            stamp.map_or(cell, |stamp| heap.imprinted(cell, stamp))
+        })
+    }
+
     /// Imprints a list on the cells under terminals that may overlap, by flagging the cells first.
+    #[inline(never)]
     fn stamp_once(
         &mut self,
         group: Range<usize>,
@@ -146,14 +171,15 @@ impl GoalMap {
                 .map_err(|_| Reason::Over(Limit::MapCells))?;
         }
         for index in group {
-            self.imprint(self.terminals[index].rect, |cell| {
+            self.change_cells(self.terminals[index].rect, |cell| {
                 if cell & FLAG == 0 { cell } else { heap.imprinted(cell & !FLAG, stamp) }
             })?;
         }
         Ok(())
     }
 
-    fn imprint(
+    #[inline]
+    fn change_cells(
         &mut self,
         rect: Rect,
         mut change: impl FnMut(ClassId) -> ClassId,

@@ -29,6 +29,7 @@ mod inspect_scope;
 mod inspect_values;
 mod lookahead;
 mod measures;
+mod memo;
 mod missing_names;
 mod objectives;
 mod placing;
@@ -58,6 +59,7 @@ pub(crate) use state::{State, Status};
 pub(crate) use value::Value;
 
 use heap::Heap;
+use memo::Memo;
 
 /// The least growth of a heap, in values, that is worth a fresh start.
 const HEAP_SLACK: usize = 400_000;
@@ -72,6 +74,15 @@ const STEPS_BETWEEN_LOOKS: u64 = 1 << 14;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interrupted;
 
+/// Why [`Machine::run_until`] came back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stop {
+    Steps,
+    BetweenGoals,
+    /// It needs a decision, or has ended.
+    Waiting,
+}
+
 /// Executes one compiled program, again and again.
 pub(crate) struct Machine {
     code: Arc<Code>,
@@ -79,6 +90,7 @@ pub(crate) struct Machine {
     /// Names the heap between two drops. No other heap in the process has the same one.
     epoch: u64,
     state: State,
+    memo: Memo,
     /// The heap's weight when the current execution, or branch of one, began.
     heap_base: usize,
     /// The most that one execution has added to the heap.
@@ -104,6 +116,7 @@ impl Machine {
         let heap = code.heap.clone();
         Machine {
             state: State::new(&code),
+            memo: Memo::new(&code),
             heap_base: heap.weight(),
             peak_growth: 0,
             looked_at: 0,
@@ -129,6 +142,7 @@ impl Machine {
             .clamp(HEAP_SLACK, crate::limits::LIST_ELEMENTS / 2);
         if self.heap.weight() > 2 * self.code.heap.weight() + slack {
             self.heap.reset_to(&self.code.heap);
+            self.memo.clear();
             self.epoch = new_epoch();
         }
         self.heap_base = self.heap.weight();
@@ -168,7 +182,9 @@ impl Machine {
 
     /// Runs to the end, or to the next choice that has more than one option.
     pub(crate) fn run(&mut self) -> Option<Choice<'_>> {
-        self.run_until(u64::MAX);
+        while self.run_until(u64::MAX) != Stop::Waiting {
+            self.step();
+        }
         self.choice()
     }
 
@@ -179,32 +195,58 @@ impl Machine {
         interrupted: &dyn Fn() -> bool,
     ) -> Result<Option<Choice<'_>>, Interrupted> {
         self.is_watched = false;
-        self.looked_at = self.looked_at.min(self.state.steps);
-        while !self.run_until(self.looked_at + STEPS_BETWEEN_LOOKS) {
-            if interrupted() {
-                return Err(Interrupted);
+        let is_at_start = self.state.steps == 0;
+        match self.memo.opening().filter(|_| is_at_start) {
+            Some(opening) => self.state.clone_from(opening),
+            None => {
+                self.run_with_memo(interrupted)?;
+                if is_at_start {
+                    self.memo.note_opening(&self.state);
+                }
             }
-            self.looked_at = self.state.steps;
         }
         Ok(self.choice())
     }
 
-    /// Returns `false` if it reached this count of steps first.
-    fn run_until(&mut self, steps: u64) -> bool {
+    fn run_with_memo(&mut self, interrupted: &dyn Fn() -> bool) -> Result<(), Interrupted> {
+        self.looked_at = self.looked_at.min(self.state.steps);
+        let mut goal_start = None;
+        loop {
+            match self.run_until(self.looked_at + STEPS_BETWEEN_LOOKS) {
+                Stop::Steps if interrupted() => return Err(Interrupted),
+                Stop::Steps => self.looked_at = self.state.steps,
+                Stop::BetweenGoals => {
+                    if let Some(start) = goal_start.take() {
+                        self.memo.note_result(start, &self.state);
+                    }
+                    if !self.memo.skip_goal(&mut self.state) {
+                        goal_start = self.memo.start_goal(&mut self.state);
+                        self.step();
+                    }
+                }
+                Stop::Waiting => break,
+            }
+        }
+        if let Some(start) = goal_start.filter(|_| self.state.status == Status::Choosing) {
+            self.memo.note_choice(&start);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn run_until(&mut self, steps: u64) -> Stop {
         let mut execution = self.execution();
         loop {
             match execution.state.status {
-                Status::Running if execution.state.steps >= steps => return false,
-                Status::Running => {
-                    execution.run_fast_path(steps);
-                    execution.step();
-                }
+                Status::Running if execution.state.steps >= steps => return Stop::Steps,
+                Status::Running if execution.state.frames.is_empty() => return Stop::BetweenGoals,
+                Status::Running => execution.run_fast_path(steps),
                 Status::Choosing => {
                     if !execution.choose_if_forced() {
-                        return true;
+                        return Stop::Waiting;
                     }
                 }
-                Status::Confirmed | Status::Disconfirmed(_) => return true,
+                Status::Confirmed | Status::Disconfirmed(_) => return Stop::Waiting,
             }
         }
     }

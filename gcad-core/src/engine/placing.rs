@@ -81,11 +81,16 @@ impl Execution<'_> {
         let mut places = std::mem::take(&mut self.state.places);
         self.list_frames(placement, shape, &mut places)?;
         let reason = if places.is_empty() { Reason::NoPlace } else { Reason::NoFit };
-        places.retain_mut(|place| {
-            self.fit(shape, place.ocs, placement.inside).map(|fitted| *place = fitted).is_some()
-        });
+        let mut count = 0;
+        for index in 0..places.len() {
+            if let Some(place) = self.fit(shape, places[index].ocs, placement.inside) {
+                places[count] = place;
+                count += 1;
+            }
+        }
+        places.truncate(count);
         self.state.places = places;
-        if self.state.places.is_empty() {
+        if count == 0 {
             return Err(reason);
         }
         self.state.ask(Question::Place);
@@ -125,7 +130,7 @@ impl Execution<'_> {
         if places.len() > limits::PLACES { Err(Reason::Over(Limit::Places)) } else { Ok(()) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn fit(&mut self, shape: &Shape, ocs: Ocs, inside: QueryId) -> Option<Place> {
         match shape {
             Shape::Primitive(sizing) => {
@@ -143,13 +148,15 @@ impl Execution<'_> {
                 let state = &mut *self.state;
                 let mut cells = 0;
                 let fits = state.world.parts[parts.clone()].iter().all(|part| {
+                    if part.acceptable == ALWAYS {
+                        return true;
+                    }
                     let acceptable = self.heap.tester(part.acceptable);
                     let inside = |class| {
                         cells += 1;
                         acceptable.confirms(class)
                     };
-                    part.acceptable == ALWAYS
-                        || state.map.grid.obstacle(ocs.rect(part.rect), inside).is_none()
+                    state.map.grid.obstacle(ocs.rect(part.rect), inside).is_none()
                 });
                 state.map.charge(cells + parts.len());
                 fits.then_some(Place { ocs, width: 0.0, depth: 0.0 })
@@ -158,6 +165,7 @@ impl Execution<'_> {
     }
 
     /// The greatest length that an extent can have at a frame: along X, or along Y if the `width` is given.
+    #[inline(always)]
     fn longest(
         &mut self,
         ocs: Ocs,
@@ -291,6 +299,7 @@ impl Execution<'_> {
     }
 
     /// Adds an object to the World, and imprints its terminals, which are shown from `first` on.
+    #[inline]
     fn add_object(
         &mut self,
         ocs: Ocs,

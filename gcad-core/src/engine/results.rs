@@ -72,19 +72,16 @@ impl Machine {
         let world = &self.state.world;
         let mut terminals = 0_u64;
         if let Some(&unit) = self.state.goal_units.last() {
-            world.walk(unit, &mut self.heap, |heap, visit| {
-                if let (Body::Primitive { class, width, depth }, Some(ocs)) =
-                    (world.objects[visit.object as usize].body, visit.ocs)
-                {
-                    let turn = mix(
-                        heap.caches.classes[class as usize].identity,
-                        ocs.direction as u64 * 2 + u64::from(ocs.mirrored),
-                    );
-                    // A sum does not mind the order.
-                    terminals = terminals.wrapping_add(
-                        [ocs.x, ocs.y, width, depth].map(hash::of_real).into_iter().fold(turn, mix),
-                    );
+            world.for_each_primitive(unit, None, &mut |class, ocs, width, depth| {
+                let mut hash = mix(
+                    self.heap.caches.classes[class as usize].identity,
+                    ocs.direction as u64 * 2 + u64::from(ocs.mirrored),
+                );
+                for number in [ocs.x, ocs.y, width, depth] {
+                    hash = mix(hash, hash::of_real(number));
                 }
+                // A sum does not mind the order.
+                terminals = terminals.wrapping_add(hash);
             });
         }
         let outputs = self.state.goal_outputs.iter();
@@ -93,7 +90,7 @@ impl Machine {
             Some(tiny) if TINY_OBJECTIVES.contains(&tiny.abs()) => {
                 mix(hash, hash::of_real(tiny.abs().ln()) ^ u64::from(tiny < 0.0))
             }
-            _ => hash,
+            Some(_) | None => hash,
         }
     }
 
@@ -110,15 +107,9 @@ impl Machine {
             })
             .collect();
         if let (true, Some(&unit)) = (shapes.is_empty(), self.state.goal_units.last()) {
-            world.walk(unit, &mut self.heap, |heap, visit| {
-                if let (Body::Primitive { class, width, depth }, Some(ocs)) =
-                    (world.objects[visit.object as usize].body, visit.ocs)
-                {
-                    shapes.push((
-                        ocs.footprint(width, depth),
-                        heap.caches.classes[class as usize].label,
-                    ));
-                }
+            world.for_each_primitive(unit, None, &mut |class, ocs, width, depth| {
+                let label = self.heap.caches.classes[class as usize].label;
+                shapes.push((ocs.footprint(width, depth), label));
             });
         }
         shapes

@@ -37,6 +37,9 @@ pub(crate) struct State {
     pub(super) goal_units: Vec<u32>,
     /// The outputs of each goal that has ended.
     pub(super) goal_outputs: Vec<Value>,
+    /// A hash of the owner's decisions so far, or 0 before the first. The same at the end of each goal.
+    pub(super) decisions: u64,
+    pub(super) goal_decisions: Vec<u64>,
     pub(super) steps: u64,
     /// How far the current goal has come.
     pub(super) placed: u32,
@@ -51,8 +54,8 @@ pub(crate) struct State {
 }
 
 clone_by_fields!(State:
-    status frames slots collected world map goal_units goal_outputs steps placed called call
-    inputs question places lengths
+    status frames slots collected world map goal_units goal_outputs decisions goal_decisions steps
+    placed called call inputs question places lengths
 );
 
 /// A Unit being built.
@@ -141,6 +144,8 @@ impl State {
         self.world.reset_to(&code.world);
         self.goal_units.clear();
         self.goal_outputs.clear();
+        self.decisions = 0;
+        self.goal_decisions.clear();
         self.steps = 0;
         self.call = Call::default();
     }
@@ -194,6 +199,13 @@ impl State {
             selected: None,
         });
         self.steps += code.entry_steps();
+    }
+
+    pub(super) fn end_goal(&mut self, outputs: Value) {
+        debug_assert!(self.frames.is_empty() && self.slots.is_empty() && self.collected.is_empty());
+        self.goal_outputs.push(outputs);
+        self.goal_decisions.push(self.decisions);
+        debug_assert_eq!(self.goal_outputs.len(), self.goal_units.len());
     }
 
     pub(super) fn ask(&mut self, question: Question) {

@@ -55,14 +55,21 @@ impl Value {
     /// Its variant and its payload as plain numbers, which hash and compare without a branch.
     #[inline]
     pub(super) fn words(self) -> (u64, u64) {
-        match self {
-            Value::Unset => (0, 0),
-            Value::Int(value) => (1, value as u64),
-            Value::Real(Real(bits)) => (2, bits),
-            Value::Text(id) => (3, id as u64),
-            Value::List(id) => (4, id as u64),
-            Value::Unit(id) => (5, id as u64),
-        }
+        let variant = match self {
+            Value::Unset => 0,
+            Value::Int(_) => 1,
+            Value::Real(_) => 2,
+            Value::Text(_) => 3,
+            Value::List(_) => 4,
+            Value::Unit(_) => 5,
+        };
+        let payload = match self {
+            Value::Unset => 0,
+            Value::Int(value) => value as u64,
+            Value::Real(Real(bits)) => bits,
+            Value::Text(id) | Value::List(id) | Value::Unit(id) => id as u64,
+        };
+        (variant, payload)
     }
 
     #[inline]

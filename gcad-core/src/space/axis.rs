@@ -70,13 +70,13 @@ impl Axis {
     }
 
     /// The first strip met when leaving a coordinate in a direction.
-    #[inline]
+    #[inline(always)]
     pub(super) fn leaving(&self, at: f64, direction: Direction) -> usize {
         if direction.is_rising() { self.above(at) } else { self.below(at) }
     }
 
     /// The strips that an interval overlaps.
-    #[inline]
+    #[inline(always)]
     pub(super) fn covered(&self, low: f64, high: f64) -> Range<usize> {
         let first = self.above(low);
         first..first.max(self.below(high) + 1)

@@ -130,7 +130,7 @@ impl Grid {
     }
 
     /// The columns and the rows that a rectangle overlaps.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn covered(&self, rect: Rect) -> [Range<usize>; 2] {
         [self.axes[0].covered(rect.x0, rect.x1), self.axes[1].covered(rect.y0, rect.y1)]
     }
@@ -360,6 +360,7 @@ impl Grid {
 
     /// The room to grow from a frame's origin: along its X axis, or along Y if the `width` is given.
     /// The search stops once it is past `enough`.
+    #[inline(always)]
     pub(crate) fn room(
         &self,
         frame: Ocs,

@@ -118,22 +118,42 @@ impl Turns {
                 continue;
             }
             let end = Ocs { mirrored, direction: vector.direction, x, y };
-            let moved = |offset: f64| {
-                let (x, y) = end.point(offset, 0.0);
-                Ocs { x, y, ..end }
-            };
             match self.stations {
-                Stations::Middle if length.is_finite() => {
-                    let far_end = length.min(breadth.most_end).max(breadth.least_end);
-                    report(moved((length - breadth.start - far_end) / 2.0));
+                Stations::Ends => report(end),
+                Stations::Middle | Stations::Every(_) => {
+                    self.stations.frames_from(end, length, breadth, most, &mut report);
                 }
-                Stations::Every(step) if length.is_finite() => {
-                    let last = ((length - breadth.least_end + TOLERANCE) / step) as usize;
-                    (0..=last.min(most)).for_each(|index| report(moved(index as f64 * step)));
-                }
-                Stations::Ends | Stations::Every(_) => report(end),
-                Stations::Middle => {}
             }
+        }
+    }
+}
+
+impl Stations {
+    /// Reports the frames on a vector of this length, given the one at its end.
+    #[inline(never)]
+    fn frames_from(
+        self,
+        end: Ocs,
+        length: f64,
+        breadth: Breadth,
+        most: usize,
+        report: &mut impl FnMut(Ocs),
+    ) {
+        let moved = |offset: f64| {
+            let (x, y) = end.point(offset, 0.0);
+            Ocs { x, y, ..end }
+        };
+        match self {
+            Stations::Middle if length.is_finite() => {
+                let far_end = length.min(breadth.most_end).max(breadth.least_end);
+                report(moved((length - breadth.start - far_end) / 2.0));
+            }
+            Stations::Every(step) if length.is_finite() => {
+                let last = ((length - breadth.least_end + TOLERANCE) / step) as usize;
+                (0..=last.min(most)).for_each(|index| report(moved(index as f64 * step)));
+            }
+            Stations::Ends | Stations::Every(_) => report(end),
+            Stations::Middle => {}
         }
     }
 }

@@ -5,6 +5,7 @@
 
 use std::sync::atomic::{AtomicU8, Ordering};
 
+use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
 use crate::engine::value::{ClassId, ListId, QueryId, Value};
@@ -60,6 +61,8 @@ pub(super) struct KnownQuery {
     /// The classes below `listed` that confirm it.
     pub(super) members: Vec<ClassId>,
     pub(super) listed: usize,
+    /// So many Units at the start of the World are standard ones that do not confirm it.
+    pub(super) ruled_out: u32,
 }
 
 #[derive(Clone, Debug)]
@@ -70,10 +73,32 @@ pub(crate) struct Caches {
     pub(super) sizings: Vec<Sizing>,
     /// By the cell's class and the imprinted one, in one word.
     pub(super) imprints: FxHashMap<u64, ClassId>,
-    /// By the list, the old value and the new, in three words.
-    pub(super) substitutions: FxHashMap<(u64, u64, u64), ListId>,
+    pub(super) substitutions: HashTable<Substitution>,
     /// By the Positioning List and the frame's mirror and direction, in one word.
     pub(super) turned: FxHashMap<u64, ListId>,
+}
+
+/// A `G_SBS` that was done.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Substitution {
+    pub(super) key: (u64, u64, u64),
+    pub(super) result: ListId,
+}
+
+impl Substitution {
+    /// The list, the old value and the new, in three words.
+    #[inline]
+    pub(super) fn key(list: ListId, old: Value, new: Value) -> (u64, u64, u64) {
+        let (old_variant, old_payload) = old.words();
+        let (new_variant, new_payload) = new.words();
+        ((list as u64) << 16 | old_variant << 8 | new_variant, old_payload, new_payload)
+    }
+
+    /// It takes one multiplication. The small numbers are shifted apart first.
+    #[inline]
+    pub(super) fn hash((list, old, new): (u64, u64, u64)) -> u64 {
+        crate::hash::mix(0, list.rotate_left(24) ^ old.rotate_left(16) ^ new)
+    }
 }
 
 /// Whether one class confirms one Query, if that is known yet.
@@ -116,8 +141,12 @@ impl Caches {
         sizings.clone_from(&start.sizings);
         imprints.clone_from(&start.imprints);
         substitutions.clear();
-        substitutions.extend(&start.substitutions);
         turned.clone_from(&start.turned);
+    }
+
+    pub(super) fn note_substitution(&mut self, substitution: Substitution) {
+        let hash = |it: &Substitution| Substitution::hash(it.key);
+        self.substitutions.insert_unique(hash(&substitution), substitution, hash);
     }
 }
 
@@ -139,6 +168,7 @@ impl KnownQuery {
             answers: Vec::new(),
             members: Vec::new(),
             listed: 0,
+            ruled_out: 0,
         }
     }
 }
@@ -151,7 +181,7 @@ impl Default for Caches {
             placements: Vec::new(),
             sizings: Vec::new(),
             imprints: FxHashMap::default(),
-            substitutions: FxHashMap::default(),
+            substitutions: HashTable::new(),
             turned: FxHashMap::default(),
         }
     }

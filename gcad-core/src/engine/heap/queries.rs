@@ -116,6 +116,15 @@ impl Heap {
         answer
     }
 
+    /// How many Units at the start of the World are known not to confirm a Query.
+    pub(crate) fn standard_units_ruled_out(&self, query: QueryId) -> u32 {
+        self.caches.queries[query as usize].ruled_out
+    }
+
+    pub(crate) fn rule_out_standard_units(&mut self, query: QueryId, count: u32) {
+        self.caches.queries[query as usize].ruled_out = count;
+    }
+
     /// Whether a Query looks at `UCS`, which is then worth building.
     pub(crate) fn asks_for_frame(&self, query: QueryId) -> bool {
         self.caches.queries[query as usize].asks_for_frame

@@ -1,6 +1,7 @@
 //! `G_SBS`, memoised.
 
 use super::Heap;
+use super::caches::Substitution;
 use crate::engine::value::{ListId, Value};
 
 /// What one remembered substitution takes, in the units of [`Heap::weight`].
@@ -10,27 +11,20 @@ impl Heap {
     /// The list with `new` in place of each `old`, at any depth.
     #[inline]
     pub(crate) fn substitute(&mut self, list: ListId, old: Value, new: Value) -> Value {
-        let (old_variant, old_payload) = old.words();
-        let (new_variant, new_payload) = new.words();
-        let key = ((list as u64) << 16 | old_variant << 8 | new_variant, old_payload, new_payload);
-        if let Some(&known) = self.caches.substitutions.get(&key) {
-            return Value::List(known);
+        let key = Substitution::key(list, old, new);
+        match self.caches.substitutions.find(Substitution::hash(key), |known| known.key == key) {
+            Some(known) => Value::List(known.result),
+            None => self.substitute_and_note(list, old, new),
         }
-        self.substitute_and_note(key, list, old, new)
     }
 
     #[inline(never)]
-    fn substitute_and_note(
-        &mut self,
-        key: (u64, u64, u64),
-        list: ListId,
-        old: Value,
-        new: Value,
-    ) -> Value {
-        let filled = self.substitute_anew(list, old, new);
-        self.caches.substitutions.insert(key, filled);
+    fn substitute_and_note(&mut self, list: ListId, old: Value, new: Value) -> Value {
+        let result = self.substitute_anew(list, old, new);
+        self.caches
+            .note_substitution(Substitution { key: Substitution::key(list, old, new), result });
         self.weight += SUBSTITUTION_WEIGHT;
-        Value::List(filled)
+        Value::List(result)
     }
 
     fn substitute_anew(&mut self, list: ListId, old: Value, new: Value) -> ListId {

@@ -1,6 +1,14 @@
 //! The World: every object made so far, each parent before its children.
+//!
+//! It is a tree stored in pre-order, so a Unit's sub-objects are the range that follows it. It only
+//! grows during an execution, and a finished Unit never changes. The standard Units come first.
+
+mod growth;
+mod walk;
 
 use std::ops::Range;
+
+pub(super) use growth::{Growth, WorldSize};
 
 use super::failure::Reason;
 use super::heap::Heap;
@@ -26,9 +34,13 @@ pub(super) struct World {
     pub(super) parts: Vec<Part>,
     /// Answers of [`World::find_unit`] that no later Unit can change.
     found: Vec<(QueryId, u32)>,
+    /// How many Units at the start are standard ones that are finished, and so the same in every execution.
+    pub(super) standard_units: u32,
+    /// The latest of the Units that [`World::find_unit`] has given since this was cleared.
+    pub(super) latest_found: Option<u32>,
 }
 
-clone_by_fields!(World: objects units weight inputs added parts found);
+clone_by_fields!(World: objects units weight inputs added parts found standard_units latest_found);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Object {
@@ -66,18 +78,6 @@ pub(super) struct Part {
     pub(super) rect: Rect,
     pub(super) class: ClassId,
     pub(super) acceptable: QueryId,
-}
-
-/// An object as a walk meets it, perhaps inside Instances.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Visit {
-    pub(super) object: u32,
-    /// The number of visits before its parent's.
-    pub(super) parent: Option<usize>,
-    /// Its frame, moved by the Instances around it.
-    pub(super) ocs: Option<Ocs>,
-    /// Whether it is a terminal that passes every filter up to where the walk began.
-    pub(super) visible: bool,
 }
 
 /// The World as it was while one Unit was the innermost that was open.
@@ -278,121 +278,48 @@ impl World {
     }
 
     /// The first finished Unit that confirms a Query. Returns it with the number of Units examined.
+    #[inline]
     pub(super) fn find_unit(
         &mut self,
         query: QueryId,
         code: &[UnitCode],
         heap: &mut Heap,
     ) -> (Option<u32>, usize) {
-        if let Some(&(_, known)) =
-            self.found.iter().rev().take(RECENT_LOOKUPS).find(|&&(asked, _)| asked == query)
-        {
-            return (Some(known), 0);
-        }
-        let mut settled = true;
-        for (index, unit) in self.units.iter().enumerate() {
+        let known = self.recent_lookups().iter().rfind(|&&(asked, _)| asked == query);
+        let (unit, examined) = match known {
+            Some(&(_, unit)) => (Some(unit), 0),
+            None => self.search_units(query, code, heap),
+        };
+        self.latest_found = self.latest_found.max(unit);
+        (unit, examined)
+    }
+
+    fn recent_lookups(&self) -> &[(QueryId, u32)] {
+        &self.found[self.found.len().saturating_sub(RECENT_LOOKUPS)..]
+    }
+
+    #[inline(never)]
+    fn search_units(
+        &mut self,
+        query: QueryId,
+        code: &[UnitCode],
+        heap: &mut Heap,
+    ) -> (Option<u32>, usize) {
+        // An open Unit may confirm the Query once it is finished, and would then come first.
+        let mut is_final = true;
+        let first = heap.standard_units_ruled_out(query);
+        for (index, unit) in (first..).zip(&self.units[first as usize..]) {
             if unit.end.is_none() {
-                settled = false;
+                is_final = false;
             } else if self.confirms(&self.objects[unit.object as usize], query, code, heap) {
-                if settled {
-                    self.found.push((query, index as u32));
+                if is_final {
+                    self.found.push((query, index));
                 }
-                return (Some(index as u32), index);
+                return (Some(index), index as usize);
+            } else if index < self.standard_units {
+                heap.rule_out_standard_units(query, index + 1);
             }
         }
         (None, self.units.len())
-    }
-
-    /// Where the terminals that are visible in a finished Unit stand in [`World::parts`].
-    #[inline]
-    pub(super) fn parts(&mut self, index: u32, heap: &mut Heap) -> Result<Range<usize>, Reason> {
-        match &self.units[index as usize].parts {
-            Some(known) => Ok(known.start as usize..known.end as usize),
-            None => self.gather_parts(index, heap),
-        }
-    }
-
-    fn gather_parts(&mut self, index: u32, heap: &mut Heap) -> Result<Range<usize>, Reason> {
-        let into_unit = self.unit_ocs(index).ok_or(Reason::NoOcs(index))?.inverse();
-        let mut parts = std::mem::take(&mut self.parts);
-        let first = parts.len();
-        let mut fault = None;
-        self.walk(index, heap, |heap, visit| {
-            if let (Body::Primitive { class, width, depth }, Some(ocs), true) =
-                (self.objects[visit.object as usize].body, visit.ocs, visit.visible)
-            {
-                let acceptable = heap.class_pairs(class).find(|&(name, _)| name == Value::APA);
-                match acceptable.map_or(Ok(ALWAYS), |(_, query)| heap.query(query)) {
-                    Ok(acceptable) => parts.push(Part {
-                        rect: into_unit.compose(ocs).footprint(width, depth),
-                        class,
-                        acceptable,
-                    }),
-                    Err(reason) => fault = fault.or(Some(reason)),
-                }
-            }
-        });
-        self.parts = parts;
-        if let Some(reason) = fault {
-            return Err(reason);
-        }
-        self.units[index as usize].parts = Some(first as u32..self.parts.len() as u32);
-        Ok(first..self.parts.len())
-    }
-
-    /// Visits a Unit and all that it holds, inside Instances too, each parent before its children.
-    pub(super) fn walk(&self, root: u32, heap: &mut Heap, mut visit: impl FnMut(&mut Heap, Visit)) {
-        struct Level {
-            rest: Range<u32>,
-            parent: Option<usize>,
-            moved: Option<Ocs>,
-            filter_count: usize,
-        }
-        let end = |unit: &Unit| unit.end.unwrap_or(self.objects.len() as u32);
-        let root = self.units[root as usize].object;
-        let mut levels =
-            vec![Level { rest: root..root + 1, parent: None, moved: None, filter_count: 0 }];
-        let mut filters: Vec<QueryId> = Vec::new();
-        let mut count = 0;
-        while let Some(level) = levels.last_mut() {
-            let Some(index) = level.rest.next() else {
-                levels.pop();
-                continue;
-            };
-            filters.truncate(level.filter_count);
-            let object = &self.objects[index as usize];
-            let parent = level.parent;
-            let moved = level.moved;
-            let ocs = object.ocs.map(|ocs| moved.map_or(ocs, |moved| moved.compose(ocs)));
-            let mut visible = false;
-            let inner = match object.body {
-                Body::Primitive { class, .. } => {
-                    visible = filters.iter().all(|&filter| heap.confirms(filter, class));
-                    None
-                }
-                Body::Unit(unit) => {
-                    level.rest.start = end(&self.units[unit as usize]);
-                    Some((unit, ALWAYS, moved))
-                }
-                Body::Instance { unit, filter, .. } => Some((
-                    unit,
-                    filter,
-                    ocs.zip(self.unit_ocs(unit)).map(|(to, from)| to.compose(from.inverse())),
-                )),
-            };
-            if let Some((unit, filter, moved)) = inner {
-                let unit = &self.units[unit as usize];
-                filters
-                    .extend([filter, unit.filter].into_iter().filter(|&filter| filter != ALWAYS));
-                levels.push(Level {
-                    rest: unit.object + 1..end(unit),
-                    parent: Some(count),
-                    moved,
-                    filter_count: filters.len(),
-                });
-            }
-            visit(heap, Visit { object: index, parent, ocs, visible });
-            count += 1;
-        }
     }
 }
