@@ -106,3 +106,17 @@ fn the_map_of_a_failure_has_the_refused_rectangle_and_the_cell_in_its_way() {
     assert_eq!(other["selected"], 2);
     assert_ne!(other["svg"], map["svg"]);
 }
+
+#[test]
+fn the_graph_is_that_of_the_chosen_frame_with_its_current_cell() {
+    let sandbox = project(SQUARES);
+    let mut client = at_entry(&sandbox);
+    client.console(":break SQUARE");
+    client.go("continue");
+    for (arguments, unit) in [(json!({}), "SQUARE"), (json!({"frameId": 2}), "TOP")] {
+        let graph = client.request("gcad/graph", arguments);
+        assert!(graph["title"].as_str().unwrap().contains(unit), "{graph}");
+        assert!(graph["svg"].as_str().unwrap().contains("cell current"), "{graph}");
+        assert_eq!(graph["sources"][1]["path"], json!(sandbox.path("lib/square.gcad")));
+    }
+}

@@ -13,7 +13,7 @@ export interface Graph {
   title: string;
   svg: string;
   /** The files that the cells' `data-file` counts into. */
-  files: vscode.Uri[];
+  files: (vscode.Uri | undefined)[];
 }
 
 /** The best plan of a short search, as SVG. It is rejected with what `gcad` has to say. */
@@ -36,14 +36,15 @@ export function bestPlan(file: string, signal: AbortSignal): Promise<string> {
 /** The graph of the Unit or the brief at a place in the source. */
 export async function graphAt(server: Server, place: vscode.Location): Promise<Graph | undefined> {
   const { line, character } = place.range.start;
-  const answer = await server.request<{ title: string; svg: string; files: string[] }>(
+  const answer = await server.request<{ title: string; svg: string; files: (string | null)[] }>(
     "gcad/graph",
     {
       textDocument: { uri: place.uri.toString() },
       position: { line, character },
     },
   );
-  return answer ? { ...answer, files: answer.files.map((it) => vscode.Uri.parse(it)) } : undefined;
+  if (!answer) return undefined;
+  return { ...answer, files: answer.files.map((uri) => (uri ? vscode.Uri.parse(uri) : undefined)) };
 }
 
 /** The graph of an open Unit at the debugger's step: that of a frame, or else the innermost. */

@@ -67,7 +67,7 @@ export class Preview {
 
   /** The graph follows the cursor through the program's files. */
   cursorMoved(cursor: vscode.Location): void {
-    const files = [this.file, ...(this.graph?.files ?? []).map((uri) => uri.fsPath)];
+    const files = [this.file, ...(this.graph?.files ?? []).map((uri) => uri?.fsPath)];
     if (!files.includes(cursor.uri.fsPath)) return;
     this.cursor = cursor;
     if (this.view === "graph" && !this.stop) this.refresh();

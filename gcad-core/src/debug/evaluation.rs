@@ -6,6 +6,7 @@ use crate::diagnostic::quoted;
 use crate::engine::{Evaluated, Lookup, Machine, Value};
 use crate::program::Builtin;
 use crate::space::Query;
+use crate::syntax::QueryWord;
 use crate::term::Term;
 use crate::text::{counted, number, shortened};
 
@@ -85,7 +86,7 @@ impl Evaluator<'_> {
                     Ok(self.machine.latest_goal().is_some()
                         && !self.machine.region(&query).is_empty())
                 }
-                [value] if !is_formula || self.is_number(value) => {
+                [value] if !is_formula || is_number(value) => {
                     Err(self.wrong_kind(value, "neither true nor false"))
                 }
                 _ => Ok(true),
@@ -134,7 +135,7 @@ impl Evaluator<'_> {
     fn compare(&mut self, name: &str, operands: &[Expression]) -> Result<bool, Undefined> {
         let operands = self.values(operands)?;
         // The built-in would be disconfirmed, and so make `not NAME < 7` true.
-        let stranger = operands.iter().find(|&&operand| !self.is_number(operand));
+        let stranger = operands.iter().find(|&&operand| !is_number(operand));
         match stranger {
             Some(&stranger) if name != "G_EQ" => Err(self.wrong_kind(stranger, "not a number")),
             Some(_) | None => Ok(self.confirms(name, operands)),
@@ -173,14 +174,14 @@ impl Evaluator<'_> {
         }
     }
 
-    fn is_number(&self, value: Value) -> bool {
-        matches!(value, Value::Int(_) | Value::Real(_))
-    }
-
     fn wrong_kind(&self, value: Value, complaint: &str) -> Undefined {
         let shown = shortened(&self.machine.show(value), SHOWN_IN_ERRORS);
         Undefined::Invalid(format!("{shown} is {complaint}"))
     }
+}
+
+fn is_number(value: Value) -> bool {
+    matches!(value, Value::Int(_) | Value::Real(_))
 }
 
 fn unbound(name: &str) -> Undefined {
@@ -190,7 +191,7 @@ fn unbound(name: &str) -> Undefined {
 /// Whether a value is a list that starts as a Query does. It costs the same for a list of any size.
 pub(super) fn starts_as_query(machine: &Machine, value: Value) -> bool {
     let head = machine.elements(value).and_then(|elements| machine.characters(*elements.first()?));
-    head.is_some_and(|head| head.starts_with("log_"))
+    head.is_some_and(QueryWord::is_meant_by)
 }
 
 /// The Query that a value spells, if it spells one.

@@ -20,7 +20,7 @@ use crate::diagnostic::{closest, quoted};
 use crate::limits::NESTING;
 use crate::limits::debugger::EXPRESSION_BYTES;
 use crate::program::{self, BUILTINS, Builtin, Kind, Operator};
-use crate::syntax::{self, Node};
+use crate::syntax::{self, Node, QueryWord};
 use crate::term::Term;
 use crate::text::{counted, grouped};
 
@@ -84,8 +84,9 @@ impl Expression {
         }
     }
 
+    /// Whether it has no operator of its own.
     fn is_atom(&self) -> bool {
-        matches!(self, Expression::Literal(_) | Expression::Symbol(_))
+        matches!(self, Expression::Literal(_) | Expression::Symbol(_) | Expression::List(_))
     }
 
     fn or_word(self) -> Expression {
@@ -313,7 +314,7 @@ fn negative(operand: Expression) -> Expression {
 /// Whether a list that starts with this word is a formula, a reference or a Query.
 fn starts_form(word: &str) -> bool {
     word.starts_with("G_")
-        || word.starts_with("log_")
+        || QueryWord::is_meant_by(word)
         || Builtin::named(word).is_some()
         || Kind::from_atom(None, Some(word)).is_some()
 }
@@ -335,7 +336,7 @@ fn form(node: &Node) -> Parsed {
         }
         (Some(Kind::Secondary), _) => Err("Expected (secondary NAME (inputs) (outputs))".into()),
         (Some(_), _) => Err("Only a secondary formula can be evaluated here".to_owned()),
-        (None, [_, inputs @ ..]) if starts_form(name) && !name.starts_with("log_") => {
+        (None, [_, inputs @ ..]) if starts_form(name) && !QueryWord::is_meant_by(name) => {
             let builtin = formula(name)?;
             match inputs {
                 [list] if builtin.inputs.len() > 1 && !list.is_brace() => {

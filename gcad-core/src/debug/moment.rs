@@ -110,10 +110,8 @@ impl Timeline {
     pub fn moment(&mut self) -> Moment {
         let step = self.step();
         let record = self.trace.records[self.step()];
-        let span = match (record.activity, self.trace.machine.definition()) {
-            (Activity::Leave, Some(unit)) => self.ending_of(unit),
-            _ => record.span,
-        };
+        let ending = self.trace.machine.definition().filter(|_| record.activity == Activity::Leave);
+        let span = ending.map_or(record.span, |unit| self.ending_of(unit));
         let event = self.event(record.activity);
         let records = &self.trace.records;
         // The step at which the latest reference of this Unit began.

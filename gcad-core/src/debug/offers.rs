@@ -2,7 +2,7 @@
 
 use super::limits;
 use super::names::{place_name, range_name, subject};
-use crate::engine::{Machine, Options, Pick, Reason, Sizing, Status};
+use crate::engine::{Candidate, Machine, Options, Pick, Reason, Sizing, Status};
 use crate::source::Span;
 use crate::space::{Ocs, Query, Rect, Vector};
 use crate::term::{Properties, TOLERANCE};
@@ -111,28 +111,8 @@ impl Question {
         let candidates = survey.map(|survey| survey.candidates).unwrap_or_default();
         match options {
             Some(Options::Places(_)) | None => {
-                let nearness = |index: &usize| {
-                    candidates[*index].refusal.as_ref().map_or(0.0, |refusal| refusal.nearness)
-                };
-                let nearest =
-                    (0..candidates.len()).rev().max_by(|a, b| nearness(a).total_cmp(&nearness(b)));
-                question.preferred = nearest.unwrap_or(0);
-                question.offers.extend(candidates.into_iter().map(|candidate| Offer {
-                    label: place_name(candidate.ocs),
-                    is_taken: false,
-                    ocs: Some(candidate.ocs),
-                    rects: candidate.rects,
-                    pick: candidate.refusal.is_none().then_some(Pick::Place(candidate.ocs)),
-                    refusal: candidate.refusal.map(|refusal| Refusal {
-                        rect: refusal.rect,
-                        reason: refusal.explain(),
-                        blocker: refusal.blocker.map(|it| Blocker {
-                            rect: it.rect,
-                            properties: it.properties,
-                            broken: it.broken,
-                        }),
-                    }),
-                }));
+                question.preferred = nearest_to_fitting(&candidates);
+                question.offers = candidates.into_iter().map(place_offer).collect();
                 let fitting = question.offers.iter().filter(|offer| offer.fits()).count();
                 let places = counted(question.offers.len(), "place");
                 question.title += &format!(": fits at {fitting} of {places}");
@@ -150,6 +130,33 @@ impl Question {
             question.preferred = index;
         }
         question
+    }
+}
+
+/// The position of the first candidate among those that came nearest.
+fn nearest_to_fitting(candidates: &[Candidate]) -> usize {
+    let nearness =
+        |index: &usize| candidates[*index].refusal.as_ref().map_or(0.0, |it| it.nearness);
+    // Of equals, `max_by` gives the last.
+    (0..candidates.len()).rev().max_by(|a, b| nearness(a).total_cmp(&nearness(b))).unwrap_or(0)
+}
+
+fn place_offer(candidate: Candidate) -> Offer {
+    Offer {
+        label: place_name(candidate.ocs),
+        is_taken: false,
+        ocs: Some(candidate.ocs),
+        rects: candidate.rects,
+        pick: candidate.refusal.is_none().then_some(Pick::Place(candidate.ocs)),
+        refusal: candidate.refusal.map(|refusal| Refusal {
+            rect: refusal.rect,
+            reason: refusal.explain(),
+            blocker: refusal.blocker.map(|it| Blocker {
+                rect: it.rect,
+                properties: it.properties,
+                broken: it.broken,
+            }),
+        }),
     }
 }
 
@@ -200,7 +207,7 @@ pub(super) fn spread(options: Options<'_>, most: u64) -> Vec<f64> {
         match options.count().map(|count| options.nth((share * (count - 1) as f64).round() as u64))
         {
             Some(Pick::Number(value)) => value,
-            _ => (low + share * (high - low)).min(high),
+            Some(Pick::Index(_) | Pick::Place(_)) | None => (low + share * (high - low)).min(high),
         }
     };
     (0..samples).map(value).collect()

@@ -18,10 +18,11 @@ const ORANGE: &str = "#e16f24";
 const BLUE: &str = "#0969da";
 const PURPLE: &str = "#8250df";
 const YELLOW: &str = "#eac54f";
+const WHITE: &str = "#ffffff";
 
 /// The radius of a candidate's badge and the length of an arrowhead, in points.
-const BADGE: f64 = 8.0;
-const ARROWHEAD: f64 = 7.0;
+const BADGE: f64 = 11.0;
+const ARROWHEAD: f64 = 8.0;
 /// More badges than this would hide the plan. The selected candidate always has one.
 const MOST_BADGES: usize = 60;
 
@@ -56,8 +57,10 @@ impl Timeline {
 impl Scene {
     /// `None` if no goal has started, or if the goal never covers any area.
     pub fn svg(&self) -> Option<String> {
+        if self.design.objects.is_empty() {
+            return None;
+        }
         let latest = self.design.primitives().last().map_or(0, |(object, ..)| object);
-        self.design.objects.first()?;
         let drawing = Drawing::new(&self.program, &self.design);
         let shift_of = |object| drawing.storey_of(object).map_or((0.0, 0.0), |it| it.shift);
         // Storeys stand side by side, beyond any bounds in the World.
@@ -108,6 +111,8 @@ impl Overlay<'_> {
     fn placement(&mut self, placement: &Placement) {
         let (_, against) = &placement.against;
         let (_, inside) = &placement.inside;
+        // The plan is paled, or its black walls would hide the marks, which mostly lie along them.
+        self.rect("veil", Rect::PLANE, WHITE, 0.6, 0.0);
         against.iter().for_each(|&rect| self.rect("against", rect, PURPLE, 0.08, 0.0));
         inside.iter().for_each(|&rect| self.rect("inside", rect, GREEN, 0.14, 0.0));
         placement.vectors.iter().for_each(|&vector| self.arrow(vector));
@@ -162,15 +167,13 @@ impl Overlay<'_> {
     /// A candidate's number, a little way along its vector and outside it, clear of the one that shares its corner.
     fn badge(&mut self, offer: &Offer, number: usize, is_selected: bool) {
         let Some(ocs) = offer.ocs else { return };
-        let (origin, _) = self.sheet.on_paper((0.0, 0.0));
-        let (one_along, _) = self.sheet.on_paper((1.0, 0.0));
-        let radius = BADGE / (one_along - origin);
+        let radius = BADGE * self.sheet.point_length();
         let (x, y) = self.point(ocs.point(2.0 * radius, -1.4 * radius));
         let colour = if offer.fits() { GREEN } else { RED };
-        let (fill, ink) = if is_selected { (colour, "#ffffff") } else { ("#ffffff", colour) };
+        let (fill, ink) = if is_selected { (colour, WHITE) } else { (WHITE, colour) };
         let _ = writeln!(
             self.svg,
-            r#"<g class="badge" data-option="{number}"><circle cx="{x:.2}" cy="{y:.2}" r="{BADGE}" fill="{fill}" stroke="{colour}" stroke-width="1.5"/><text x="{x:.2}" y="{y:.2}" dy=".35em" font-size="10" text-anchor="middle" fill="{ink}">{number}</text></g>"#
+            r#"<g class="badge" data-option="{number}"><circle cx="{x:.2}" cy="{y:.2}" r="{BADGE}" fill="{fill}" stroke="{colour}" stroke-width="1.5"/><text x="{x:.2}" y="{y:.2}" dy=".35em" font-size="14" text-anchor="middle" fill="{ink}">{number}</text></g>"#
         );
     }
 }

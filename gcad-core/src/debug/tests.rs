@@ -372,7 +372,7 @@ fn expressions_have_the_usual_precedence_and_the_languages_meaning() {
         ("PAIRS[2][2] = (2 3)", "true"),
         ("(1 -1)", "(1 -1)"),
         ("{* N (+ 1 1)} = 16", "true"),
-        ("(SIZE {N})", "(SIZE 8)"),
+        ("((SIZE {N}))", "((SIZE 8))"),
         ("(G_LEN NUMBERS) - N", "2.0"),
         ("(G_LT N 3) or N != 3", "true"),
         ("N / 0", "disconfirmed: division by zero"),

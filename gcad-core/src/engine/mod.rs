@@ -56,6 +56,7 @@ pub(crate) use lookahead::PlaceOptions;
 pub use objectives::Objective;
 pub(crate) use results::Progress;
 pub(crate) use state::{State, Status};
+pub(crate) use survey::Candidate;
 pub(crate) use value::Value;
 
 use heap::Heap;

@@ -252,6 +252,7 @@ fn answer_to(command: &str) -> Option<fn(&mut Session, Fields<'_>) -> Reply> {
         "exceptionInfo" => |it, _| it.exception_info(),
         "dataBreakpointInfo" => |it, fields| it.data_breakpoint_info(fields),
         "gcad/options" => |it, _| it.list_options(),
+        "gcad/graph" => Session::graph,
         "gcad/take" => Session::take_option,
         _ => return None,
     })

@@ -1,10 +1,11 @@
 //! The pictures of the current step, which an editor asks for with requests that are this adapter's own.
 
 use gcad_core::debug::{Event, Scene};
+use gcad_core::graph::step_svg;
 use serde_json::{Value, json};
 
 use super::choices::options;
-use super::protocol::Fields;
+use super::protocol::{Fields, Reply};
 use super::session::Session;
 
 /// The answer to `gcad/map`, but for the drawing, which is slow for a large design and needs no session.
@@ -21,6 +22,16 @@ impl Map {
 }
 
 impl Session {
+    /// Answers `gcad/graph`. A cell's `data-file` counts into `sources`.
+    pub(super) fn graph(&mut self, arguments: Fields<'_>) -> Reply {
+        // The goal's frame has no graph of its own, so it shows that of its Unit.
+        let level = self.level(arguments)?.unwrap_or(0);
+        let picture = step_svg(&mut self.timeline, Some(level));
+        let sources: Vec<Value> = self.places.files().map(|it| self.places.source(it)).collect();
+        let (title, svg) = picture.map(|picture| (picture.title, picture.svg)).unzip();
+        Ok(json!({"title": title, "svg": svg, "sources": sources}))
+    }
+
     /// Takes in `gcad/map`. Its `option`, from 1, is the candidate to show in place of the preferred one.
     pub(super) fn map(&mut self, arguments: Fields<'_>) -> Result<Map, String> {
         let question = self.moment.event.question();

@@ -1,11 +1,13 @@
 //! A sheet whose frame is given, for a view that holds still while the plan in it grows.
 
 use super::Sheet;
-use crate::drawing::{Drawing, Point};
+use crate::drawing::{Drawing, Point, grown};
 use crate::space::Rect;
 
-/// The longer side of the frame, in points. It suits half an editor's window.
-const FRAME_POINTS: f64 = 640.0;
+/// The part of the frame's longer side that is added all round, for the outer walls.
+const MARGIN: f64 = 0.04;
+/// The longer side of the frame, in points. Lettering is then legible in half an editor's window.
+const FRAME_POINTS: f64 = 460.0;
 
 impl Sheet {
     /// The plan with its labels and its free floor, but without dimensions or a footer. `frame` must have an area.
@@ -17,13 +19,18 @@ impl Sheet {
             sheet.labels(drawing, storey);
         }
         // Drawing may have widened the bounds.
-        sheet.bounds = frame;
+        sheet.bounds = grown(frame, MARGIN * FRAME_POINTS * point);
         sheet.finished()
     }
 
     /// The part of the drawing that is on the paper.
     pub(crate) fn paper_bounds(&self) -> Rect {
         self.bounds
+    }
+
+    /// The length in the drawing of one point on the paper.
+    pub(crate) fn point_length(&self) -> f64 {
+        self.point
     }
 
     /// A point of the drawing in points from the paper's top left corner.

@@ -15,6 +15,16 @@ use ratatui::text::Line;
 use crate::explorer::theme::{Theme, Tone};
 use crate::explorer::widgets::{pane, put, span, wrapped};
 
+/// The lines that one turn of the mouse's wheel moves.
+const WHEEL_LINES: isize = 3;
+
+/// The cells that the text has, beside the gutter.
+#[derive(Clone, Copy)]
+struct Room {
+    width: usize,
+    height: usize,
+}
+
 pub(super) struct SourcePane {
     /// Of the file that holds `current`.
     view: View,
@@ -71,8 +81,8 @@ impl SourcePane {
         let is_over = self.area.contains(Position::new(event.column, event.row));
         match event.kind {
             _ if !is_over => {}
-            MouseEventKind::ScrollDown => self.move_cursor(3),
-            MouseEventKind::ScrollUp => self.move_cursor(-3),
+            MouseEventKind::ScrollDown => self.move_cursor(WHEEL_LINES),
+            MouseEventKind::ScrollUp => self.move_cursor(-WHEEL_LINES),
             MouseEventKind::Down(MouseButton::Left) => {
                 let line = self.lines_in_view.get(usize::from(event.row - self.area.y));
                 self.cursor = line.copied().unwrap_or(self.cursor);
@@ -97,6 +107,7 @@ impl SourcePane {
         let count = self.view.source().line_starts().len();
         let top = &mut self.tops[self.current.file as usize];
         if self.cursor != first {
+            // The user has moved the selection, so that is what must show.
             *top = (*top).clamp((self.cursor + 1).saturating_sub(height), self.cursor);
         } else if first < *top || last.min(first + height / 2) >= *top + height {
             *top = first.saturating_sub(height / 3).min(count.saturating_sub(height));
@@ -130,7 +141,7 @@ impl SourcePane {
         let tokens = self.view.tokens(in_view);
         let mut lines: VecDeque<_> = (top..count)
             .take(2 * height)
-            .map(|line| self.rows_of(line, &tokens, (width, height), tone, theme))
+            .map(|line| self.rows_of(line, &tokens, Room { width, height }, tone, theme))
             .collect();
         // Lines that wrap push the later ones down, and the selected one must stay in view with the next.
         while top < self.cursor
@@ -170,13 +181,15 @@ impl SourcePane {
         &self,
         line: usize,
         tokens: &[Token],
-        (width, height): (usize, usize),
+        room: Room,
         tone: Tone,
         theme: Theme,
     ) -> Vec<Line<'static>> {
+        let Room { width, height } = room;
         let bytes = self.bytes_of(line);
         let text = &self.view.source().text()[bytes.clone()];
         let indent = text.len() - text.trim_start().len();
+        // A line that would take over half the pane starts at the current reference.
         let most = width * height / 2;
         let current = (self.current.start as usize).checked_sub(bytes.start);
         let skipped = current.filter(|at| (most..text.len()).contains(at)).unwrap_or(0);
@@ -217,6 +230,13 @@ fn style_of(tokens: &[Token], offset: u32, theme: Theme) -> Style {
         Some(Category::Builtin) => theme.ink(Tone::Accent),
         Some(Category::Number) => theme.ink(Tone::Warning),
         Some(Category::Value | Category::String) => theme.ink(Tone::Good),
-        Some(_) => Style::new(),
+        Some(
+            Category::Input
+            | Category::Variable
+            | Category::Property
+            | Category::Goal
+            | Category::File
+            | Category::Skeleton,
+        ) => Style::new(),
     }
 }
