@@ -116,4 +116,15 @@ test("VS Code debugs the manual's bedroom", async (context) => {
     await page.keyboard.type("8\n");
     await title("BEDROOM");
   });
+
+  await step("the same panel shows the best plan, and keeps it under an error", async () => {
+    await preview.getByRole("button", { name: "Plan" }).click();
+    await preview.getByAltText("The best plan").waitFor();
+    await page.getByRole("tab", { name: /^bedroom.gcad/ }).click();
+    await page.keyboard.press("Control+End");
+    await page.keyboard.type("(oops)");
+    await page.keyboard.press("Control+s");
+    await preview.getByRole("alert").filter({ hasText: "bedroom.gcad:28" }).waitFor();
+    await preview.getByAltText("The best plan").waitFor();
+  });
 });

@@ -66,6 +66,7 @@ const STYLE = `
   figure { margin: 0; overflow: auto; }
   .map svg { display: block; width: 100%; height: auto; max-height: 62vh; background: white; }
   .graph { max-height: calc(100vh - 52px); }
+  .graph svg { max-width: max(100%, 640px); height: auto; }
   [data-line], [data-option] { cursor: pointer; }
   .graph [data-line]:hover { opacity: 0.75; }
   dl { display: grid; grid-template-columns: max-content 1fr; gap: 2px 12px; }

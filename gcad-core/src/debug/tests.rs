@@ -382,7 +382,7 @@ fn expressions_have_the_usual_precedence_and_the_languages_meaning() {
         ("N >", "Expected a value at the end"),
         ("N 7", "Expected an operator in place of `7`"),
         ("(N > 1", "Expected a closing bracket at the end"),
-        ("G_PLZ 1 2", "No formula is named `G_PLZ`; did you mean `G_PLS`?"),
+        ("G_PLZ 1 2", "No formula is named `G_PLZ`; did you mean `G_PL`?"),
     ] {
         let found = timeline.evaluate(text, usize::MAX).map_or_else(|error| error, |it| it.text);
         assert_eq!(found, answer, "{text}");

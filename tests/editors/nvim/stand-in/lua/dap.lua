@@ -1,4 +1,4 @@
--- A stand-in for nvim-dap, which no package registry has. It has the part of that plug-in's documented interface
+-- A stand-in for nvim-dap, which npm, PyPI, Debian and conda-forge lack. It has the part of that plug-in's interface
 -- which G-CAD's uses, and talks to the real adapter.
 local M = { adapters = {}, configurations = {}, events = {} }
 
