@@ -1,4 +1,4 @@
-//! From key to frame at 200x60 with 10,000 solutions of the hotel: the figures in `docs/explorer.md`.
+//! From key to frame at 200x60 with 10,000 solutions of the hotel: the figures in `docs/performance.md`.
 //!
 //! Each time covers the key, the drawing, the comparison with the last frame and the escape codes for the changes.
 #![allow(clippy::unwrap_used, reason = "a benchmark may stop at its first fault")]
@@ -21,7 +21,7 @@ const SIZE: (u16, u16) = (200, 60);
 const PRESSES: usize = 200;
 
 /// What is measured, the text that leads there, and the keys that are pressed in turn.
-const CASES: [(&str, &str, &str); 11] = [
+const CASES: [(&str, &str, &str); 13] = [
     ("list: move", "1Z", "j j pgdn j"),
     ("list: sort", "1:sort AREA\n", "S"),
     ("list: fold", "1:sort rank\n", "Z"),
@@ -32,6 +32,8 @@ const CASES: [(&str, &str, &str); 11] = [
     ("objects: move", "3Z", "j"),
     ("compare: next solution", "4", "j"),
     ("run: move", "5", "j k"),
+    ("trade-offs: walk the scatter plot", "T", "H H L h"),
+    ("trade-offs: walk parallel axes", "Tv", "J J K l j h"),
     ("switch screen", "", "1 2 3 4 5"),
 ];
 

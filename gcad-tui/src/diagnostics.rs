@@ -120,7 +120,7 @@ impl<'a> Excerpt<'a> {
     }
 
     fn take_in(&mut self, span: Span, label: Option<&'a str>) -> bool {
-        let first = self.marks[0].0;
+        let (first, _) = self.marks[0];
         let is_near = first.file == span.file && first.start.abs_diff(span.start) < Self::REACH;
         self.marks.extend(is_near.then_some((span, label)));
         is_near
@@ -148,7 +148,8 @@ impl<'a> Excerpt<'a> {
         let mut path = printable(&self.file.path().to_string_lossy()).into_owned();
         if start > line_start {
             // The renderer counts columns from the start of what it is given.
-            path = format!("{path} (from column {})", self.file.line_and_column(start).1);
+            let (_, column) = self.file.line_and_column(start);
+            path = format!("{path} (from column {column})");
         }
         let annotations = self.marks.iter().map(|&(span, label)| {
             let mark = self.marked(span);

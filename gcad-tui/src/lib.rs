@@ -5,6 +5,7 @@ mod diagnostics;
 #[doc(hidden)]
 pub mod explorer;
 mod locale;
+mod palette;
 mod paths;
 
 #[doc(hidden)]

@@ -8,8 +8,8 @@ mod files;
 mod fixture;
 mod pty;
 mod random_keys;
+mod reloading;
 mod screens;
-mod sitting;
 #[path = "../support/mod.rs"]
 mod support;
 mod terminal;

@@ -1,4 +1,4 @@
-//! A goal's Spatial Map and objects, laid over its drawing.
+//! An index from the points of a goal's drawing to its Spatial Map and its objects, and back.
 
 use std::ops::Range;
 
@@ -13,9 +13,18 @@ use crate::term::{Properties, Term};
 #[derive(Clone, Debug)]
 pub struct Atlas {
     storeys: Vec<(Storey, SpatialMap)>,
-    /// Every Primitive in order: its position among the objects, its storey, and where it is on the sheet.
-    primitives: Vec<(usize, usize, Rect)>,
+    /// In the order of the objects.
+    primitives: Vec<Placed>,
     clearances: FxHashSet<usize>,
+}
+
+/// A Primitive on the sheet.
+#[derive(Clone, Copy, Debug)]
+struct Placed {
+    /// Its position among the objects.
+    object: usize,
+    storey: usize,
+    rect: Rect,
 }
 
 /// What is at one point.
@@ -48,11 +57,11 @@ impl Atlas {
         let mut drawn_on = FxHashMap::default();
         let mut clearances = FxHashSet::default();
         for (index, storey) in drawing.storeys.iter().enumerate() {
-            clearances.extend(storey.clearances.iter().map(|clearance| clearance.0));
+            clearances.extend(storey.clearances.iter().map(|&(object, ..)| object));
             let objects = (storey.rooms.iter().filter_map(|room| room.object))
                 .chain(storey.items.iter().map(|item| item.object))
                 .chain(storey.openings.iter().map(|opening| opening.object))
-                .chain(storey.clearances.iter().map(|clearance| clearance.0));
+                .chain(storey.clearances.iter().map(|&(object, ..)| object));
             drawn_on.extend(objects.map(|object| (object, index)));
         }
         let named = |floor: &Term| {
@@ -63,13 +72,14 @@ impl Atlas {
             .map(|(index, rect, object)| {
                 let by_name = || named(object.properties.get("FLOOR")?);
                 let storey = drawn_on.get(&index).copied().or_else(by_name).unwrap_or(0);
-                (index, storey, drawing.storeys[storey].on_sheet(rect))
+                Placed { object: index, storey, rect: drawing.storeys[storey].on_sheet(rect) }
             })
             .collect();
         let storey = |(index, storey): (usize, &Storey)| {
             let mut own = std::borrow::Cow::Borrowed(goal);
-            for &(object, ..) in primitives.iter().filter(|primitive| primitive.1 != index) {
-                own.to_mut().objects[object].kind = ObjectKind::Unit(Default::default());
+            // A Unit imprints nothing, so this takes the other storeys' Primitives off the map.
+            for other in primitives.iter().filter(|primitive| primitive.storey != index) {
+                own.to_mut().objects[other.object].kind = ObjectKind::Unit(Default::default());
             }
             let place = Storey { shift: storey.shift, bounds: storey.bounds, ..Storey::default() };
             (place, own.full_map())
@@ -82,25 +92,30 @@ impl Atlas {
     pub fn probe(&self, drawing: &Drawing, at: Point) -> Probe {
         let (index, point) = drawing.to_world(at);
         let (storey, map) = &self.storeys[index.min(self.storeys.len() - 1)];
-        let (cell, properties) = map.cell_at(point.0, point.1);
+        let (world_x, world_y) = point;
+        let (cell, properties) = map.cell_at(world_x, world_y);
+        let (x, y) = at;
         let mut covering: Vec<_> = self
             .primitives
             .iter()
-            .filter(|it| it.1 == index && it.2.contains(at.0, at.1))
+            .filter(|it| it.storey == index && it.rect.contains(x, y))
             .collect();
         let is_clearance = |object| self.clearances.contains(object);
         covering.sort_by(|a, b| {
-            let by_kind = is_clearance(&a.0).cmp(&is_clearance(&b.0));
-            by_kind.then(a.2.area().total_cmp(&b.2.area())).then(b.0.cmp(&a.0))
+            let by_kind = is_clearance(&a.object).cmp(&is_clearance(&b.object));
+            by_kind.then(a.rect.area().total_cmp(&b.rect.area())).then(b.object.cmp(&a.object))
         });
-        let objects = covering.iter().map(|primitive| primitive.0).collect();
+        let objects = covering.iter().map(|primitive| primitive.object).collect();
         Probe { point, cell: storey.on_sheet(cell), properties: properties.clone(), objects }
     }
 
     /// Where the Primitives among some objects, such as a [`GoalDesign::subtree`], are on the sheet.
     pub fn rects(&self, objects: Range<usize>) -> impl Iterator<Item = Rect> {
-        let first = self.primitives.partition_point(|primitive| primitive.0 < objects.start);
-        self.primitives[first..].iter().take_while(move |it| it.0 < objects.end).map(|it| it.2)
+        let first = self.primitives.partition_point(|primitive| primitive.object < objects.start);
+        self.primitives[first..]
+            .iter()
+            .take_while(move |it| it.object < objects.end)
+            .map(|it| it.rect)
     }
 
     /// The area of a Query's region, on all storeys.
@@ -123,8 +138,8 @@ impl Atlas {
                 for run in
                     columns.chunk_by(|&a, &b| is_in(a) == is_in(b)).filter(|run| is_in(run[0]))
                 {
-                    let ends = (run[0], run[run.len() - 1]);
-                    let rect = map.grid.rect(ends.0, row).union(map.grid.rect(ends.1, row));
+                    let ends @ (first, last) = (run[0], run[run.len() - 1]);
+                    let rect = map.grid.rect(first, row).union(map.grid.rect(last, row));
                     let index = below.get(&ends).copied().unwrap_or(own.len());
                     match own.get_mut(index) {
                         Some(lower) => *lower = lower.union(rect),

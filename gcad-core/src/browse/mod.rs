@@ -6,6 +6,7 @@ mod bookmarks;
 mod columns;
 mod console;
 mod difference;
+mod figures;
 mod filter;
 mod listing;
 mod measure;
@@ -24,7 +25,8 @@ pub use bookmarks::bookmarks_in;
 pub use columns::{Column, short_number};
 #[doc(hidden)]
 pub use console::{for_console, read_trigger};
-pub use difference::{Change, ChangeKind, Figure, changes, figures};
+pub use difference::{Change, ChangeKind, changes};
+pub use figures::{Figure, figures};
 pub use filter::Filter;
 pub use listing::{Listing, Row};
 pub use phrase::{in_long_form, misspelling, query, query_words};

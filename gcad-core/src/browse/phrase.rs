@@ -10,6 +10,9 @@ use crate::syntax;
 use crate::term::Term;
 use crate::text::shortened;
 
+/// How much of the typed text an error repeats.
+const QUOTED_COLUMNS: usize = 30;
+
 /// Reads a Query as a program spells it, or in short: `ROOM=WC and not USE has OS`.
 ///
 /// In the short form a whole number matches the integer and the real alike.
@@ -153,7 +156,7 @@ impl<'t> Reader<'t> {
     pub(super) fn expected(&self, what: &str) -> String {
         match self.peek() {
             "" => format!("Expected {what} at the end"),
-            found => format!("Expected {what} in place of {}", shortened(found, 30)),
+            found => format!("Expected {what} in place of {}", shortened(found, QUOTED_COLUMNS)),
         }
     }
 
@@ -250,7 +253,7 @@ impl<'t> Reader<'t> {
         match (tree.errors.first(), &tree.forms[..]) {
             (Some(error), _) => Err(error.message.clone()),
             (None, [node]) => Ok(node.to_term()),
-            _ => Err(format!("Expected {what} in place of {}", shortened(start, 30))),
+            _ => Err(format!("Expected {what} in place of {}", shortened(start, QUOTED_COLUMNS))),
         }
     }
 }

@@ -34,14 +34,6 @@ pub(super) fn wants_colour(stream: &impl IsTerminal) -> bool {
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
-/// The nearest colour in the 6 by 6 by 6 cube that nearly every terminal has.
-pub(super) fn nearest_of_256(
-    gcad_core::drawing::Colour(red, green, blue): gcad_core::drawing::Colour,
-) -> crossterm::style::Color {
-    let level = |value: u8| if value < 115 { u8::from(value >= 48) } else { (value - 35) / 40 };
-    crossterm::style::Color::AnsiValue(16 + 36 * level(red) + 6 * level(green) + level(blue))
-}
-
 /// The columns and the rows of the terminal that standard output goes to.
 pub(super) fn terminal_size() -> Option<(usize, usize)> {
     let (columns, rows) =

@@ -33,7 +33,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let name = name.trim_end_matches(".gcad").trim_end_matches('/');
     let folder = arguments.folder.unwrap_or_default();
     let within = |name: &str| {
-        BUNDLED.iter().filter(|it| Path::new(it.0).starts_with(name)).copied().collect()
+        BUNDLED.iter().filter(|(path, _)| Path::new(path).starts_with(name)).copied().collect()
     };
     let word = |path: &str| crate::paths::shell_word(&folder.join(path));
     let (wanted, next): (Vec<_>, _) = match name {

@@ -7,7 +7,11 @@ use gcad_core::search::{Budget, Search};
 use gcad_core::text::{grouped, number};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+/// The steps of the bar, which are finer than its characters.
 const NOTCHES: f64 = 1000.0;
+/// The most redraws in a second, and the longest time without one.
+const REDRAW_HZ: u8 = 12;
+const TICK: Duration = Duration::from_millis(250);
 
 /// A line on standard error, if that is a terminal. It goes away when dropped.
 pub(super) struct Progress {
@@ -20,7 +24,7 @@ pub(super) struct Progress {
 impl Progress {
     pub(super) fn new(budget: Budget, seconds_before: f64) -> Progress {
         let target = if std::io::stderr().is_terminal() {
-            ProgressDrawTarget::stderr_with_hz(12)
+            ProgressDrawTarget::stderr_with_hz(REDRAW_HZ)
         } else {
             ProgressDrawTarget::hidden()
         };
@@ -34,7 +38,7 @@ impl Progress {
         }
         if !bar.is_hidden() {
             bar.set_message("starting");
-            bar.enable_steady_tick(Duration::from_millis(250));
+            bar.enable_steady_tick(TICK);
         }
         Progress { bar, budget, seconds_before }
     }

@@ -1,6 +1,5 @@
 //! `gcad report`.
 
-use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -46,11 +45,11 @@ fn sections() -> impl TypedValueParser<Value = Section> {
     let named = |name: String| {
         Section::ALL
             .iter()
-            .find(|known| known.0 == name)
-            .map(|known| known.1)
+            .find(|&&(known, _)| known == name)
+            .map(|&(_, section)| section)
             .ok_or("unknown table")
     };
-    PossibleValuesParser::new(Section::ALL.iter().map(|known| known.0)).try_map(named)
+    PossibleValuesParser::new(Section::ALL.iter().map(|&(name, _)| name)).try_map(named)
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
@@ -80,11 +79,9 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
         let is_marked = out.is_some() || (!csv.is_ascii() && prints_to_new_file());
         if is_marked { format!("\u{feff}{csv}") } else { csv }
     } else {
-        let terminal = crossterm::terminal::size()
-            .ok()
-            .filter(|size| size.0 > 0 && out.is_none() && std::io::stdout().is_terminal());
+        let terminal = console::terminal_size().filter(|_| out.is_none());
         report.to_text(
-            terminal.map_or(PAGE_COLUMNS, |size| size.0.into()),
+            terminal.map_or(PAGE_COLUMNS, |(columns, _)| columns),
             arguments.ascii || !crate::locale::is_unicode(),
         )
     };

@@ -12,7 +12,7 @@ use gcad_core::store::{self, RunFile};
 use gcad_core::text::{grouped, printable};
 
 use super::progress::Progress;
-use super::summary::{self, Look};
+use super::summary::{self, OutputOptions};
 use super::{Exit, Failure, console, diagnostics, saved};
 
 /// A killed run loses at most this much, plus one slice of searching.
@@ -64,7 +64,7 @@ pub(super) struct Arguments {
     #[command(flatten)]
     constants: diagnostics::Constants,
     #[command(flatten)]
-    look: Look,
+    output: OutputOptions,
 }
 
 fn finite(text: &str) -> Result<f64, &'static str> {
@@ -119,22 +119,26 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     let saved = file.map(save).transpose();
     drop(progress);
 
-    let exit = summary::print(&run, None, &arguments.look)?;
+    let exit = summary::print(&run, None, &arguments.output)?;
     let path = saved.map_err(|error| {
         Failure::usage(format!("cannot save to {error}. The file still holds its last save"))
     })?;
     if let Some(path) = path {
-        let (verb, command) = if exit == Exit::Done {
-            ("Browse", "explore")
-        } else if run.failures.iter().any(|failure| failure.kind == "near-miss") {
-            ("Look at", "explore")
-        } else {
-            ("Step through a failure in", "debug")
-        };
-        let word = crate::paths::shell_word(&path);
-        console::note(&format!("Saved. {verb} it with: gcad {command} {word}"));
+        suggest_next_command(&run, &path, exit);
     }
     Ok(exit)
+}
+
+fn suggest_next_command(run: &Run, path: &Path, exit: Exit) {
+    let (verb, command) = if exit == Exit::Done {
+        ("Browse", "explore")
+    } else if run.failures.iter().any(|failure| failure.kind == "near-miss") {
+        ("Look at", "explore")
+    } else {
+        ("Step through a failure in", "debug")
+    };
+    let word = crate::paths::shell_word(path);
+    console::note(&format!("Saved. {verb} it with: gcad {command} {word}"));
 }
 
 fn begin(arguments: &Arguments) -> Result<Run, Failure> {
@@ -172,6 +176,18 @@ fn reopen(path: &Path, arguments: &Arguments) -> Result<(Run, Option<RunFile>), 
     } else {
         RunFile::reopen(path).map(|(file, run)| (run, Some(file)))?
     };
+    refuse_changes(&run, path, arguments)?;
+    if arguments.evals.is_some_and(|total| total <= run.tally.evaluations) {
+        console::note(&format!(
+            "note: the run has made {} evaluations already, and --evals counts those too",
+            grouped(run.tally.evaluations as f64)
+        ));
+    }
+    Ok((run, file))
+}
+
+/// A resume goes on with the very program and settings of its run.
+fn refuse_changes(run: &Run, path: &Path, arguments: &Arguments) -> Result<(), Failure> {
     if !arguments.constants.is_empty()
         && arguments.constants.overrides()? != run.program.overrides()
     {
@@ -216,13 +232,7 @@ fn reopen(path: &Path, arguments: &Arguments) -> Result<(Run, Option<RunFile>), 
             path.display()
         )));
     }
-    if arguments.evals.is_some_and(|total| total <= run.tally.evaluations) {
-        console::note(&format!(
-            "note: the run has made {} evaluations already, and --evals counts those too",
-            grouped(run.tally.evaluations as f64)
-        ));
-    }
-    Ok((run, file))
+    Ok(())
 }
 
 fn create(run: &Run, arguments: &Arguments) -> Result<RunFile, Failure> {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use gcad_core::store;
 
-use super::summary::{self, Look};
+use super::summary::{self, OutputOptions};
 use super::{Exit, Failure, saved};
 
 #[derive(clap::Args)]
@@ -19,7 +19,7 @@ pub(super) struct Arguments {
     #[arg(long, short, value_name = "RANK", conflicts_with = "id")]
     solution: Option<usize>,
     #[command(flatten)]
-    look: Look,
+    output: OutputOptions,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
@@ -27,5 +27,5 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
     if let (Some(rank), false) = (arguments.solution, run.solutions.is_empty()) {
         saved::solution(&run, rank)?;
     }
-    summary::print(&run, arguments.solution, &arguments.look)
+    summary::print(&run, arguments.solution, &arguments.output)
 }

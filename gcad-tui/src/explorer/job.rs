@@ -42,7 +42,7 @@ impl Waker {
     /// Counts as unfinished work until the result is dropped.
     pub(super) fn task(&self) -> Task {
         self.tasks.fetch_add(1, Ordering::SeqCst);
-        Task(self.clone())
+        Task { waker: self.clone() }
     }
 
     pub(super) fn is_idle(&self) -> bool {
@@ -51,19 +51,23 @@ impl Waker {
 }
 
 /// Unfinished work. Its end wakes the loop.
-pub(super) struct Task(Waker);
+pub(super) struct Task {
+    waker: Waker,
+}
 
 impl Drop for Task {
     fn drop(&mut self) {
-        self.0.wake();
-        self.0.tasks.fetch_sub(1, Ordering::SeqCst);
+        self.waker.wake();
+        self.waker.tasks.fetch_sub(1, Ordering::SeqCst);
     }
 }
 
 /// One piece of slow work at a time. A newer request replaces a waiting one.
 ///
 /// Start it in `Screen::act` or `update`, and [`Job::take`] the result in `update`.
-pub(super) struct Job<T>(Arc<Mutex<State<T>>>);
+pub(super) struct Job<T> {
+    state: Arc<Mutex<State<T>>>,
+}
 
 type Work<T> = Box<dyn FnOnce(&AtomicBool) -> T + Send>;
 
@@ -76,7 +80,7 @@ struct State<T> {
 
 impl<T> Default for Job<T> {
     fn default() -> Job<T> {
-        Job(Arc::new(Mutex::new(State { waiting: None, running: None, result: None })))
+        Job { state: Arc::new(Mutex::new(State { waiting: None, running: None, result: None })) }
     }
 }
 
@@ -97,16 +101,17 @@ impl<T: Send + 'static> Job<T> {
         waker: &Waker,
         work: impl FnOnce(&AtomicBool) -> T + Send + 'static,
     ) {
-        let mut state = locked(&self.0);
+        let mut state = locked(&self.state);
         state.waiting = Some(Box::new(work));
         if state.running.is_some() {
             return;
         }
         state.running = Some(Arc::default());
-        let shared = self.0.clone();
+        let shared = self.state.clone();
         let task = waker.task();
         std::thread::spawn(move || {
             loop {
+                // Each piece of work has a flag of its own, so that cancelling one cannot hit the next.
                 let cancel = Arc::<AtomicBool>::default();
                 let mut state = locked(&shared);
                 state.running = state.waiting.is_some().then(|| cancel.clone());
@@ -116,7 +121,7 @@ impl<T: Send + 'static> Job<T> {
                 let mut state = locked(&shared);
                 if !cancel.load(Ordering::Relaxed) {
                     state.result = Some(result);
-                    task.0.wake();
+                    task.waker.wake();
                 }
             }
         });
@@ -126,22 +131,23 @@ impl<T: Send + 'static> Job<T> {
 impl<T> Job<T> {
     /// The latest result, once.
     pub(super) fn take(&self) -> Option<T> {
-        locked(&self.0).result.take()
+        locked(&self.state).result.take()
     }
 
     pub(super) fn is_running(&self) -> bool {
-        locked(&self.0).running.is_some()
+        locked(&self.state).running.is_some()
     }
 
     /// Whether a result is still to come, or to be taken.
     pub(super) fn is_pending(&self) -> bool {
-        let state = locked(&self.0);
+        let state = locked(&self.state);
         state.running.is_some() || state.result.is_some()
     }
 
     pub(super) fn cancel(&self) {
-        let mut state = locked(&self.0);
-        (state.waiting, state.result) = (None, None);
+        let mut state = locked(&self.state);
+        state.waiting = None;
+        state.result = None;
         state.running.iter().for_each(|cancel| cancel.store(true, Ordering::Relaxed));
     }
 }

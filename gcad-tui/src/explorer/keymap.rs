@@ -70,13 +70,13 @@ const NAMED: [(&str, KeyCode); 15] = [
 
 /// A key as the table spells it. Empty if it has no name.
 pub(super) fn name_of(key: KeyEvent) -> String {
-    let name = match (NAMED.iter().find(|named| named.1 == key.code), key.code) {
-        (Some(named), _) => named.0.to_owned(),
+    let name = match (NAMED.into_iter().find(|&(_, code)| code == key.code), key.code) {
+        (Some((name, _)), _) => name.to_owned(),
         (_, KeyCode::Char(character)) => character.to_string(),
         (_, KeyCode::F(number)) => format!("f{number}"),
         _ => return String::new(),
     };
-    let is_arrow = NAMED[..4].iter().any(|named| named.1 == key.code);
+    let is_arrow = matches!(key.code, KeyCode::Up | KeyCode::Down | KeyCode::Left | KeyCode::Right);
     if key.modifiers.contains(KeyModifiers::CONTROL) {
         format!("ctrl-{name}")
     } else if is_arrow && key.modifiers.contains(KeyModifiers::SHIFT) {
@@ -88,8 +88,8 @@ pub(super) fn name_of(key: KeyEvent) -> String {
 
 /// The key that has this name.
 pub(super) fn key_named(name: &str) -> Option<KeyEvent> {
-    if let Some(named) = NAMED.iter().find(|named| named.0 == name) {
-        return Some(named.1.into());
+    if let Some((_, code)) = NAMED.into_iter().find(|&(known, _)| known == name) {
+        return Some(code.into());
     }
     for (prefix, modifiers) in [("ctrl-", KeyModifiers::CONTROL), ("shift-", KeyModifiers::SHIFT)] {
         if let Some(rest) = name.strip_prefix(prefix) {

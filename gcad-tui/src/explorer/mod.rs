@@ -17,7 +17,7 @@ mod frame;
 mod job;
 mod keymap;
 mod list;
-mod miss;
+mod nearest_miss;
 mod problems;
 mod screen;
 mod screens;

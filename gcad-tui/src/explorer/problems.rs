@@ -6,7 +6,7 @@ use ratatui::text::Line;
 
 use super::context::Context;
 use super::theme::Tone;
-use super::widgets::{plain, span};
+use super::widgets::{Popup, plain, span};
 use crate::diagnostics::render;
 
 /// The diagnostics of the latest reading of the source, as `gcad check` prints them, and the findings
@@ -33,4 +33,18 @@ pub(super) fn problem_lines(cx: &Context) -> Vec<Line<'static>> {
         None => plain(line).into(),
     };
     text.trim_end().lines().map(line).collect()
+}
+
+/// All of the [`problem_lines`], under a title that says how bad they are.
+pub(super) fn problems_popup(cx: &Context) -> Popup {
+    let title = match (cx.source.is_broken(), cx.session.has_begun()) {
+        (true, true) => "Errors in the saved source. The last good results stay; e edits",
+        (true, false) => "Errors",
+        (false, _) => "Warnings",
+    };
+    let mut lines = problem_lines(cx);
+    if lines.is_empty() {
+        lines.push("There are none.".into());
+    }
+    Popup::problems(title, lines)
 }

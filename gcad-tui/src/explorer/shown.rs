@@ -21,6 +21,19 @@ pub(super) struct Shown {
     findings: OnceLock<Vec<Diagnostic>>,
 }
 
+/// One goal of a solution on show. A screen keeps the last one that it saw, to notice when another comes.
+#[derive(Clone)]
+pub(super) struct ShownGoal {
+    pub(super) shown: Arc<Shown>,
+    pub(super) goal: usize,
+}
+
+impl PartialEq for ShownGoal {
+    fn eq(&self, other: &ShownGoal) -> bool {
+        Arc::ptr_eq(&self.shown, &other.shown) && self.goal == other.goal
+    }
+}
+
 #[derive(Default)]
 struct Views {
     drawing: OnceLock<Drawing>,

@@ -4,7 +4,7 @@ use gcad_core::drawing::Colour;
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
-use crate::locale;
+use crate::{locale, palette};
 
 /// How many colours a terminal has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +40,14 @@ pub(super) enum Tone {
 
 /// The lettering on a tint.
 const DARK: Color = Color::Indexed(234);
+/// The lettering on a dark colour.
+const LIGHT: Color = Color::Indexed(palette::WHITE);
+/// A colour whose red, green and blue differ by less is a grey.
+const GREY_SPREAD: u8 = 10;
+/// A lighter grey is nearer to white than to the palette's last grey.
+const LIGHTEST_GREY: u8 = 246;
+/// A colour with more than this of red, green and blue alike is a tint.
+const DARKEST_TINT: u8 = 175;
 
 impl Theme {
     /// What the environment says about the terminal.
@@ -84,7 +92,14 @@ impl Theme {
         if !self.has_tints() {
             return self.ink(tone).add_modifier(Modifier::REVERSED);
         }
-        Style::new().fg(DARK).bg(Color::Indexed([75, 114, 210, 221, 177][tone as usize]))
+        let tint = match tone {
+            Tone::Accent => 75,
+            Tone::Good => 114,
+            Tone::Bad => 210,
+            Tone::Warning => 221,
+            Tone::Special => 177,
+        };
+        Style::new().fg(DARK).bg(Color::Indexed(tint))
     }
 
     /// Borders, units and whatever else matters least.
@@ -109,7 +124,7 @@ impl Theme {
     /// The selected row. Set it over the whole row, after the text.
     pub(super) fn selection(self) -> Style {
         if self.has_tints() {
-            self.strong().fg(Color::Indexed(231)).bg(Color::Indexed(25))
+            self.strong().fg(LIGHT).bg(Color::Indexed(25))
         } else {
             self.strong().fg(Color::Reset).add_modifier(Modifier::REVERSED)
         }
@@ -120,7 +135,7 @@ impl Theme {
         if !self.has_tints() {
             return Style::new().fg(rgb(colour.ink()));
         }
-        let lettering = if colour.is_dark() { Color::Indexed(231) } else { DARK };
+        let lettering = if colour.is_dark() { LIGHT } else { DARK };
         Style::new().fg(lettering).bg(rgb(colour))
     }
 
@@ -128,7 +143,8 @@ impl Theme {
     /// any [`Color::Rgb`].
     pub(super) fn adapt(self, buffer: &mut Buffer) {
         for cell in &mut buffer.content {
-            (cell.fg, cell.bg) = (self.reduced(cell.fg), self.reduced(cell.bg));
+            cell.fg = self.reduced(cell.fg);
+            cell.bg = self.reduced(cell.bg);
             if self.ascii
                 && let Some(plain) = cell.symbol().chars().next().and_then(ascii_for)
             {
@@ -142,7 +158,7 @@ impl Theme {
             (Colours::None, _) | (Colours::Sixteen, Color::Indexed(_)) => Color::Reset,
             (Colours::Sixteen, Color::Rgb(red, green, blue)) => basic([red, green, blue]),
             (Colours::Indexed, Color::Rgb(red, green, blue)) => indexed([red, green, blue]),
-            _ => colour,
+            (Colours::Sixteen | Colours::Indexed | Colours::True, _) => colour,
         }
     }
 }
@@ -158,15 +174,19 @@ fn range(channels: [u8; 3]) -> (u8, u8) {
 /// The palette has few pale colours, so a tint is deepened until it keeps its hue.
 fn indexed(channels: [u8; 3]) -> Color {
     let (low, high) = range(channels);
-    if high - low < 10 {
-        return Color::Indexed(if low > 246 { 231 } else { 232 + (low.max(3) - 3).min(239) / 10 });
+    if high - low < GREY_SPREAD {
+        return Color::Indexed(if low > LIGHTEST_GREY {
+            palette::WHITE
+        } else {
+            palette::nearest_grey(low)
+        });
     }
-    let [red, green, blue] = channels.map(|value| match value {
-        _ if low > 175 => 3 + (f32::from(value - low) / f32::from(high - low) * 2.0).round() as u8,
-        ..115 => u8::from(value >= 48),
-        _ => (value - 35) / 40,
-    });
-    Color::Indexed(16 + 36 * red + 6 * green + blue)
+    // A tint is spread over the three lightest levels of the cube.
+    let deepened =
+        |value: u8| 3 + (f32::from(value - low) / f32::from(high - low) * 2.0).round() as u8;
+    let levels = channels
+        .map(|value| if low > DARKEST_TINT { deepened(value) } else { palette::cube_level(value) });
+    Color::Indexed(palette::in_cube(levels))
 }
 
 /// Greys become the terminal's own lettering, the only one sure to show on its ground.
@@ -174,7 +194,7 @@ fn basic(channels: [u8; 3]) -> Color {
     use Color::{Blue, Cyan, Green, Magenta, Red, Reset, Yellow};
     let (low, high) = range(channels);
     let [red, green, blue] =
-        channels.map(|value| usize::from(high - low >= 10 && value > low.midpoint(high)));
+        channels.map(|value| usize::from(high - low >= GREY_SPREAD && value > low.midpoint(high)));
     [Reset, Red, Green, Yellow, Blue, Magenta, Cyan, Reset][red + 2 * green + 4 * blue]
 }
 

@@ -2,7 +2,7 @@
 
 mod failures;
 mod front;
-mod look;
+mod options;
 mod solution;
 
 use gcad_core::drawing::Drawing;
@@ -10,20 +10,24 @@ use gcad_core::search::{Run, Solution};
 
 use super::{Exit, Failure, console};
 use crate::diagnostics::Report;
-pub(super) use look::Look;
+pub(super) use options::OutputOptions;
 
 /// Prints the solution of a rank, or with none given the best; as JSON, all of them.
-pub(super) fn print(run: &Run, rank: Option<usize>, look: &Look) -> Result<Exit, Failure> {
-    let rank = look.id.map(|id| rank_of(run, id)).transpose()?.or(rank);
+pub(super) fn print(
+    run: &Run,
+    rank: Option<usize>,
+    output: &OutputOptions,
+) -> Result<Exit, Failure> {
+    let rank = output.id.map(|id| rank_of(run, id)).transpose()?.or(rank);
     let shown = rank.unwrap_or(1);
     let solution = run.solutions.get(shown.saturating_sub(1));
-    if look.json {
+    if output.json {
         console::stream(|out| run.write_json(rank, out))?;
     } else if let Some(solution) = solution {
-        console::print(solution::describe(run, solution, shown, look))?;
+        console::print(solution::describe(run, solution, shown, output))?;
         warn_of_findings(run, solution);
     } else if let Some(goal) = run.nearest_miss().and_then(|mut design| design.goals.pop()) {
-        console::print(look.plan(&Drawing::new(&run.program, &goal), 0))?;
+        console::print(output.plan(&Drawing::new(&run.program, &goal), 0))?;
     }
     if solution.is_none() {
         console::note(failures::why_nothing(run).trim_end());

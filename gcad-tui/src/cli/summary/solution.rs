@@ -8,19 +8,24 @@ use gcad_core::term::Term;
 use gcad_core::text::{counted, grouped, number, printable, shortened};
 
 use super::front;
-use super::look::Look;
+use super::options::OutputOptions;
 
 /// The wishes that a line names, and the characters of an output that is no number. `--json` has the rest.
 const WISHES_SHOWN: usize = 12;
 const LONGEST_OUTPUT: usize = 200;
 
 /// The plan of a solution, and under it its figures and the effort of the search.
-pub(super) fn describe(run: &Run, solution: &Solution, rank: usize, look: &Look) -> String {
+pub(super) fn describe(
+    run: &Run,
+    solution: &Solution,
+    rank: usize,
+    output: &OutputOptions,
+) -> String {
     let design = solution.design();
     let front = front::table(run, rank);
     let mut text = String::new();
     if let Some(goal) = design.last().filter(|goal| goal.bounds().is_some()) {
-        text = look.plan(&Drawing::new(&run.program, goal), front.lines().count());
+        text = output.plan(&Drawing::new(&run.program, goal), front.lines().count());
     }
     let objective = solution
         .objective()
@@ -39,9 +44,9 @@ pub(super) fn describe(run: &Run, solution: &Solution, rank: usize, look: &Look)
     ]);
     lines.push(front::standing(run, rank));
     for line in lines.iter().filter(|line| !line.is_empty()) {
-        text += &wrapped(line, look.columns());
+        text += &wrapped(line, output.columns());
     }
-    text + &front + &wrapped(&effort(run), look.columns())
+    text + &front + &wrapped(&effort(run), output.columns())
 }
 
 /// A goal's name and its outputs. The one output of a brief has no name.

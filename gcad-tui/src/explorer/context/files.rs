@@ -23,7 +23,7 @@ impl Context {
         settings: Settings,
         budget: Option<Budget>,
     ) {
-        self.sitting = self.sitting.next();
+        self.shared_file = self.shared_file.next();
         match opened {
             Opened::Program(path, checked) => {
                 self.source = Source::of_program(path, checked, &self.waker);
@@ -40,7 +40,8 @@ impl Context {
             }
         }
         self.forget_earlier_runs();
-        (self.goal, self.tab) = (LAST_GOAL, Tab::Solutions);
+        self.goal = LAST_GOAL;
+        self.tab = Tab::Solutions;
     }
 
     /// Whether any file is open.

@@ -13,9 +13,9 @@ use ratatui::text::Line;
 
 use super::job::{Job, Waker};
 use super::list::SolutionList;
-use super::miss::NearestMiss;
-use super::session::{Opened, Session, Sitting, Source};
-use super::shown::Shown;
+use super::nearest_miss::NearestMissTracker;
+use super::session::{Opened, Session, SharedFile, Source};
+use super::shown::{Shown, ShownGoal};
 use super::tab::Tab;
 use super::theme::{Theme, Tone};
 use super::widgets::Popup;
@@ -58,8 +58,8 @@ pub(super) struct Context {
     follows_best: bool,
     earlier: Vec<Session>,
     /// The file that the runs of this program share.
-    pub(super) sitting: Sitting,
-    pub(super) miss: NearestMiss,
+    pub(super) shared_file: SharedFile,
+    pub(super) nearest_miss: NearestMissTracker,
 }
 
 /// What the debugger is asked to step through.
@@ -118,8 +118,8 @@ impl Context {
             selected: None,
             follows_best: true,
             earlier: Vec::new(),
-            sitting: Sitting::new(saves_in),
-            miss: NearestMiss::default(),
+            shared_file: SharedFile::new(saves_in),
+            nearest_miss: NearestMissTracker::default(),
         }
     }
 
@@ -130,6 +130,12 @@ impl Context {
 
     pub(super) fn selected(&self) -> Option<Arc<Shown>> {
         self.selected.clone()
+    }
+
+    /// The goal on show of the selected solution.
+    pub(super) fn selected_goal(&self) -> Option<ShownGoal> {
+        let shown = self.selected()?;
+        Some(ShownGoal { goal: self.goal.min(shown.last_goal()), shown })
     }
 
     pub(super) fn select(&mut self, solution: &Arc<Solution>) {
@@ -198,8 +204,8 @@ impl Context {
     pub(super) fn new_session(&mut self, run: Run) -> Session {
         self.session.pause();
         let name = self.source.path().or(self.session.path());
-        let seat = name.and_then(|name| self.sitting.seat(name));
-        Session::unsaved(run, seat, self.jobs, &self.waker)
+        let lease = name.and_then(|name| self.shared_file.lease(name));
+        Session::unsaved(run, lease, self.jobs, &self.waker)
     }
 
     pub(super) fn replace_session(&mut self, session: Session) {
@@ -243,7 +249,7 @@ impl Context {
         if let Some(warning) = self.session.update() {
             self.warn(warning);
         }
-        self.miss.follow(self.session.run(), &self.waker);
+        self.nearest_miss.follow(self.session.run(), &self.waker);
         let selected = || self.session.position(self.selected.as_ref()?.solution.id());
         let position = if self.follows_best { Some(0) } else { selected() };
         if let Some(solution) = position.and_then(|at| self.run().solutions.get(at)).cloned() {

@@ -43,10 +43,12 @@ impl Explorer {
                 buffer.set_style(place, theme.selection());
             }
             self.tab_places.push((place, tab));
-            (rest.x, rest.width) = (place.right(), rest.width - place.width);
+            rest.x = place.right();
+            rest.width -= place.width;
         }
-        if rest.width >= 7 {
-            put(buffer, rest, 0, Line::from(span("G-CAD ", theme.dim())).right_aligned());
+        let name = span("G-CAD ", theme.dim());
+        if name.width() < rest.width.into() {
+            put(buffer, rest, 0, Line::from(name).right_aligned());
         }
     }
 
@@ -83,7 +85,7 @@ impl Explorer {
         let (offers, current) = prompt.offers(&words);
         let is_command = prompt.target.binding().asks == ":";
         let named = prompt.typed().split(' ').next().filter(|_| is_command);
-        let target = named.and_then(|name| self.command_named(name)).map(|it| it.1);
+        let target = named.and_then(|name| self.command_named(name)).map(|command| command.target);
         let is_named = offers.len() == 1 && named == offers.first().copied();
         if offers.is_empty() || is_named {
             let help = target.unwrap_or(prompt.target).binding().help;
@@ -158,7 +160,8 @@ fn status(cx: &Context) -> Line<'static> {
         (_, None | Some(Ending::Stopped)) => (Tone::Warning, "○ Paused".to_owned()),
         (_, Some(Ending::Complete)) => (Tone::Good, "● Complete".to_owned()),
         (_, Some(Ending::OverLimit)) => (Tone::Bad, "● Over a limit".to_owned()),
-        _ => (Tone::Good, "● Done".to_owned()),
+        // Any other ending is a budget that was used up, or a search that has settled.
+        (Activity::Idle, Some(_)) => (Tone::Good, "● Done".to_owned()),
     };
     let mut line = Line::from(span(state, theme.ink(tone).patch(theme.strong())));
     let mut add = |text: String, style| line.extend([span(" · ", theme.dim()), span(text, style)]);

@@ -5,8 +5,9 @@ use crossterm::event::{
 };
 use ratatui::layout::Position;
 
+use super::keys::GLOBAL_KEYS;
 use super::prompt::{Answer, Prompt};
-use super::{Explorer, Target, global};
+use super::{Explorer, HistoryEntry, Target};
 use crate::explorer::keymap;
 use crate::explorer::screen::{AnyScreen, Outcome};
 use crate::explorer::theme::Tone;
@@ -49,14 +50,14 @@ impl Explorer {
     /// The rows of the keymap that apply here, the screen's first.
     pub(super) fn targets(&self) -> Vec<Target> {
         let global =
-            global::KEYS.iter().enumerate().map(|(row, it)| Target::Global(it.numbered(row)));
+            GLOBAL_KEYS.iter().enumerate().map(|(row, it)| Target::Global(it.numbered(row)));
         self.screen().keys().into_iter().map(Target::Screen).chain(global).collect()
     }
 
     pub(super) fn is_enabled(&self, target: Target) -> bool {
         match target {
             Target::Screen(row) => self.screen().is_enabled(row.action, &self.cx),
-            Target::Global(row) => self.is_global_enabled(global::KEYS[row.action].action),
+            Target::Global(row) => self.is_global_enabled(GLOBAL_KEYS[row.action].action),
         }
     }
 
@@ -101,13 +102,15 @@ impl Explorer {
         let Some(mut prompt) = self.prompt.take() else { return };
         let words = self.words(&prompt);
         let command = prompt.target.binding().command;
-        let earlier = self.history.iter().filter(|it| it.0 == command).map(|it| it.1.as_str());
+        let earlier =
+            self.history.iter().filter(|it| it.command == command).map(|it| it.text.as_str());
         match prompt.press(key, &words, &earlier.collect::<Vec<_>>()) {
             Answer::Pending => self.prompt = Some(prompt),
             Answer::Cancelled => {}
             Answer::Given(text) => {
-                self.history.retain(|it| (it.0, &it.1) != (command, &text));
-                self.history.push((command, text.clone()));
+                let entry = HistoryEntry { command, text: text.clone() };
+                self.history.retain(|earlier| *earlier != entry);
+                self.history.push(entry);
                 if let Err(error) = self.invoke(prompt.target, Some(&text)) {
                     self.report(Err(error));
                     self.prompt = Some(prompt);
@@ -123,7 +126,7 @@ impl Explorer {
     pub(super) fn words_for(&self, target: Target, text: &str) -> Vec<String> {
         match target {
             Target::Screen(row) => self.screen().words(row.action, text, &self.cx),
-            Target::Global(row) => self.global_words(global::KEYS[row.action].action, text),
+            Target::Global(row) => self.global_words(GLOBAL_KEYS[row.action].action, text),
         }
     }
 
@@ -132,7 +135,7 @@ impl Explorer {
         if text.is_none() && !target.binding().asks.is_empty() {
             let text = match target {
                 Target::Screen(row) => self.screen().prefill(row.action, &self.cx),
-                Target::Global(row) => self.global_prefill(global::KEYS[row.action].action),
+                Target::Global(row) => self.global_prefill(GLOBAL_KEYS[row.action].action),
             };
             self.prompt = Some(Prompt::new(target, text));
             return Ok(());
@@ -141,7 +144,7 @@ impl Explorer {
         let position = self.position();
         match target {
             Target::Screen(row) => self.screens[position].act(row.action, text, &mut self.cx),
-            Target::Global(row) => self.act(global::KEYS[row.action].action, text),
+            Target::Global(row) => self.act(GLOBAL_KEYS[row.action].action, text),
         }
     }
 

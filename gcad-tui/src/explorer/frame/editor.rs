@@ -3,6 +3,9 @@
 use std::path::Path;
 use std::process::Command;
 
+/// The exit status of a shell that cannot find its command.
+const SHELL_NOT_FOUND: i32 = 127;
+
 /// Runs the editor on a line of a file, and waits for it.
 pub(super) fn edit(path: &Path, line: usize) -> Result<(), String> {
     let variable = |name| std::env::var(name).ok().filter(|value| !value.trim().is_empty());
@@ -32,7 +35,7 @@ pub(super) fn edit(path: &Path, line: usize) -> Result<(), String> {
     };
     match command.status() {
         Ok(status) if status.success() => Ok(()),
-        Ok(status) if status.code() == Some(127) => {
+        Ok(status) if status.code() == Some(SHELL_NOT_FOUND) => {
             Err(format!("Cannot find {editor}; set VISUAL or EDITOR"))
         }
         Ok(status) => Err(format!("{editor} ended with {status}")),

@@ -70,7 +70,7 @@ fn serve(explorer: &mut Explorer) -> io::Result<()> {
                 Message::Input(event) => {
                     // A key may depend on the layout that the one before it led to.
                     if std::mem::replace(&mut is_stale, true) {
-                        terminal.rehearse(|buffer| explorer.draw(buffer));
+                        terminal.draw_unseen(|buffer| explorer.draw(buffer));
                     }
                     explorer.handle(event);
                 }

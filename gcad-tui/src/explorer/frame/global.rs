@@ -1,118 +1,17 @@
-//! The keys and commands that work on every screen.
+//! What the global keys do.
 
 use std::path::Path;
 
 use gcad_core::diagnostic::Diagnostic;
 use gcad_core::text::counted;
 
-use super::{Explorer, help};
+use super::Explorer;
+use super::keys::Action;
 use crate::explorer::context::Request;
-use crate::explorer::keymap::{Binding, bind};
+use crate::explorer::problems::problems_popup;
 use crate::explorer::screen::{Outcome, Subject, Tab};
 
 pub(super) const NO_SOLUTION: &str = "There is no solution yet";
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Action {
-    Go(Tab),
-    Cycle(isize),
-    Back,
-    Neighbour(isize),
-    Rank,
-    Bookmark,
-    Mark,
-    Pin,
-    Undo,
-    Pause,
-    Longer,
-    NewSeed,
-    Seed,
-    Debug,
-    DebugFresh,
-    Edit,
-    Problems,
-    Export,
-    ExportAs,
-    Overwrite,
-    ExportAll,
-    CopyPlan,
-    CopyReplay,
-    Open,
-    Mouse,
-    Ascii,
-    Command,
-    Help,
-    Redraw,
-    Suspend,
-    Quit,
-}
-
-/// The row that opens a screen.
-const fn go_to(tab: Tab, command: &'static str, help: &'static str) -> Binding<Action> {
-    bind(tab.key(), command, Action::Go(tab), help)
-}
-
-pub(super) const KEYS: &[Binding<Action>] = &[
-    go_to(Tab::Solutions, "solutions", "The list of solutions"),
-    go_to(Tab::Map, "map", "The map of the selected solution"),
-    go_to(Tab::Objects, "objects", "Its tree of objects"),
-    go_to(Tab::Compare, "compare", "Two solutions side by side"),
-    go_to(Tab::Run, "run", "The search's progress and failures"),
-    go_to(Tab::Debug, "debugger", "The debugger, as it was left"),
-    go_to(Tab::View3d, "3d", "The 3D view"),
-    go_to(Tab::Brief, "brief", "The topologies of a room brief"),
-    go_to(Tab::Rooms, "rooms", "The rooms and the wishes of a brief"),
-    go_to(Tab::TradeOffs, "trade-offs", "The solutions plotted by their figures, with the front"),
-    go_to(Tab::Files, "files", "The programs and runs in the folder"),
-    bind("tab", "next-screen", Action::Cycle(1), "The next screen"),
-    bind("shift-tab", "previous-screen", Action::Cycle(-1), "The previous screen"),
-    bind("esc", "back", Action::Back, "Back to the list of solutions"),
-    bind(
-        "!",
-        "problems",
-        Action::Problems,
-        "Show the errors and warnings of the source and the design",
-    )
-    .hint("problems"),
-    bind("u", "undo", Action::Undo, "Back to the run before a pin, a new seed or a reload")
-        .hint("undo"),
-    bind("[", "previous", Action::Neighbour(-1), "Select the previous solution"),
-    bind("]", "next", Action::Neighbour(1), "Select the next solution"),
-    bind("#", "rank", Action::Rank, "Select the solution of a rank").asks("Rank"),
-    bind("b", "bookmark", Action::Bookmark, "Set or clear a bookmark, saved in the run file"),
-    bind("m", "mark", Action::Mark, "Mark the solution as the one to compare with"),
-    bind(
-        "p",
-        "pin",
-        Action::Pin,
-        "Pin the selected object, a goal or rooms; search the rest again",
-    )
-    .hint("pin"),
-    bind("space", "pause", Action::Pause, "Pause or resume the search"),
-    bind("r", "longer", Action::Longer, "Search as long again, or `:longer SECONDS`"),
-    bind("R", "reseed", Action::NewSeed, "Search afresh with the next seed"),
-    bind("", "seed", Action::Seed, "Search afresh with this seed").asks("Seed"),
-    bind("d", "debug", Action::Debug, "Debug the selected solution or failure").hint("debug"),
-    bind("D", "debug-fresh", Action::DebugFresh, "Debug a fresh execution"),
-    bind("e", "edit", Action::Edit, "Open your editor at the selected line").hint("edit"),
-    bind("x", "export", Action::Export, "Export here as SVG, or from the 3D view as GLB")
-        .hint("export"),
-    bind("X", "export-as", Action::ExportAs, "Export in the format of a file's extension")
-        .asks("Export to"),
-    bind("", "export!", Action::Overwrite, "Export to a file, and replace it if it is there")
-        .asks("Replace"),
-    bind("", "export-all", Action::ExportAll, "Export the listed solutions as a contact sheet"),
-    bind("y", "copy", Action::CopyPlan, "Copy the plan as text").hint("copy"),
-    bind("Y", "copy-replay", Action::CopyReplay, "Copy a command that reproduces the solution"),
-    bind("", "open", Action::Open, "Open a program or a run").asks("Open"),
-    bind("", "mouse", Action::Mouse, "Leave the mouse to the terminal, or take it again"),
-    bind("", "ascii", Action::Ascii, "Draw with ASCII only, or not"),
-    bind(":", "command", Action::Command, "Type a command; Tab completes").asks(":"),
-    bind("? f1", "help", Action::Help, "Show the keys"),
-    bind("ctrl-l", "redraw", Action::Redraw, "Draw the screen again"),
-    bind("ctrl-z", "suspend", Action::Suspend, "Suspend to the shell"),
-    bind("q ctrl-c", "quit", Action::Quit, "Save and quit"),
-];
 
 impl Explorer {
     pub(super) fn act(&mut self, action: Action, text: &str) -> Outcome {
@@ -151,7 +50,7 @@ impl Explorer {
             }
             Action::DebugFresh => self.cx.debug(Subject::Fresh),
             Action::Edit => self.edit()?,
-            Action::Problems => self.cx.popup = Some(help::problems(&self.cx)),
+            Action::Problems => self.cx.popup = Some(problems_popup(&self.cx)),
             Action::Export | Action::ExportAs => self.export(text, false)?,
             Action::Overwrite => self.export(text, true)?,
             Action::ExportAll => self.export_all(text)?,
@@ -182,7 +81,29 @@ impl Explorer {
             }
             Action::Pin | Action::Export | Action::CopyPlan => self.cx.selected().is_some(),
             Action::Edit | Action::Debug | Action::DebugFresh => self.cx.has_file(),
-            _ => true,
+            Action::Go(_)
+            | Action::Cycle(_)
+            | Action::Back
+            | Action::Neighbour(_)
+            | Action::Rank
+            | Action::Bookmark
+            | Action::Mark
+            | Action::Pause
+            | Action::Longer
+            | Action::NewSeed
+            | Action::Seed
+            | Action::ExportAs
+            | Action::Overwrite
+            | Action::ExportAll
+            | Action::CopyReplay
+            | Action::Open
+            | Action::Mouse
+            | Action::Ascii
+            | Action::Command
+            | Action::Help
+            | Action::Redraw
+            | Action::Suspend
+            | Action::Quit => true,
         }
     }
 
@@ -191,27 +112,16 @@ impl Explorer {
     }
 
     pub(super) fn global_words(&self, action: Action, text: &str) -> Vec<String> {
-        match (action, text.trim_start().split_once(' ')) {
-            (Action::Command, Some((name, rest))) => match self.command_named(name) {
-                Some((None, target)) if target.binding().asks != ":" => {
-                    self.words_for(target, rest)
-                }
-                Some((Some(at), target)) => {
-                    self.screens[at].words(target.binding().action, rest, &self.cx)
-                }
-                _ => Vec::new(),
-            },
-            (Action::Command, None) => self.command_names(),
-            (Action::Export | Action::ExportAs | Action::Overwrite, _) => self.export_names(text),
-            (Action::Open, _) => paths_like(text),
-            (Action::Pin, _) => self
-                .cx
-                .selected()
-                .iter()
-                .flat_map(|it| it.rooms())
-                .map(|it| it.name.to_string())
-                .collect(),
-            _ => Vec::new(),
+        if action == Action::Command {
+            self.command_words(text)
+        } else if matches!(action, Action::Export | Action::ExportAs | Action::Overwrite) {
+            self.export_names(text)
+        } else if action == Action::Open {
+            paths_like(text)
+        } else if let Some(shown) = self.cx.selected().filter(|_| action == Action::Pin) {
+            shown.rooms().iter().map(|room| room.name.to_string()).collect()
+        } else {
+            Vec::new()
         }
     }
 

@@ -1,13 +1,12 @@
-//! The keymap as help and as the manual's tables, and the source's diagnostics.
+//! The keymap as help and as the manual's tables.
 
 use std::fmt::Write;
 
 use ratatui::text::Line;
 
-use super::{Explorer, global};
-use crate::explorer::context::Context;
+use super::Explorer;
+use super::keys::GLOBAL_KEYS;
 use crate::explorer::keymap::Binding;
-use crate::explorer::problems::problem_lines;
 use crate::explorer::widgets::{Popup, padded, plain, span};
 
 const KEY_COLUMNS: usize = 14;
@@ -28,7 +27,7 @@ impl Explorer {
         let mut lines = vec![Line::from(span(self.cx.tab.title(), theme.strong()))];
         lines.extend(own.iter().map(|row| line(row.keys, row.command, row.help)));
         lines.extend([Line::default(), span("Everywhere", theme.strong()).into()]);
-        lines.extend(global::KEYS.iter().map(|row| {
+        lines.extend(GLOBAL_KEYS.iter().map(|row| {
             line(
                 &row.keys.split(' ').filter(is_free).collect::<Vec<_>>().join(" "),
                 row.command,
@@ -40,7 +39,7 @@ impl Explorer {
 
     /// The whole keymap as the Markdown tables of the manual.
     pub fn key_tables() -> String {
-        let global = global::KEYS.iter().map(|row| row.numbered(0)).collect();
+        let global = GLOBAL_KEYS.iter().map(|row| row.numbered(0)).collect();
         let screens = crate::explorer::all_screens();
         let tables = screens.iter().map(|screen| (screen.tab().title(), screen.keys()));
         let mut text = String::new();
@@ -57,17 +56,4 @@ impl Explorer {
         }
         text
     }
-}
-
-pub(super) fn problems(cx: &Context) -> Popup {
-    let title = match (cx.source.is_broken(), cx.session.has_begun()) {
-        (true, true) => "Errors in the saved source. The last good results stay; e edits",
-        (true, false) => "Errors",
-        (false, _) => "Warnings",
-    };
-    let mut lines = problem_lines(cx);
-    if lines.is_empty() {
-        lines.push("There are none.".into());
-    }
-    Popup::problems(title, lines)
 }

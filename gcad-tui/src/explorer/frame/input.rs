@@ -11,7 +11,8 @@ use crate::explorer::job::{Message, Waker, locked};
 /// Whether this thread can sleep in `poll` until a key comes. Windows has none, and that of macOS refuses
 /// `/dev/tty`. There crossterm does the waiting, a short while at a time; on macOS it uses `select`.
 const CAN_POLL: bool = cfg!(all(unix, not(target_vendor = "apple")));
-const PATIENCE: Duration = Duration::from_millis(if CAN_POLL { 1 } else { 100 });
+/// How long crossterm waits for a further key.
+const POLL_TIMEOUT: Duration = Duration::from_millis(if CAN_POLL { 1 } else { 100 });
 
 /// The right to read the terminal.
 #[derive(Default)]
@@ -36,7 +37,7 @@ impl Input {
 
     fn forward(&self, waker: &Waker) -> std::io::Result<()> {
         let _reading = locked(&self.reading);
-        while event::poll(PATIENCE)? {
+        while event::poll(POLL_TIMEOUT)? {
             waker.send(Message::Input(event::read()?));
         }
         Ok(())

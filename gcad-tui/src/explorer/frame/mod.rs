@@ -1,17 +1,20 @@
 //! The frame around the screens: keys, commands, prompts, pop-ups and bars.
 
 mod bars;
+mod clipboard;
 mod codes;
 mod commands;
 mod dispatch;
 mod editor;
 mod event_loop;
+mod export;
 mod global;
 mod help;
 mod input;
+mod keys;
+mod pins;
 mod prompt;
-mod sharing;
-mod steering;
+mod search;
 mod terminal;
 
 use std::path::PathBuf;
@@ -38,7 +41,10 @@ pub(crate) use event_loop::run;
 use prompt::Prompt;
 
 /// The least terminal that has room for a screen.
-const SMALLEST: (u16, u16) = (30, 10);
+const FEWEST_COLUMNS: u16 = 30;
+const FEWEST_ROWS: u16 = 10;
+/// How often a wait for other threads looks whether they are done.
+const WAIT_POLL: Duration = Duration::from_millis(2);
 
 /// What the explorer opens on.
 #[derive(Default)]
@@ -75,15 +81,28 @@ pub struct Explorer {
     screens: Vec<Box<dyn AnyScreen>>,
     messages: Receiver<Message>,
     prompt: Option<Prompt>,
-    /// Earlier answers, with the command that each was for.
-    history: Vec<(&'static str, String)>,
-    /// The rank to select, and whether to debug it, once the search has ended.
-    awaited: Option<(usize, bool)>,
+    history: Vec<HistoryEntry>,
+    awaited: Option<AwaitedSolution>,
     exporting: Job<Result<String, String>>,
-    pinning: Job<steering::Pinning>,
+    pinning: Job<pins::Pinning>,
     /// Where each tab was drawn.
     tab_places: Vec<(Rect, Tab)>,
     has_mouse: bool,
+}
+
+/// An earlier answer to the prompt of a command.
+#[derive(PartialEq)]
+struct HistoryEntry {
+    command: &'static str,
+    text: String,
+}
+
+/// The solution to select once the search has ended.
+#[derive(Clone, Copy)]
+struct AwaitedSolution {
+    rank: usize,
+    /// Whether to open the debugger on it.
+    debug: bool,
 }
 
 /// A row of the keymap: the current screen's or a global one.
@@ -105,7 +124,7 @@ impl Explorer {
     pub fn open(start: Start, theme: Theme) -> Result<Explorer, String> {
         let (sender, messages) = mpsc::channel();
         let mut cx = Context::new(theme, Waker::new(sender), start.jobs, start.saves_in);
-        let mut awaited = start.solution.map(|rank| (rank, start.debug));
+        let mut awaited = start.solution.map(|rank| AwaitedSolution { rank, debug: start.debug });
         match start.path.as_deref().filter(|path| !path.is_dir()) {
             Some(path) => {
                 let wants_search = !start.debug || start.solution.is_some();
@@ -116,7 +135,7 @@ impl Explorer {
                 );
                 let count = cx.run().solutions.len();
                 if cx.session.path().is_some()
-                    && let Some((rank, _)) = awaited.filter(|it| !(1..=count).contains(&it.0))
+                    && let Some(rank) = start.solution.filter(|rank| !(1..=count).contains(rank))
                 {
                     let count = gcad_core::text::counted(count, "solution");
                     return Err(format!("there is no solution {rank}: the run has {count}"));
@@ -130,7 +149,8 @@ impl Explorer {
                 return Err("--set needs a program".into());
             }
             None => {
-                (cx.folder, awaited) = (start.path.unwrap_or_default(), None);
+                cx.folder = start.path.unwrap_or_default();
+                awaited = None;
                 cx.go(Tab::Files);
             }
         }
@@ -174,7 +194,7 @@ impl Explorer {
             if was_idle && self.cx.waker.is_idle() && self.messages.try_recv().is_err() {
                 return;
             }
-            let _ = self.messages.recv_timeout(Duration::from_millis(2));
+            let _ = self.messages.recv_timeout(WAIT_POLL);
         }
     }
 
@@ -190,7 +210,7 @@ impl Explorer {
         let Explorer { cx, screens, exporting, .. } = self;
         drop(screens);
         while exporting.is_running() {
-            std::thread::sleep(Duration::from_millis(5));
+            std::thread::sleep(WAIT_POLL);
         }
         cx.close()
     }
@@ -200,6 +220,15 @@ impl Explorer {
         self.cx.deadline = None;
         self.cx.follow_files();
         self.cx.follow_run();
+        self.take_finished_work();
+        self.update_screen();
+        // A prompt belongs to the screen that opened it.
+        if self.prompt.as_ref().is_some_and(|prompt| !self.is_of_this_screen(prompt.target)) {
+            self.prompt = None;
+        }
+    }
+
+    fn take_finished_work(&mut self) {
         match self.exporting.take() {
             Some(Ok(news)) => self.cx.say(news),
             Some(Err(error)) => self.report(Err(error)),
@@ -210,13 +239,17 @@ impl Explorer {
             self.report(outcome);
         }
         let is_searching = matches!(self.cx.session.activity(), Activity::Searching(_));
-        if let Some((rank, debug)) = self.awaited.take_if(|_| !is_searching) {
+        if let Some(AwaitedSolution { rank, debug }) = self.awaited.take_if(|_| !is_searching) {
             let outcome = self.select_rank(rank);
             if let Some(shown) = self.cx.selected().filter(|_| debug && outcome.is_ok()) {
                 self.cx.debug(Subject::Solution(shown.solution.clone()));
             }
             self.report(outcome);
         }
+    }
+
+    /// A command may lead to another screen, whose update may ask for another command.
+    fn update_screen(&mut self) {
         loop {
             let is_command = |request: &mut Request| matches!(request, Request::Command(_));
             for request in self.cx.requests.extract_if(.., is_command).collect::<Vec<_>>() {
@@ -235,14 +268,14 @@ impl Explorer {
                 break;
             }
         }
-        // A prompt belongs to the screen that opened it.
-        if self.prompt.as_ref().is_some_and(|prompt| match prompt.target {
+    }
+
+    fn is_of_this_screen(&self, target: Target) -> bool {
+        match target {
             Target::Screen(row) => {
-                self.screen().keys().get(row.action).is_none_or(|it| it.help != row.help)
+                self.screen().keys().get(row.action).is_some_and(|it| it.help == row.help)
             }
-            Target::Global(_) => false,
-        }) {
-            self.prompt = None;
+            Target::Global(_) => true,
         }
     }
 
@@ -251,8 +284,8 @@ impl Explorer {
         let area = buffer.area;
         let theme = self.cx.theme;
         let mut cursor = None;
-        if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
-            let need = format!("Needs {}x{}", SMALLEST.0, SMALLEST.1);
+        if area.width < FEWEST_COLUMNS || area.height < FEWEST_ROWS {
+            let need = format!("Needs {FEWEST_COLUMNS}x{FEWEST_ROWS}");
             widgets::message(buffer, area, vec!["Too small".into(), need.into()]);
         } else {
             let line = Constraint::Length(1);

@@ -17,10 +17,17 @@ pub(super) struct Prompt {
     text: String,
     /// A byte of the text.
     cursor: usize,
-    /// While Tab cycles: what stood before the cursor, and the position of the offer that is in its place.
-    cycle: Option<(String, usize)>,
+    cycle: Option<Cycle>,
     /// How many answers back the text is from.
     recalled: usize,
+}
+
+/// The state while Tab goes round the offers.
+struct Cycle {
+    /// What stood before the cursor.
+    typed: String,
+    /// The position of the offer that is in its place.
+    offer: usize,
 }
 
 pub(super) enum Answer {
@@ -39,7 +46,7 @@ impl Prompt {
 
     /// What the user typed before the cursor.
     pub(super) fn typed(&self) -> &str {
-        self.cycle.as_ref().map_or(&self.text[..self.cursor], |cycle| &cycle.0)
+        self.cycle.as_ref().map_or(&self.text[..self.cursor], |cycle| &cycle.typed)
     }
 
     fn word_start(&self) -> usize {
@@ -50,7 +57,7 @@ impl Prompt {
     pub(super) fn offers<'w>(&self, words: &'w [String]) -> (Vec<&'w str>, Option<usize>) {
         let start = self.typed()[self.word_start()..].to_lowercase();
         let offers = words.iter().filter(|word| word.to_lowercase().starts_with(&start));
-        (offers.map(String::as_str).collect(), self.cycle.as_ref().map(|cycle| cycle.1))
+        (offers.map(String::as_str).collect(), self.cycle.as_ref().map(|cycle| cycle.offer))
     }
 
     pub(super) fn insert(&mut self, text: &str) {
@@ -58,7 +65,8 @@ impl Prompt {
         let text = gcad_core::text::printable(&text);
         let text = &text[..text.floor_char_boundary(LONGEST.saturating_sub(self.text.len()))];
         self.text.insert_str(self.cursor, text);
-        (self.cursor, self.cycle) = (self.cursor + text.len(), None);
+        self.cursor += text.len();
+        self.cycle = None;
     }
 
     pub(super) fn press(&mut self, key: &str, words: &[String], history: &[&str]) -> Answer {
@@ -101,7 +109,8 @@ impl Prompt {
     fn recall(&mut self, back: usize, history: &[&str]) {
         if back != self.recalled && back <= history.len() {
             self.text = history.get(history.len() - back).copied().unwrap_or_default().to_owned();
-            (self.cursor, self.recalled) = (self.text.len(), back);
+            self.cursor = self.text.len();
+            self.recalled = back;
         }
     }
 
@@ -116,7 +125,7 @@ impl Prompt {
         let typed = self.typed().to_owned();
         self.erase_from(self.word_start());
         self.insert(offers[next]);
-        self.cycle = (last > 0).then_some((typed, next));
+        self.cycle = (last > 0).then_some(Cycle { typed, offer: next });
     }
 
     /// Draws the line, scrolled so that the cursor shows, and returns where that is.

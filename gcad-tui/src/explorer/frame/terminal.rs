@@ -16,6 +16,10 @@ const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1002h\x1b[?1006h";
 const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1002l\x1b[?1000l";
 /// Bounds the memory of a frame, whatever size the terminal claims.
 const LARGEST: u16 = 1_000;
+/// The columns and rows of a terminal that will not tell its own.
+const USUAL_SIZE: (u16, u16) = (80, 24);
+/// Most frames leave in one write, and so do not flicker.
+const BUFFER_BYTES: usize = 1 << 16;
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
@@ -29,7 +33,7 @@ pub(super) struct Terminal {
 
 impl Terminal {
     pub(super) fn new(has_mouse: bool) -> io::Result<Terminal> {
-        let out = BufWriter::with_capacity(1 << 16, io::stdout());
+        let out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout());
         let mut terminal = Terminal { out, shown: None, has_mouse };
         terminal.take()?;
         Ok(terminal)
@@ -57,7 +61,7 @@ impl Terminal {
     }
 
     /// Draws a frame that nobody sees.
-    pub(super) fn rehearse(&self, draw: impl FnOnce(&mut Buffer) -> Option<Position>) {
+    pub(super) fn draw_unseen(&self, draw: impl FnOnce(&mut Buffer) -> Option<Position>) {
         if let Some((shown, _)) = &self.shown {
             draw(&mut Buffer::empty(shown.area));
         }
@@ -76,7 +80,7 @@ impl Terminal {
         if !IS_TAKEN.load(Ordering::SeqCst) {
             return Ok(());
         }
-        let (old, old_cursor) = match self.shown.take().filter(|shown| shown.0.area == area) {
+        let (old, old_cursor) = match self.shown.take().filter(|(shown, _)| shown.area == area) {
             Some(shown) => shown,
             None => {
                 crossterm::queue!(
@@ -130,5 +134,5 @@ fn size() -> (u16, u16) {
     } else {
         terminal::size()
     };
-    size.unwrap_or((80, 24))
+    size.unwrap_or(USUAL_SIZE)
 }

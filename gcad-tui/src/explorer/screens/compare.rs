@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crossterm::event::MouseEvent;
+use crossterm::event::{MouseEvent, MouseEventKind};
 use gcad_core::browse::{self, Change, ChangeKind, Column, Figure};
 use gcad_core::space;
 use ratatui::buffer::Buffer;
@@ -12,15 +12,25 @@ use ratatui::text::Line;
 use unicode_width::UnicodeWidthStr;
 
 use super::inspector::sketch;
-use super::{ZOOM, draw_nothing, solution_title};
+use super::{PAN_COLUMNS, PAN_ROWS, ZOOM, draw_nothing, solution_title};
 use crate::explorer::context::{Context, LAST_GOAL};
 use crate::explorer::keymap::{Binding, bind};
 use crate::explorer::screen::{Outcome, Screen, Tab};
 use crate::explorer::shown::Shown;
 use crate::explorer::theme::{Theme, Tone};
 use crate::explorer::widgets::{
-    MapPane, footer, message, padded, pane, plain, put, right_aligned, span,
+    MapPane, WHEEL_ZOOM, footer, message, padded, pane, plain, put, right_aligned, span,
 };
+
+/// With fewer columns the plans stand one above the other, if there are these rows.
+const SIDE_BY_SIDE_COLUMNS: u16 = 60;
+const STACKED_ROWS: u16 = 20;
+/// The blanks between two blocks of the table of figures, and the bounds on each of its columns.
+const BLOCK_GAP: u16 = 6;
+const NARROWEST_COLUMN: usize = 6;
+const WIDEST_COLUMN: usize = 20;
+/// What two footers leave of a pane: its corners, and a blank on each side of each.
+const FOOTER_TRIM: usize = 6;
 
 #[derive(Default)]
 pub(in crate::explorer) struct Compare {
@@ -60,10 +70,12 @@ impl Screen for Compare {
         bind("- _", "zoom-out", Action::Zoom(1.0 / ZOOM), "Zoom both out").hint("zoom"),
         bind("i", "details", Action::Figures, "Show all the figures").hint("figures"),
         bind("f 0", "fit", Action::Fit, "Fit both plans").hint("fit"),
-        bind("H h left shift-left", "pan-left", Action::Pan(-8, 0), "Pan left").hint("pan"),
-        bind("J shift-down", "pan-down", Action::Pan(0, 4), "Pan down").hint("pan"),
-        bind("K shift-up", "pan-up", Action::Pan(0, -4), "Pan up").hint("pan"),
-        bind("L l right shift-right", "pan-right", Action::Pan(8, 0), "Pan right").hint("pan"),
+        bind("H h left shift-left", "pan-left", Action::Pan(-PAN_COLUMNS, 0), "Pan left")
+            .hint("pan"),
+        bind("J shift-down", "pan-down", Action::Pan(0, PAN_ROWS), "Pan down").hint("pan"),
+        bind("K shift-up", "pan-up", Action::Pan(0, -PAN_ROWS), "Pan up").hint("pan"),
+        bind("L l right shift-right", "pan-right", Action::Pan(PAN_COLUMNS, 0), "Pan right")
+            .hint("pan"),
     ];
 
     fn act(&mut self, action: Action, _: &str, cx: &mut Context) -> Outcome {
@@ -121,8 +133,8 @@ impl Screen for Compare {
 
     fn mouse(&mut self, event: MouseEvent, _: &mut Context) -> bool {
         let zoom = match event.kind {
-            crossterm::event::MouseEventKind::ScrollUp => 1.25,
-            crossterm::event::MouseEventKind::ScrollDown => 0.8,
+            MouseEventKind::ScrollUp => WHEEL_ZOOM,
+            MouseEventKind::ScrollDown => 1.0 / WHEEL_ZOOM,
             _ => return self.maps.iter_mut().any(|map| map.mouse(event)),
         };
         self.maps.iter_mut().for_each(|map| map.zoom(zoom, None));
@@ -145,52 +157,79 @@ impl Screen for Compare {
         let rows = (pair.figures.len() as u16 + 3).min(area.height / 3).max(3);
         let [plans, figures] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(rows)]).areas(area);
-        let halves = if area.width >= 60 || area.height < 20 {
+        let halves = if area.width >= SIDE_BY_SIDE_COLUMNS || area.height < STACKED_ROWS {
             Layout::horizontal([Constraint::Length(plans.width / 2); 2])
         } else {
             Layout::vertical([Constraint::Length(plans.height / 2); 2])
         };
-        let bounds = pair.sides.each_ref().map(|side| side.drawing(LAST_GOAL).bounds());
-        let most = |side: fn(space::Rect) -> f64| {
-            bounds.into_iter().flatten().map(side).fold(0.0, f64::max) / 2.0
+        for (side, half) in halves.areas::<2>(plans).into_iter().enumerate() {
+            pair.draw_side(buffer, half, side, &mut self.maps[side], !self.is_unmarked, cx);
+        }
+        pair.draw_figures(buffer, figures, theme);
+    }
+}
+
+impl Pair {
+    fn new(sides: [Arc<Shown>; 2], cx: &Context) -> Pair {
+        let drawn = sides.each_ref().map(|side| (&*side.solution, side.drawing(LAST_GOAL)));
+        let [a, b] = drawn.map(|(_, drawing)| drawing);
+        let mut figures = browse::figures(&Column::distinct(cx.run()), drawn);
+        figures.sort_by_key(|figure| figure.change.is_empty());
+        Pair { changes: [browse::changes(a, b), browse::changes(b, a)], figures, sides }
+    }
+
+    /// A rectangle around the middle of one plan that would hold either, so that both get one scale.
+    fn bounds(&self, side: usize) -> Option<space::Rect> {
+        let bounds = self.sides.each_ref().map(|side| side.drawing(LAST_GOAL).bounds());
+        let most = |length: fn(space::Rect) -> f64| {
+            bounds.into_iter().flatten().map(length).fold(0.0, f64::max) / 2.0
         };
         let across = most(space::Rect::width);
         let up = most(space::Rect::height);
-        for (side, half) in halves.areas::<2>(plans).into_iter().enumerate() {
-            let shown = &pair.sides[side];
-            let map = &mut self.maps[side];
-            let inner = pane(
-                buffer,
-                half,
-                &format!("{} · {}", ["A", "B"][side], solution_title(shown, cx)),
-                theme,
-            );
-            let centre = bounds[side].map(space::Rect::centre);
-            map.bounds = centre
-                .map(|(x, y)| space::Rect::between((x - across, y - up), (x + across, y + up)));
-            let canvas = sketch(map, buffer, inner, shown.drawing(LAST_GOAL), theme);
-            let changes = &pair.changes[side];
-            for change in changes.iter().filter(|_| !self.is_unmarked) {
-                canvas.shade(buffer, change.rect, mark(change.kind, theme));
-            }
-            let key = |(kind, text)| {
-                let is_used =
-                    !self.is_unmarked && pair.changes.iter().flatten().any(|it| it.kind == kind);
-                is_used.then(|| span(text, mark(kind, theme)))
-            };
-            let keys: Line = KINDS.into_iter().filter_map(key).collect();
-            let bar = canvas.scale_bar(shown.drawing(LAST_GOAL));
-            if keys.width() + bar.width() + 6 <= half.width.into() || side == 0 {
-                footer(buffer, half, bar.clone());
-            }
-            if keys.width() + bar.width() + 6 <= half.width.into() || side == 1 {
-                footer(buffer, half, keys.right_aligned());
-            }
+        let (x, y) = bounds[side]?.centre();
+        Some(space::Rect::between((x - across, y - up), (x + across, y + up)))
+    }
+
+    fn draw_side(
+        &self,
+        buffer: &mut Buffer,
+        area: Rect,
+        side: usize,
+        map: &mut MapPane,
+        has_marks: bool,
+        cx: &Context,
+    ) {
+        let theme = cx.theme;
+        let shown = &self.sides[side];
+        let title = format!("{} · {}", ["A", "B"][side], solution_title(shown, cx));
+        let inner = pane(buffer, area, &title, theme);
+        map.bounds = self.bounds(side);
+        let canvas = sketch(map, buffer, inner, shown.drawing(LAST_GOAL), theme);
+        for change in self.changes[side].iter().filter(|_| has_marks) {
+            canvas.shade(buffer, change.rect, mark(change.kind, theme));
         }
-        let differing = pair.figures.iter().filter(|figure| !figure.change.is_empty()).count();
-        let title = format!("Figures: {differing} of {} differ", pair.figures.len());
+        let key = |(kind, text)| {
+            let is_used = has_marks && self.changes.iter().flatten().any(|it| it.kind == kind);
+            is_used.then(|| span(text, mark(kind, theme)))
+        };
+        let keys: Line = KINDS.into_iter().filter_map(key).collect();
+        let bar = canvas.scale_bar(shown.drawing(LAST_GOAL));
+        // Where one footer cannot hold both, A has the scale and B the key to the marks.
+        let has_room = keys.width() + bar.width() + FOOTER_TRIM <= area.width.into();
+        if has_room || side == 0 {
+            footer(buffer, area, bar);
+        }
+        if has_room || side == 1 {
+            footer(buffer, area, keys.right_aligned());
+        }
+    }
+
+    /// A long table goes on in blocks side by side, each under the heading.
+    fn draw_figures(&self, buffer: &mut Buffer, figures: Rect, theme: Theme) {
+        let differing = self.figures.iter().filter(|figure| !figure.change.is_empty()).count();
+        let title = format!("Figures: {differing} of {} differ", self.figures.len());
         let inner = pane(buffer, figures, &title, theme).inner(Margin::new(1, 0));
-        let lines = table(&pair.figures, theme);
+        let lines = table(&self.figures, theme);
         let width = lines.iter().map(Line::width).max().unwrap_or(0) as u16;
         let height = usize::from(inner.height).max(2) - 1;
         let mut rest = inner;
@@ -200,20 +239,12 @@ impl Screen for Compare {
                 .chain(block)
                 .enumerate()
                 .for_each(|(row, it)| put(buffer, rest, row, it.clone()));
-            if rest.width < 2 * width + 6 {
+            if rest.width < 2 * width + BLOCK_GAP {
                 break;
             }
-            (rest.x, rest.width) = (rest.x + width + 6, rest.width - width - 6);
+            rest.x += width + BLOCK_GAP;
+            rest.width -= width + BLOCK_GAP;
         }
-    }
-}
-
-impl Pair {
-    fn new(sides: [Arc<Shown>; 2], cx: &Context) -> Pair {
-        let [a, b] = sides.each_ref().map(|side| (&*side.solution, side.drawing(LAST_GOAL)));
-        let mut figures = browse::figures(&Column::distinct(cx.run()), [a, b]);
-        figures.sort_by_key(|figure| figure.change.is_empty());
-        Pair { changes: [browse::changes(a.1, b.1), browse::changes(b.1, a.1)], figures, sides }
     }
 }
 
@@ -228,6 +259,7 @@ fn mark(kind: ChangeKind, theme: Theme) -> Style {
     let (tone, lettering) = match kind {
         ChangeKind::Moved => (Tone::Warning, Modifier::empty()),
         ChangeKind::Resized => (Tone::Accent, Modifier::UNDERLINED),
+        // `New`, and whatever kind a later core may add.
         _ => (Tone::Bad, Modifier::BOLD | Modifier::ITALIC),
     };
     theme.patch(tone).add_modifier(if theme.has_tints() { Modifier::empty() } else { lettering })
@@ -236,7 +268,11 @@ fn mark(kind: ChangeKind, theme: Theme) -> Style {
 /// A heading, and a line for each figure.
 fn table(figures: &[Figure], theme: Theme) -> Vec<Line<'static>> {
     let widest = |text: &dyn Fn(&Figure) -> &str| {
-        figures.iter().map(|it| text(it).width()).fold(6, usize::max).min(20)
+        figures
+            .iter()
+            .map(|it| text(it).width())
+            .fold(NARROWEST_COLUMN, usize::max)
+            .min(WIDEST_COLUMN)
     };
     let name = widest(&|it| &it.name);
     let value = widest(&|it| &it.values[0]).max(widest(&|it| &it.values[1])) + 2;

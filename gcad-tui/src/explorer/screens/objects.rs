@@ -1,7 +1,6 @@
 //! The tree of Units, Instances and Primitives, beside the plan that shows the selected one.
 
 use std::collections::HashSet;
-use std::sync::Arc;
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use gcad_core::browse;
@@ -16,20 +15,37 @@ use super::{draw_nothing, goal_title, has_goals, switch_goal};
 use crate::explorer::context::Context;
 use crate::explorer::keymap::{Binding, bind};
 use crate::explorer::screen::{Outcome, Screen, Tab};
-use crate::explorer::shown::Shown;
+use crate::explorer::shown::{Shown, ShownGoal};
 use crate::explorer::theme::Tone;
 use crate::explorer::widgets::{ListView, MapPane, Step, footer, pane, plain, span};
 
+/// From this many columns the tree stands beside the plan, and takes no more than the others.
+const SIDE_BY_SIDE_COLUMNS: u16 = 70;
+const WIDEST_TREE: u16 = 52;
+/// The properties take a third of the rows, within these bounds.
+const FEWEST_PROPERTY_ROWS: u16 = 4;
+const MOST_PROPERTY_ROWS: u16 = 14;
+/// A narrow screen with fewer rows has no plan.
+const STACKED_ROWS: u16 = 30;
+/// A narrower tree sets each level in by one column, and not by two.
+const DOUBLE_INDENT_COLUMNS: u16 = 40;
+
 #[derive(Default)]
 pub(in crate::explorer) struct Objects {
-    seen: Option<(Arc<Shown>, usize)>,
+    seen: Option<ShownGoal>,
     open: HashSet<usize>,
-    /// The objects that no closed one hides, each with its depth.
-    rows: Vec<(usize, usize)>,
+    /// The objects that no closed one hides.
+    rows: Vec<Row>,
     list: ListView,
     map: MapPane,
     is_zoomed: bool,
     sought: String,
+}
+
+#[derive(Clone, Copy)]
+struct Row {
+    object: usize,
+    depth: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -79,7 +95,7 @@ impl Screen for Objects {
         match action {
             Action::Move(step) => {
                 self.list.step(step, self.rows.len());
-                cx.object = self.rows.get(self.list.selected).map(|row| row.0);
+                cx.object = self.rows.get(self.list.selected).map(|row| row.object);
             }
             Action::Open if !has_children(goal, selected) => {}
             Action::Open if self.open.insert(selected) => {}
@@ -109,7 +125,15 @@ impl Screen for Objects {
         match action {
             Action::Goal(_) => has_goals(cx),
             Action::FindNext => !self.sought.is_empty(),
-            _ => cx.selected().is_some(),
+            Action::Move(_)
+            | Action::Open
+            | Action::Close
+            | Action::OpenAll
+            | Action::Show
+            | Action::Find
+            | Action::Zoom
+            | Action::Details
+            | Action::Pin => cx.selected().is_some(),
         }
     }
 
@@ -120,13 +144,11 @@ impl Screen for Objects {
     }
 
     fn update(&mut self, cx: &mut Context) {
-        let Some(shown) = cx.selected() else { return };
-        let number = cx.goal.min(shown.last_goal());
-        let seen = self.seen.replace((shown.clone(), number));
-        if seen.is_none_or(|seen| !Arc::ptr_eq(&seen.0, &shown) || seen.1 != number) {
+        let Some(current) = cx.selected_goal() else { return };
+        if self.seen.replace(current.clone()).as_ref() != Some(&current) {
             self.open = HashSet::from([0]);
         }
-        let objects = &shown.goal(number).objects;
+        let objects = &current.shown.goal(current.goal).objects;
         cx.object = cx.object.or(Some(0)).filter(|&object| object < objects.len());
         let parent = |&object: &usize| objects[object].parent.filter(|&parent| parent < object);
         self.open.extend(std::iter::successors(cx.object, parent).skip(1));
@@ -140,15 +162,16 @@ impl Screen for Objects {
         self.rows = depths
             .iter()
             .enumerate()
-            .filter_map(|(object, depth)| Some((object, (*depth)?)))
+            .filter_map(|(object, depth)| Some(Row { object, depth: (*depth)? }))
             .collect();
-        self.list.selected = self.rows.iter().position(|row| Some(row.0) == cx.object).unwrap_or(0);
+        self.list.selected =
+            self.rows.iter().position(|row| Some(row.object) == cx.object).unwrap_or(0);
     }
 
     fn mouse(&mut self, event: MouseEvent, cx: &mut Context) -> bool {
         let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
         if self.list.click(event, self.rows.len()) {
-            let object = self.rows[self.list.selected].0;
+            let object = self.rows[self.list.selected].object;
             if cx.object.replace(object) == Some(object) && !self.open.remove(&object) {
                 self.open.insert(object);
             }
@@ -165,44 +188,8 @@ impl Screen for Objects {
         let Some(shown) = cx.selected() else { return draw_nothing(buffer, area, cx) };
         let theme = cx.theme;
         let goal = shown.goal(cx.goal);
-        let halves = [Constraint::Fill(1); 2];
-        let (tree, map, details) = if area.width >= 70 {
-            let width = Constraint::Length((area.width * 2 / 5).min(52));
-            let [tree, rest] = Layout::horizontal([width, Constraint::Fill(1)]).areas(area);
-            let height = Constraint::Length((area.height / 3).clamp(4, 14));
-            let [map, details] = Layout::vertical([Constraint::Fill(1), height]).areas(rest);
-            (tree, map, details)
-        } else if area.height >= 30 {
-            let [tree, map, details] =
-                Layout::vertical([3, 3, 2].map(Constraint::Fill)).areas(area);
-            (tree, map, details)
-        } else {
-            let [tree, details] = Layout::vertical(halves).areas(area);
-            (tree, Rect::ZERO, details)
-        };
-
-        let inner = pane(buffer, tree, "Objects", theme);
-        // In a deep tree the outer levels give up their room.
-        let depth = self.rows.get(self.list.selected).map_or(0, |row| row.1);
-        let lost = depth.saturating_sub(usize::from(inner.width / 3));
-        let stride = if inner.width < 40 { 1 } else { 2 };
-        self.list.draw(buffer, inner, self.rows.len(), theme, |row| {
-            let (object, depth) = self.rows[row];
-            let sign = match has_children(goal, object) {
-                true if self.open.contains(&object) => "▾ ",
-                true => "▸ ",
-                false => "· ",
-            };
-            let indent = " ".repeat(stride * depth.saturating_sub(lost));
-            let mut line = Line::from(vec![plain(indent), span(sign, theme.ink(Tone::Accent))]);
-            line.extend(label(&shown, cx.goal, object, theme));
-            line
-        });
-        footer(
-            buffer,
-            tree,
-            span(gcad_core::text::counted(goal.objects.len(), "object"), theme.dim()),
-        );
+        let [tree, map, details] = panes(area);
+        self.draw_tree(buffer, tree, &shown, cx);
 
         let inner = pane(buffer, map, &goal_title(&shown, cx), theme);
         let drawing = shown.drawing(cx.goal);
@@ -224,7 +211,51 @@ impl Screen for Objects {
     }
 }
 
+/// The tree, the plan and the properties.
+fn panes(area: Rect) -> [Rect; 3] {
+    if area.width >= SIDE_BY_SIDE_COLUMNS {
+        let width = Constraint::Length((area.width * 2 / 5).min(WIDEST_TREE));
+        let [tree, rest] = Layout::horizontal([width, Constraint::Fill(1)]).areas(area);
+        let height =
+            Constraint::Length((area.height / 3).clamp(FEWEST_PROPERTY_ROWS, MOST_PROPERTY_ROWS));
+        let [map, details] = Layout::vertical([Constraint::Fill(1), height]).areas(rest);
+        [tree, map, details]
+    } else if area.height >= STACKED_ROWS {
+        Layout::vertical([3, 3, 2].map(Constraint::Fill)).areas(area)
+    } else {
+        let [tree, details] = Layout::vertical([Constraint::Fill(1); 2]).areas(area);
+        [tree, Rect::ZERO, details]
+    }
+}
+
 impl Objects {
+    fn draw_tree(&mut self, buffer: &mut Buffer, tree: Rect, shown: &Shown, cx: &Context) {
+        let theme = cx.theme;
+        let goal = shown.goal(cx.goal);
+        let inner = pane(buffer, tree, "Objects", theme);
+        // In a deep tree the outer levels give up their room.
+        let depth = self.rows.get(self.list.selected).map_or(0, |row| row.depth);
+        let lost = depth.saturating_sub(usize::from(inner.width / 3));
+        let stride = if inner.width < DOUBLE_INDENT_COLUMNS { 1 } else { 2 };
+        self.list.draw(buffer, inner, self.rows.len(), theme, |row| {
+            let Row { object, depth } = self.rows[row];
+            let sign = match has_children(goal, object) {
+                true if self.open.contains(&object) => "▾ ",
+                true => "▸ ",
+                false => "· ",
+            };
+            let indent = " ".repeat(stride * depth.saturating_sub(lost));
+            let mut line = Line::from(vec![plain(indent), span(sign, theme.ink(Tone::Accent))]);
+            line.extend(label(shown, cx.goal, object, theme));
+            line
+        });
+        footer(
+            buffer,
+            tree,
+            span(gcad_core::text::counted(goal.objects.len(), "object"), theme.dim()),
+        );
+    }
+
     /// The next object after this one, going round, that the sought text names or that confirms it as a Query.
     fn find(&self, shown: &Shown, after: usize, cx: &Context) -> Result<usize, String> {
         let goal = shown.goal(cx.goal);
@@ -238,9 +269,9 @@ impl Objects {
         };
         let mut order = (after + 1..goal.objects.len()).chain(0..=after);
         order.find(|&it| is_sought(it)).ok_or_else(|| {
-            let doubt =
+            let spelling =
                 query.as_ref().and_then(|it| browse::misspelling(it, std::slice::from_ref(goal)));
-            doubt.unwrap_or_else(|| format!("No object matches {}", self.sought))
+            spelling.unwrap_or_else(|| format!("No object matches {}", self.sought))
         })
     }
 }

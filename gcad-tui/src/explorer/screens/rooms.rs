@@ -24,6 +24,15 @@ use crate::explorer::widgets::{
     ListView, MapPane, Step, footer, padded, pane, plain, right_aligned, span,
 };
 
+/// The list has at least the first of these widths. It may take a third of the screen, or the second if that is more.
+const NARROW_LIST: usize = 20;
+const WIDE_LIST: usize = 26;
+/// The columns of the list that hold neither a name nor an area: its border, a sign and two blanks.
+const LIST_TRIM: usize = 6;
+/// What the brief asks of a room takes a fifth of the rows, within these bounds.
+const FEWEST_DETAIL_ROWS: u16 = 5;
+const MOST_DETAIL_ROWS: u16 = 8;
+
 /// Rooms are known by name, so that all of this stays as the search improves the plan.
 #[derive(Default)]
 pub(in crate::explorer) struct Rooms {
@@ -117,7 +126,13 @@ impl Screen for Rooms {
         cx.selected().is_some_and(|shown| match action {
             Action::ClearFind => !self.sought.is_empty(),
             Action::Wishes => !shown.wishes().is_empty(),
-            _ => true,
+            Action::Move(_)
+            | Action::Tick
+            | Action::TickAll
+            | Action::Pin
+            | Action::Find
+            | Action::Zoom(_)
+            | Action::Fit => true,
         })
     }
 
@@ -143,18 +158,49 @@ impl Screen for Rooms {
         let listed = self.listed(&shown);
         let names = shown.rooms().iter().map(|room| room.name.width()).max().unwrap_or(0);
         let areas = shown.rooms().iter().map(|room| room.area.width()).max().unwrap_or(0);
-        let width = (names + areas + 6).clamp(20, usize::from(area.width / 3).max(26)) as u16;
+        let width = (names + areas + LIST_TRIM)
+            .clamp(NARROW_LIST, usize::from(area.width / 3).max(WIDE_LIST))
+            as u16;
         let [list, rest] =
             Layout::horizontal([Constraint::Length(width), Constraint::Fill(1)]).areas(area);
-        let height = Constraint::Length((area.height / 5).clamp(5, 8));
+        let height =
+            Constraint::Length((area.height / 5).clamp(FEWEST_DETAIL_ROWS, MOST_DETAIL_ROWS));
         let [plan, details] = Layout::vertical([Constraint::Fill(1), height]).areas(rest);
 
+        self.draw_list(buffer, list, &shown, areas, cx);
+        let inner = pane(buffer, plan, &solution_title(&shown, cx), theme);
+        let canvas = sketch(&mut self.map, buffer, inner, shown.drawing(0), theme);
+        footer(buffer, plan, canvas.scale_bar(shown.drawing(0)));
+        let selected = listed.get(self.list.selected).copied();
+        let pinned =
+            shown.rooms().iter().filter(|room| is_pinned(room, cx)).map(|it| (it, Tone::Special));
+        let ticked = shown.rooms().iter().filter(|room| self.ticked.contains(&*room.name));
+        let marked = pinned
+            .chain(ticked.map(|it| (it, Tone::Good)))
+            .chain(selected.map(|it| (it, Tone::Accent)));
+        for (room, tone) in marked {
+            room.rects.iter().for_each(|&rect| canvas.shade(buffer, rect, theme.patch(tone)));
+        }
+        draw_details(buffer, details, &shown, selected, theme);
+    }
+}
+
+impl Rooms {
+    /// `areas` is the width of the widest area.
+    fn draw_list(
+        &mut self,
+        buffer: &mut Buffer,
+        list: Rect,
+        shown: &Shown,
+        areas: usize,
+        cx: &Context,
+    ) {
+        let theme = cx.theme;
+        let listed = self.listed(shown);
         let inner = pane(buffer, list, "Rooms", theme);
-        let is_pinned =
-            |room: &ListedRoom| cx.session.pinned_rooms.iter().any(|it| *it == room.name);
         self.list.draw(buffer, inner, listed.len(), theme, |row| {
             let room = listed[row];
-            let sign = match (self.ticked.contains(&*room.name), is_pinned(room)) {
+            let sign = match (self.ticked.contains(&*room.name), is_pinned(room, cx)) {
                 (true, _) => span("✓ ", theme.ink(Tone::Good)),
                 (false, true) => span("● ", theme.ink(Tone::Special)),
                 (false, false) => plain("  "),
@@ -171,31 +217,18 @@ impl Screen for Rooms {
             sought => format!("{} of {}: {sought}", listed.len(), shown.rooms().len()),
         };
         footer(buffer, list, span(count, theme.dim()));
-
-        let inner = pane(buffer, plan, &solution_title(&shown, cx), theme);
-        let canvas = sketch(&mut self.map, buffer, inner, shown.drawing(0), theme);
-        footer(buffer, plan, canvas.scale_bar(shown.drawing(0)));
-        let selected = listed.get(self.list.selected).copied();
-        let pinned =
-            shown.rooms().iter().filter(|room| is_pinned(room)).map(|it| (it, Tone::Special));
-        let ticked = shown.rooms().iter().filter(|room| self.ticked.contains(&*room.name));
-        let marked = pinned
-            .chain(ticked.map(|it| (it, Tone::Good)))
-            .chain(selected.map(|it| (it, Tone::Accent)));
-        for (room, tone) in marked {
-            room.rects.iter().for_each(|&rect| canvas.shade(buffer, rect, theme.patch(tone)));
-        }
-        draw_details(buffer, details, &shown, selected, theme);
     }
-}
 
-impl Rooms {
     fn listed<'s>(&self, shown: &'s Shown) -> Vec<&'s ListedRoom> {
         let is_sought = |room: &&ListedRoom| {
             room.group.iter().chain([&room.name]).any(|it| it.to_lowercase().contains(&self.sought))
         };
         shown.rooms().iter().filter(is_sought).collect()
     }
+}
+
+fn is_pinned(room: &ListedRoom, cx: &Context) -> bool {
+    cx.session.pinned_rooms.iter().any(|name| *name == room.name)
 }
 
 fn centre(room: &ListedRoom) -> Option<(f64, f64)> {

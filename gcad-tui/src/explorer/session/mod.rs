@@ -1,7 +1,7 @@
 //! A run on show: its search, its file and its sources, all kept off the drawing thread.
 
 mod open;
-mod sitting;
+mod shared_file;
 mod source;
 mod watch;
 mod worker;
@@ -18,12 +18,12 @@ use gcad_core::search::{Budget, Run, Solution};
 
 use super::job::{Waker, locked};
 pub(super) use open::Opened;
-use sitting::Seat;
-pub(super) use sitting::Sitting;
+use shared_file::Lease;
+pub(super) use shared_file::SharedFile;
 pub(super) use source::Source;
 use watch::Watcher;
 pub(super) use worker::Activity;
-use worker::{Order, Post, Report, Worker};
+use worker::{Command, Mailbox, Report, Worker};
 
 /// One run, and the thread that searches and saves it.
 pub(super) struct Session {
@@ -32,54 +32,60 @@ pub(super) struct Session {
     revision: u64,
     path: Option<PathBuf>,
     activity: Activity,
-    /// Its first budget and its latest.
-    budgets: Option<(Budget, Budget)>,
+    first_budget: Option<Budget>,
+    latest_budget: Budget,
     /// Whether all of its search was made here, and so can be made again from its settings.
     is_own: bool,
     has_begun: bool,
     /// Whether its program has a brief that the exact solver can be asked about.
     has_topologies: bool,
-    /// The rooms of its brief that were pinned in this sitting.
+    /// The rooms of its brief that were pinned since the program was opened.
     pub(super) pinned_rooms: Vec<String>,
     /// Bookmarks changed here, which hold even if the file cannot be written.
     bookmarks: BTreeMap<u64, (Arc<Solution>, bool)>,
     /// The solutions that are listed only for their bookmarks.
     extras: Vec<u64>,
-    post: Arc<Mutex<Post>>,
-    orders: Sender<Order>,
+    mailbox: Arc<Mutex<Mailbox>>,
+    commands: Sender<Command>,
     waker: Waker,
     thread: JoinHandle<Option<String>>,
-    seat: Option<Seat>,
+    lease: Option<Lease>,
     _watcher: Option<Watcher>,
 }
 
 impl Session {
-    /// A run that gets a file through its seat, once there is something to save.
-    pub(super) fn unsaved(run: Run, seat: Option<Seat>, jobs: usize, waker: &Waker) -> Session {
-        Session::new(run, None, seat, jobs, waker)
+    /// A run that gets a file through its lease, once there is something to save.
+    pub(super) fn unsaved(run: Run, lease: Option<Lease>, jobs: usize, waker: &Waker) -> Session {
+        Session::new(run, None, lease, jobs, waker)
     }
 
     /// A run that was read from a file, and follows what other processes write there.
     pub(super) fn saved(run: Run, path: PathBuf, jobs: usize, waker: &Waker) -> Session {
         let mut session = Session::new(run, Some(path.clone()), None, jobs, waker);
-        session.order(Order::Reread(Some(waker.task())));
-        let orders = session.orders.clone();
+        session.send(Command::Reread(Some(waker.task())));
+        let commands = session.commands.clone();
         session._watcher =
-            Some(Watcher::new(&[path], move || _ = orders.send(Order::Reread(None))));
+            Some(Watcher::new(&[path], move || _ = commands.send(Command::Reread(None))));
         session
     }
 
     fn new(
         run: Run,
         path: Option<PathBuf>,
-        seat: Option<Seat>,
+        lease: Option<Lease>,
         jobs: usize,
         waker: &Waker,
     ) -> Session {
-        let post = Arc::<Mutex<Post>>::default();
-        let (orders, inbox) = mpsc::channel();
-        let worker =
-            Worker::new(run.clone(), path.clone(), seat.clone(), jobs, post.clone(), waker.clone());
+        let mailbox = Arc::<Mutex<Mailbox>>::default();
+        let (commands, inbox) = mpsc::channel();
+        let worker = Worker::new(
+            run.clone(),
+            path.clone(),
+            lease.clone(),
+            jobs,
+            mailbox.clone(),
+            waker.clone(),
+        );
         let mut session = Session {
             has_topologies: Brief::all(&run.program).first().is_some_and(Brief::can_be_enumerated),
             pinned_rooms: Vec::new(),
@@ -90,14 +96,15 @@ impl Session {
             has_begun: path.is_some(),
             path,
             activity: Activity::Idle,
-            budgets: None,
+            first_budget: None,
+            latest_budget: Budget::default(),
             bookmarks: BTreeMap::new(),
             extras: Vec::new(),
-            post,
-            orders,
+            mailbox,
+            commands,
             waker: waker.clone(),
             thread: std::thread::spawn(move || worker.serve(&inbox)),
-            seat,
+            lease,
             _watcher: None,
         };
         session.index();
@@ -129,12 +136,12 @@ impl Session {
 
     /// The budget of its latest search.
     pub(super) fn budget(&self) -> Budget {
-        self.budgets.unwrap_or_default().1
+        self.latest_budget
     }
 
     /// The budget that it began with, for a run that takes its place.
     pub(super) fn first_budget(&self) -> Budget {
-        self.budgets.unwrap_or_default().0
+        self.first_budget.unwrap_or_default()
     }
 
     pub(super) fn has_topologies(&self) -> bool {
@@ -160,7 +167,8 @@ impl Session {
 
     /// Starts the search, or goes on with it.
     pub(super) fn search(&mut self, budget: Budget) {
-        self.budgets = Some((self.budgets.map_or(budget, |budgets| budgets.0), budget));
+        self.first_budget.get_or_insert(budget);
+        self.latest_budget = budget;
         self.has_begun = true;
         // A search knows nothing of bookmarks, and may drop a solution that has one.
         for solution in self.run.solutions.iter().filter(|it| self.run.bookmarks.contains(&it.id()))
@@ -170,54 +178,51 @@ impl Session {
         if self.activity == Activity::Idle {
             self.activity = Activity::Searching(0.0);
         }
-        let cancel = locked(&self.post).new_flag();
-        self.order(Order::Search(budget, cancel, self.waker.task()));
+        let cancel = locked(&self.mailbox).new_flag();
+        self.send(Command::Search(budget, cancel, self.waker.task()));
     }
 
     /// Takes over those bookmarks of an earlier run that are solutions of this program too.
     pub(super) fn inherit_bookmarks(&mut self, earlier: &Run) {
         if !earlier.bookmarks.is_empty() {
-            self.order(Order::Inherit(Box::new(earlier.clone()), self.waker.task()));
+            self.send(Command::Inherit(Box::new(earlier.clone()), self.waker.task()));
         }
     }
 
-    /// Comes on show again, and takes back the sitting's file if it had one.
+    /// Comes on show again, and takes back the shared file if it had one.
     pub(super) fn come_back(&mut self) {
-        self.seat.iter().for_each(Seat::come_on_show);
-        self.order(Order::ComeBack(self.waker.task()));
+        self.lease.iter().for_each(Lease::come_on_show);
+        self.send(Command::ComeBack(self.waker.task()));
     }
 
     pub(super) fn pause(&mut self) {
-        locked(&self.post).cancel();
+        locked(&self.mailbox).cancel();
     }
 
     pub(super) fn bookmark(&mut self, solution: &Arc<Solution>, on: bool) {
         self.has_begun = true;
         self.bookmarks.insert(solution.id(), (solution.clone(), on));
-        self.order(Order::Bookmark(solution.clone(), on, self.waker.task()));
+        self.send(Command::Bookmark(solution.clone(), on, self.waker.task()));
         self.index();
     }
 
     /// Takes in what the thread has to report. Returns a warning for the user, if there is one.
     pub(super) fn update(&mut self) -> Option<String> {
-        let (report, warning) = locked(&self.post).collect();
-        let inherited = locked(&self.post).take_inherited();
+        let (report, warning) = locked(&self.mailbox).collect();
+        let inherited = locked(&self.mailbox).take_inherited();
         if !inherited.is_empty() {
             self.bookmarks.extend(inherited.into_iter().map(|it| (it.id(), (it, true))));
             self.index();
         }
         if let Some(Report { run, path, activity }) = report {
             let old = std::mem::replace(&mut self.run, run);
-            (self.path, self.activity) = (path, activity);
+            self.path = path;
+            self.activity = activity;
             self.extras.clear();
             self.apply_bookmarks();
-            let is_same = old.bookmarks == self.run.bookmarks
-                && old.solutions.iter().map(Arc::as_ptr).eq(self
-                    .run
-                    .solutions
-                    .iter()
-                    .map(Arc::as_ptr));
-            if !is_same {
+            // Most reports bring only new counts, and must not make the screens list the run again.
+            let addresses = |run: &Run| run.solutions.iter().map(Arc::as_ptr).collect::<Vec<_>>();
+            if old.bookmarks != self.run.bookmarks || addresses(&old) != addresses(&self.run) {
                 self.index();
             }
         }
@@ -244,14 +249,14 @@ impl Session {
         self.positions = self.run.solutions.iter().map(|solution| solution.id()).zip(0..).collect();
     }
 
-    fn order(&self, order: Order) {
-        let _ = self.orders.send(order);
+    fn send(&self, command: Command) {
+        let _ = self.commands.send(command);
     }
 
     /// Stops the search and waits for its last save. Returns why that failed, if it did.
     pub(super) fn close(mut self) -> Option<String> {
         self.pause();
-        self.order(Order::Close);
+        self.send(Command::Close);
         self.thread.join().ok().flatten()
     }
 

@@ -26,27 +26,29 @@ pub(in crate::explorer) struct Checked {
 
 impl Checked {
     pub(super) fn load(path: &Path, overrides: &Overrides) -> io::Result<Checked> {
-        let disk = NotingDisk::default();
+        let disk = RecordingDisk::default();
         let program = Program::load_with(path, &disk, overrides)?;
         Ok(Checked {
             diagnostics: check(&program),
             program: Arc::new(program),
-            sought: disk.0.take(),
+            sought: disk.sought.take(),
         })
     }
 }
 
 /// The disk, with a list of what was read from it.
 #[derive(Default)]
-struct NotingDisk(RefCell<Vec<PathBuf>>);
+struct RecordingDisk {
+    sought: RefCell<Vec<PathBuf>>,
+}
 
-impl Files for NotingDisk {
+impl Files for RecordingDisk {
     fn read(&self, path: &Path) -> io::Result<Arc<str>> {
-        Ok(self.read_encoded(path)?.0)
+        self.read_encoded(path).map(|(text, _)| text)
     }
 
     fn read_encoded(&self, path: &Path) -> io::Result<(Arc<str>, Encoding)> {
-        self.0.borrow_mut().push(path.to_owned());
+        self.sought.borrow_mut().push(path.to_owned());
         Disk.read_encoded(path)
     }
 
@@ -123,7 +125,8 @@ impl Source {
             self.path = program.sources().file(0).and_then(|main| self.find(main));
             self.watch(waker);
         }
-        Ok((path, file.line_and_column(span.start as usize).0))
+        let (line, _) = file.line_and_column(span.start as usize);
+        Ok((path, line))
     }
 
     /// Anyone may have written the paths in a run file. One is followed only to a `.gcad` file that has the very

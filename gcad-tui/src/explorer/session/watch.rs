@@ -1,8 +1,13 @@
-//! Noticing that files were written.
+//! Noticing that files were written: through inotify on Linux, and elsewhere by looking at them now and then.
+//!
+//! Each folder gets only the events that concern the watched files, so an idle explorer stays asleep.
 
 use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
+
+/// How often the files are looked at where there are no events.
+const POLL_EVERY: Duration = Duration::from_secs(1);
 
 /// Calls back when one of some files may have changed, until it is dropped.
 pub(super) enum Watcher {
@@ -28,7 +33,7 @@ impl Watcher {
         let mut last: Vec<_> = paths.iter().map(stamp).collect();
         let (stop, stopped) = mpsc::channel();
         std::thread::spawn(move || {
-            while stopped.recv_timeout(Duration::from_secs(1)) == Err(RecvTimeoutError::Timeout) {
+            while stopped.recv_timeout(POLL_EVERY) == Err(RecvTimeoutError::Timeout) {
                 let now: Vec<_> = paths.iter().map(stamp).collect();
                 if std::mem::replace(&mut last, now) != last {
                     changed();
@@ -52,22 +57,28 @@ mod inotify {
     use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
 
     /// One save is several events, and the file may be empty or missing between them.
-    const SETTLE: Duration = Duration::from_millis(60);
+    const DEBOUNCE: Duration = Duration::from_millis(60);
+
+    /// Room for a dozen events with names of the greatest length.
+    const EVENT_BYTES: usize = 4096;
 
     /// Links followed in one path, as many as Linux follows.
     const MOST_LINKS: usize = 40;
 
     /// A name in a watched folder. An empty one is the folder itself.
-    type Watch = (i32, Vec<u8>);
+    struct Watch {
+        folder: i32,
+        name: Vec<u8>,
+    }
 
     /// Watches the way to the files, through links and as far as it exists. Editors replace a file as
     /// often as they rewrite it, so its name in its folder is what is watched. So is a link, and a name
     /// that is missing. A folder on the way is only watched for going, or its neighbours would wake us.
-    fn arm(events: &OwnedFd, paths: &[PathBuf]) -> Vec<Watch> {
+    fn add_watches(events: &OwnedFd, paths: &[PathBuf]) -> Vec<Watch> {
         let mut watched = Vec::new();
         let mut watch = |folder: &Path, name: &[u8], flags: WatchFlags| {
             let added = inotify::add_watch(events, folder, flags | WatchFlags::MASK_ADD);
-            watched.extend(added.map(|watch| (watch, name.to_owned())));
+            watched.extend(added.map(|folder| Watch { folder, name: name.to_owned() }));
         };
         let mut ways: Vec<_> =
             paths.iter().filter_map(|it| Some((std::path::absolute(it).ok()?, 0))).collect();
@@ -107,16 +118,18 @@ mod inotify {
         ) -> Option<Inotify> {
             let events = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK).ok()?;
             let paths = paths.to_vec();
-            let mut watched = Some(arm(&events, &paths)).filter(|watched| !watched.is_empty())?;
+            let mut watched =
+                Some(add_watches(&events, &paths)).filter(|watched| !watched.is_empty())?;
             let (stopped, stop) = std::io::pipe().ok()?;
             std::thread::spawn(move || {
-                let mut buffer = [MaybeUninit::uninit(); 4096];
+                let mut buffer = [MaybeUninit::uninit(); EVENT_BYTES];
                 let mut drain = |watched: &[Watch]| {
                     let mut reader = inotify::Reader::new(&events, &mut buffer);
                     let mut is_ours = false;
                     while let Ok(event) = reader.next() {
                         let name = event.file_name().map_or(&b""[..], |name| name.to_bytes());
-                        is_ours |= watched.iter().any(|it| it.0 == event.wd() && it.1 == name);
+                        is_ours |=
+                            watched.iter().any(|it| it.folder == event.wd() && it.name == name);
                     }
                     is_ours
                 };
@@ -127,9 +140,10 @@ mod inotify {
                         return;
                     }
                     if drain(&watched) {
-                        std::thread::sleep(SETTLE);
+                        std::thread::sleep(DEBOUNCE);
                         drain(&watched);
-                        watched = arm(&events, &paths);
+                        // The way to a file may lead through other folders and links now.
+                        watched = add_watches(&events, &paths);
                         changed();
                     }
                 }

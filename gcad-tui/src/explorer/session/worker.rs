@@ -12,7 +12,7 @@ use gcad_core::store::{self, Fault, RunFile};
 
 use gcad_core::text::counted;
 
-use super::sitting::Seat;
+use super::shared_file::Lease;
 use crate::explorer::job::{Task, Waker, locked};
 
 /// Often enough to look alive, and seldom enough for a slow link.
@@ -31,7 +31,8 @@ pub(in crate::explorer) enum Activity {
     Following,
 }
 
-pub(super) enum Order {
+/// What a session asks of its thread. A `Task` counts as unfinished work until the command is done.
+pub(super) enum Command {
     Search(Budget, Arc<AtomicBool>, Task),
     Bookmark(Arc<Solution>, bool, Task),
     /// Bookmarks what is bookmarked in this earlier run.
@@ -49,14 +50,14 @@ pub(super) struct Report {
 
 /// What the two threads leave for each other.
 #[derive(Default)]
-pub(super) struct Post {
+pub(super) struct Mailbox {
     report: Option<Report>,
     warning: Option<String>,
     inherited: Vec<Arc<Solution>>,
     cancel: Arc<AtomicBool>,
 }
 
-impl Post {
+impl Mailbox {
     pub(super) fn collect(&mut self) -> (Option<Report>, Option<String>) {
         (self.report.take(), self.warning.take())
     }
@@ -80,20 +81,20 @@ pub(super) struct Worker {
     run: Run,
     path: Option<PathBuf>,
     /// Where a new run file comes from. It is given up if none can be made.
-    seat: Option<Seat>,
+    lease: Option<Lease>,
     /// What is bookmarked here, for a file that is made later.
     bookmarked: Vec<Arc<Solution>>,
     jobs: usize,
-    post: Arc<Mutex<Post>>,
+    mailbox: Arc<Mutex<Mailbox>>,
     waker: Waker,
-    active: Option<Active>,
+    active: Option<ActiveSearch>,
     is_following: bool,
     /// Whether the run has gone past what its file holds.
     is_ahead: bool,
     save_error: Option<String>,
 }
 
-struct Active {
+struct ActiveSearch {
     search: Search,
     budget: Budget,
     cancel: Arc<AtomicBool>,
@@ -107,18 +108,18 @@ impl Worker {
     pub(super) fn new(
         run: Run,
         path: Option<PathBuf>,
-        seat: Option<Seat>,
+        lease: Option<Lease>,
         jobs: usize,
-        post: Arc<Mutex<Post>>,
+        mailbox: Arc<Mutex<Mailbox>>,
         waker: Waker,
     ) -> Worker {
         Worker {
             run,
             path,
-            seat,
+            lease,
             bookmarked: Vec::new(),
             jobs,
-            post,
+            mailbox,
             waker,
             active: None,
             is_following: false,
@@ -127,29 +128,29 @@ impl Worker {
         }
     }
 
-    /// Obeys orders, and searches between them. Returns why the last save failed, if it did.
-    pub(super) fn serve(mut self, orders: &Receiver<Order>) -> Option<String> {
+    /// Carries out commands, and searches between them. Returns why the last save failed, if it did.
+    pub(super) fn serve(mut self, commands: &Receiver<Command>) -> Option<String> {
         loop {
-            let order = match (&self.active, self.is_following) {
-                (Some(_), _) => orders.recv_timeout(Duration::ZERO),
-                (None, true) => orders.recv_timeout(FOLLOW_EVERY),
-                (None, false) => orders.recv().map_err(RecvTimeoutError::from),
+            let command = match (&self.active, self.is_following) {
+                (Some(_), _) => commands.recv_timeout(Duration::ZERO),
+                (None, true) => commands.recv_timeout(FOLLOW_EVERY),
+                (None, false) => commands.recv().map_err(RecvTimeoutError::from),
             };
             // Another run can take the file only while no search holds it.
             let has_lost_file =
-                self.active.is_none() && self.seat.as_ref().is_some_and(Seat::has_lost_its_file);
+                self.active.is_none() && self.lease.as_ref().is_some_and(Lease::has_lost_its_file);
             if has_lost_file {
                 self.path = None;
             }
-            match order {
-                Ok(Order::Inherit(earlier, _task)) => self.inherit(&earlier),
-                Ok(Order::ComeBack(_task)) => self.come_back(),
-                Ok(Order::Search(budget, cancel, task)) => self.start(budget, cancel, task),
-                Ok(Order::Bookmark(solution, on, _task)) => self.bookmark(&solution, on),
-                Ok(Order::Reread(_task)) => self.reread(),
+            match command {
+                Ok(Command::Inherit(earlier, _task)) => self.inherit(&earlier),
+                Ok(Command::ComeBack(_task)) => self.come_back(),
+                Ok(Command::Search(budget, cancel, task)) => self.start(budget, cancel, task),
+                Ok(Command::Bookmark(solution, on, _task)) => self.bookmark(&solution, on),
+                Ok(Command::Reread(_task)) => self.reread(),
                 Err(RecvTimeoutError::Timeout) if self.active.is_some() => self.advance(),
                 Err(RecvTimeoutError::Timeout) => self.reread(),
-                Ok(Order::Close) | Err(RecvTimeoutError::Disconnected) => break,
+                Ok(Command::Close) | Err(RecvTimeoutError::Disconnected) => break,
             }
         }
         while let Some(active) = &self.active {
@@ -161,7 +162,8 @@ impl Worker {
 
     fn start(&mut self, budget: Budget, cancel: Arc<AtomicBool>, task: Task) {
         if let Some(active) = &mut self.active {
-            (active.budget, active.cancel) = (budget, cancel);
+            active.budget = budget;
+            active.cancel = cancel;
             return;
         }
         let mut file = None;
@@ -185,15 +187,24 @@ impl Worker {
         let file = file.or_else(|| self.create());
         let next_report = Instant::now();
         let next_save = Instant::now() + SAVE_EVERY;
-        (self.is_following, self.is_ahead) = (false, file.is_none());
-        self.active =
-            Some(Active { search, budget, cancel, file, next_report, next_save, _task: task });
+        self.is_following = false;
+        self.is_ahead = file.is_none();
+        self.active = Some(ActiveSearch {
+            search,
+            budget,
+            cancel,
+            file,
+            next_report,
+            next_save,
+            _task: task,
+        });
     }
 
     fn create(&mut self) -> Option<RunFile> {
-        let seat = self.seat.as_ref().filter(|seat| seat.is_on_show())?;
+        let lease = self.lease.as_ref().filter(|lease| lease.is_on_show())?;
         let ids: Vec<_> = self.bookmarked.iter().map(|solution| solution.id()).collect();
-        let file = seat.create(&self.run, &ids).inspect_err(|error| self.go_unsaved(error)).ok()?;
+        let file =
+            lease.create(&self.run, &ids).inspect_err(|error| self.go_unsaved(error)).ok()?;
         self.path = Some(file.path().to_owned());
         self.is_ahead = false;
         for solution in &self.bookmarked {
@@ -204,7 +215,7 @@ impl Worker {
 
     fn inherit(&mut self, earlier: &Run) {
         self.bookmarked = browse::bookmarks_in(&self.run.program, earlier);
-        locked(&self.post).inherited.clone_from(&self.bookmarked);
+        locked(&self.mailbox).inherited.clone_from(&self.bookmarked);
         let lost = earlier.bookmarks.len().saturating_sub(self.bookmarked.len());
         if lost > 0 {
             let lost = counted(lost, "bookmarked design");
@@ -222,7 +233,7 @@ impl Worker {
 
     fn go_unsaved(&mut self, error: &store::Error) {
         self.path = None;
-        self.seat = None;
+        self.lease = None;
         self.warn(format!("This run is not being saved. {error}"));
     }
 
@@ -285,12 +296,12 @@ impl Worker {
 
     fn report(&self, activity: Activity) {
         let report = Report { run: self.run.clone(), path: self.path.clone(), activity };
-        locked(&self.post).report = Some(report);
+        locked(&self.mailbox).report = Some(report);
         self.waker.wake();
     }
 
     fn warn(&self, warning: String) {
-        locked(&self.post).warning = Some(warning);
+        locked(&self.mailbox).warning = Some(warning);
         self.waker.wake();
     }
 }

@@ -77,7 +77,8 @@ impl ListView {
         mut line: impl FnMut(usize) -> Line<'a>,
     ) {
         let height = usize::from(area.height);
-        (self.area, self.selected) = (area, self.selected.min(count.saturating_sub(1)));
+        self.area = area;
+        self.selected = self.selected.min(count.saturating_sub(1));
         // Jumping by half a page rewrites the list once in a while, where scrolling would on every key.
         if !(self.top..self.top + height).contains(&self.selected) {
             self.top = self.selected.saturating_sub(height / 2);

@@ -16,6 +16,10 @@ use super::text::{plain, span};
 use crate::explorer::theme::Theme;
 
 const PAPER: Colour = Colour(250, 250, 248);
+/// How much one notch of the mouse wheel magnifies. It is less than a key does, since notches come in bursts.
+pub(in crate::explorer) const WHEEL_ZOOM: f64 = 1.25;
+/// A longer scale bar would crowd out the rest of a footer.
+const SCALE_BAR_COLUMNS: usize = 24;
 
 /// The view of a plan.
 #[derive(Default)]
@@ -59,7 +63,8 @@ impl MapPane {
             (None, Some(bounds)) => Viewport::around(bounds, columns, rows),
             (None, None) => Viewport::fit(drawing, columns, rows),
         };
-        (self.viewport, self.area) = (Some(viewport), area);
+        self.viewport = Some(viewport);
+        self.area = area;
         viewport
     }
 
@@ -123,8 +128,10 @@ impl MapPane {
         let here = Position::new(event.column, event.row);
         let point = self.point_at(event);
         match (event.kind, self.dragged_from.take()) {
-            (MouseEventKind::ScrollUp, _) if point.is_some() => self.zoom(1.25, point),
-            (MouseEventKind::ScrollDown, _) if point.is_some() => self.zoom(0.8, point),
+            (MouseEventKind::ScrollUp, _) if point.is_some() => self.zoom(WHEEL_ZOOM, point),
+            (MouseEventKind::ScrollDown, _) if point.is_some() => {
+                self.zoom(1.0 / WHEEL_ZOOM, point)
+            }
             (MouseEventKind::Down(MouseButton::Left), _) => self.dragged_from = point.map(|_| here),
             (MouseEventKind::Drag(MouseButton::Left), Some(from)) => {
                 let back = |from: u16, to: u16| i64::from(from) - i64::from(to);
@@ -245,7 +252,7 @@ impl Canvas {
 
     /// The scale bar, for the pane's `footer`.
     pub(in crate::explorer) fn scale_bar(&self, drawing: &Drawing) -> Span<'static> {
-        let columns = usize::from(self.area.width / 2).min(24);
+        let columns = usize::from(self.area.width / 2).min(SCALE_BAR_COLUMNS);
         plain(self.viewport().scale_bar(drawing, columns, self.theme.ascii))
     }
 

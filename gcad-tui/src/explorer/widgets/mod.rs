@@ -13,7 +13,7 @@ mod text;
 
 pub(super) use figure_pane::FigurePane;
 pub(super) use list::{ListView, Step};
-pub(super) use map_pane::{Canvas, MapPane};
+pub(super) use map_pane::{Canvas, MapPane, WHEEL_ZOOM};
 pub(super) use panes::{beside_or_below, footer, message, pane, put, row_of};
 pub(super) use popup::{Popup, Reply};
 pub(super) use snippets::fitted_problems;

@@ -12,6 +12,13 @@ use super::snippets::fitted_problems;
 use super::text::{plain, span, wrapped};
 use crate::explorer::theme::Theme;
 
+/// Room for the keys in the footer.
+const NARROWEST: usize = 28;
+/// The border and a blank, on each side.
+const BORDER_COLUMNS: usize = 4;
+/// With fewer columns of the screen left beside it, a pop-up takes them too.
+const NARROWEST_SIDES: usize = 6;
+
 pub(in crate::explorer) struct Popup {
     title: String,
     lines: Vec<Line<'static>>,
@@ -133,13 +140,20 @@ impl Popup {
     }
 
     pub(in crate::explorer) fn draw(&mut self, buffer: &mut Buffer, screen: Rect, theme: Theme) {
-        let widest = self.lines.iter().map(Line::width).fold(self.title.len().max(28), usize::max);
+        let widest =
+            self.lines.iter().map(Line::width).fold(self.title.len().max(NARROWEST), usize::max);
         // A sliver of the screen at each side would only look like a second border.
-        let width =
-            if widest + 10 > screen.width.into() { screen.width.into() } else { widest + 4 };
+        let width = if widest + BORDER_COLUMNS + NARROWEST_SIDES > screen.width.into() {
+            screen.width.into()
+        } else {
+            widest + BORDER_COLUMNS
+        };
         let is_menu = !self.commands.is_empty();
-        let lines: Vec<_> =
-            if is_menu { self.lines.clone() } else { self.text_lines(width.saturating_sub(4)) };
+        let lines: Vec<_> = if is_menu {
+            self.lines.clone()
+        } else {
+            self.text_lines(width.saturating_sub(BORDER_COLUMNS))
+        };
         let height = (lines.len() + 2).min(screen.height.into());
         let area =
             screen.centered(Constraint::Length(width as u16), Constraint::Length(height as u16));

@@ -7,7 +7,10 @@ use gcad_core::browse::short_number;
 use gcad_core::store;
 use gcad_core::text::counted;
 
-const DAY: u64 = 86_400;
+/// In seconds.
+const MINUTE: u64 = 60;
+const HOUR: u64 = 60 * MINUTE;
+const DAY: u64 = 24 * HOUR;
 
 pub(super) struct RunFacts {
     pub(super) saved: Option<SystemTime>,
@@ -45,8 +48,8 @@ impl RunFacts {
         let Some(saved) = self.saved else { return String::new() };
         let date = civil_date(saved.duration_since(UNIX_EPOCH).unwrap_or_default().as_secs() / DAY);
         match saved.elapsed().unwrap_or_default().as_secs() {
-            age @ ..3_600 => format!("{date}, {} min ago", age / 60),
-            age @ ..DAY => format!("{date}, {} h ago", age / 3_600),
+            age @ ..HOUR => format!("{date}, {} min ago", age / MINUTE),
+            age @ ..DAY => format!("{date}, {} h ago", age / HOUR),
             _ => date,
         }
     }

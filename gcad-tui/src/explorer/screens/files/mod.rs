@@ -28,7 +28,18 @@ use crate::explorer::theme::Tone;
 use crate::explorer::widgets::{ListView, Step, footer, message, padded, pane, plain, put, span};
 use crate::paths::{has_extension, is_source};
 
+/// More of a program than any screen can show.
 const PREVIEW_BYTES: u64 = 16_000;
+/// The columns of a row: the word after a name, the longest name or origin, and a date with its age.
+const KIND_COLUMNS: usize = 10;
+const WIDEST_NAME: usize = 32;
+const DATE_COLUMNS: usize = 24;
+/// The width of the list with the facts about runs, and its greatest without them.
+const RUN_LIST_COLUMNS: u16 = 84;
+const PROGRAM_LIST_COLUMNS: u16 = 48;
+/// A narrower screen has no preview. The preview stands beside the list if it gets the other columns there.
+const PREVIEW_SCREEN_COLUMNS: u16 = 72;
+const PREVIEW_COLUMNS: u16 = 44;
 
 #[derive(Default)]
 pub(in crate::explorer) struct Files {
@@ -116,7 +127,7 @@ impl Screen for Files {
                 let wanted = runs.into_iter().take_while(|_| !cancel.load(Ordering::Relaxed));
                 wanted.map(|path| (path.clone(), RunFacts::of(&path))).collect()
             });
-            let was_in = self.read.replace(wanted).map(|read| read.0);
+            let was_in = self.read.replace(wanted).map(|(folder, _)| folder);
             let is_known =
                 |it: &Entry| it.path == self.previewed || Some(&it.path) == was_in.as_ref();
             self.list.selected = self.entries.iter().position(is_known).unwrap_or(0);
@@ -126,7 +137,8 @@ impl Screen for Files {
         {
             let path = entry.path.clone();
             let kind = entry.kind;
-            (self.previewed, self.preview) = (path.clone(), None);
+            self.previewed = path.clone();
+            self.preview = None;
             self.previewing
                 .start(&cx.waker, move |_| preview(&path, kind).unwrap_or_else(Preview::Note));
         }
@@ -145,9 +157,15 @@ impl Screen for Files {
         let [list, side] = self.panes(area);
         let inner = pane(buffer, list, "Open a program or a run", theme);
         let names = self.entries.iter().map(|entry| entry.name.width()).max().unwrap_or(0);
-        let names = names.min(usize::from(inner.width).saturating_sub(10)).min(32);
-        let origins =
-            self.facts.values().map(|facts| facts.origin.width()).max().unwrap_or(0).min(32);
+        let names =
+            names.min(usize::from(inner.width).saturating_sub(KIND_COLUMNS)).min(WIDEST_NAME);
+        let origins = self
+            .facts
+            .values()
+            .map(|facts| facts.origin.width())
+            .max()
+            .unwrap_or(0)
+            .min(WIDEST_NAME);
         self.list.draw(buffer, inner, self.entries.len(), theme, |row| {
             let entry = &self.entries[row];
             let (kind, style) = match entry.kind {
@@ -158,7 +176,7 @@ impl Screen for Files {
             let mut line = Line::from(span(format!(" {}  ", padded(&entry.name, names)), style));
             match self.facts.get(&entry.path) {
                 Some(facts) => line.extend([
-                    span(padded(&facts.date(), 24), theme.dim()),
+                    span(padded(&facts.date(), DATE_COLUMNS), theme.dim()),
                     plain(padded(&facts.origin, origins + 2)),
                     span(&facts.best, theme.strong()),
                 ]),
@@ -176,6 +194,13 @@ impl Screen for Files {
                 vec![span("There is nothing to open here", theme.strong()).into(), advice.into()],
             );
         };
+        self.draw_side(buffer, side, entry, cx);
+    }
+}
+
+impl Files {
+    fn draw_side(&self, buffer: &mut Buffer, side: Rect, entry: &Entry, cx: &Context) {
+        let theme = cx.theme;
         if let Some(Preview::Best(title, shown, columns)) = &self.preview {
             return draw_preview(buffer, side, title, shown, columns, cx);
         }
@@ -191,19 +216,21 @@ impl Screen for Files {
                 );
             }),
             Some(Preview::Note(note)) => message(buffer, inner, vec![plain(note).into()]),
-            _ => {}
+            Some(Preview::Best(..)) | None => {}
         }
     }
-}
 
-impl Files {
     /// The list and the preview. The facts about runs need a wide list.
     fn panes(&self, area: Rect) -> [Rect; 2] {
         let has_runs = self.entries.iter().any(|entry| entry.kind == Kind::Run);
-        let width = if has_runs { 84 } else { (area.width * 2 / 5).min(48) };
-        if area.width < 72 || self.entries.is_empty() {
+        let width = if has_runs {
+            RUN_LIST_COLUMNS
+        } else {
+            (area.width * 2 / 5).min(PROGRAM_LIST_COLUMNS)
+        };
+        if area.width < PREVIEW_SCREEN_COLUMNS || self.entries.is_empty() {
             [area, Rect::ZERO]
-        } else if area.width >= width + 44 {
+        } else if area.width >= width + PREVIEW_COLUMNS {
             Layout::horizontal([Constraint::Length(width), Constraint::Fill(1)]).areas(area)
         } else {
             let rows = (self.entries.len() + 2).min(usize::from(area.height / 2)) as u16;
@@ -248,7 +275,7 @@ fn preview(path: &Path, kind: Kind) -> Result<Preview, String> {
                 .and_then(|file| file.take(PREVIEW_BYTES).read_to_end(&mut start));
             read.map_err(|error| error.to_string())?;
             let text = gcad_core::source::read_text(&start[..])
-                .map_or_else(|_| String::from_utf8_lossy(&start).into(), |it| it.0);
+                .map_or_else(|_| String::from_utf8_lossy(&start).into(), |(text, _)| text);
             Ok(Preview::Text(text.lines().map(|line| line.replace('\t', "  ")).collect()))
         }
         Kind::Run => {

@@ -7,7 +7,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Color;
 use ratatui::text::Line;
 
-use super::Map;
+use super::{Map, TypedQuery};
 use crate::explorer::context::Context;
 use crate::explorer::screens::inspector::{
     cell_line, flowed, label, object_lines, origin, pairs, size,
@@ -27,7 +27,8 @@ impl Map {
             canvas.shade(buffer, rect, theme.patch(Tone::Warning));
         }
         let at = canvas.viewport().cell(self.cursor);
-        let under = usize::try_from(at.0).ok().zip(usize::try_from(at.1).ok());
+        let (column, row) = at;
+        let under = usize::try_from(column).ok().zip(usize::try_from(row).ok());
         let is_furniture = under
             .and_then(|(column, row)| canvas.plan.cell(column, row))
             .is_some_and(|cell| cell.role == Role::Furniture && cell.object == cx.object);
@@ -52,7 +53,8 @@ impl Map {
     }
 
     pub(super) fn query_line(&self, shown: &Shown, cx: &Context) -> Line<'static> {
-        let Some(((text, _), lit)) = self.query.as_ref().zip(self.lit.as_ref()) else {
+        let Some((TypedQuery { text, .. }, lit)) = self.query.as_ref().zip(self.lit.as_ref())
+        else {
             return Line::default();
         };
         let area = match lit.area {
@@ -131,6 +133,7 @@ fn draw_grid(
     theme: Theme,
 ) {
     let viewport = canvas.viewport();
+    // For each cell, 1 if an upright line crosses it, plus 2 if a level one does.
     let mut arms = vec![0_usize; viewport.columns() * viewport.rows()];
     for line in lines {
         for (column, row) in viewport.clip(viewport.frame(line)).cells() {
@@ -138,7 +141,7 @@ fn draw_grid(
                 if line.x0 == line.x1 { 1 } else { 2 };
         }
     }
-    for (at, &arms) in arms.iter().enumerate().filter(|it| *it.1 != 0) {
+    for (at, &arms) in arms.iter().enumerate().filter(|&(_, &arms)| arms != 0) {
         let column = at % viewport.columns();
         let row = at / viewport.columns();
         let is_bare = canvas

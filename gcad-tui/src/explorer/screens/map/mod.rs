@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use gcad_core::browse::{self, Lit, Probe};
-use gcad_core::drawing::{Layers, Point, Reach};
+use gcad_core::drawing::{Drawing, Layers, Point, Reach};
 use gcad_core::space::{self, Query};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
@@ -14,18 +14,22 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::Line;
 
 use super::inspector::write;
-use super::{ZOOM, draw_nothing, goal_title, has_goals, switch_goal};
+use super::{PAN_COLUMNS, PAN_ROWS, ZOOM, draw_nothing, goal_title, has_goals, switch_goal};
 use crate::explorer::context::Context;
 use crate::explorer::job::Job;
 use crate::explorer::keymap::{Binding, bind};
 use crate::explorer::screen::{Outcome, Screen, Tab};
-use crate::explorer::shown::Shown;
+use crate::explorer::shown::{Shown, ShownGoal};
 
 use crate::explorer::widgets::{MapPane, footer, pane};
 
 const LAYERS: [&str; 8] =
     ["rooms", "walls", "openings", "furniture", "clearances", "labels", "grid", "reach"];
+/// The pane "At the cursor" stands beside the map if both have these columns. Otherwise a summary stands below.
+const MAP_COLUMNS: u16 = 82;
 const SIDE_COLUMNS: u16 = 38;
+/// A screen with more rows than this gives the summary a third one.
+const SHORT_ROWS: u16 = 24;
 
 #[derive(Default)]
 pub(in crate::explorer) struct Map {
@@ -38,13 +42,18 @@ pub(in crate::explorer) struct Map {
     /// On the sheet.
     cursor: Point,
     /// The solution and the goal that the cursor and the region are for.
-    seen: Option<(Arc<Shown>, usize)>,
+    seen: Option<ShownGoal>,
     /// The selected object as this screen left it, and whether it was picked by name and not by the cursor.
     object: Option<usize>,
     is_picked: bool,
-    query: Option<(String, Query)>,
+    query: Option<TypedQuery>,
     lit: Option<Lit>,
     legend: Vec<Line<'static>>,
+}
+
+struct TypedQuery {
+    text: String,
+    query: Query,
 }
 
 #[derive(Clone, Copy)]
@@ -102,7 +111,7 @@ impl Screen for Map {
         let Some(shown) = cx.selected() else { return Ok(()) };
         match action {
             Action::Cursor(right, down) => self.shift(right, down, false, cx),
-            Action::Pan(right, down) => self.shift(8 * right, 4 * down, true, cx),
+            Action::Pan(right, down) => self.shift(PAN_COLUMNS * right, PAN_ROWS * down, true, cx),
             Action::Zoom(factor) => self.pane.zoom(factor, Some(self.cursor)),
             Action::Fit => {
                 self.pane.fit();
@@ -116,10 +125,11 @@ impl Screen for Map {
             Action::Query | Action::ClearQuery => {
                 let query = (!text.is_empty()).then(|| browse::query(text)).transpose()?;
                 let goals = std::slice::from_ref(shown.goal(cx.goal));
-                if let Some(doubt) = query.as_ref().and_then(|it| browse::misspelling(it, goals)) {
-                    cx.warn(doubt);
+                if let Some(warning) = query.as_ref().and_then(|it| browse::misspelling(it, goals))
+                {
+                    cx.warn(warning);
                 }
-                self.query = query.map(|query| (text.to_owned(), query));
+                self.query = query.map(|query| TypedQuery { text: text.to_owned(), query });
                 self.light(&shown, cx.goal);
             }
             Action::Layer if text.is_empty() => {
@@ -138,7 +148,8 @@ impl Screen for Map {
                 let objects = self.probe(&shown, cx).objects;
                 let at = objects.iter().position(|&object| Some(object) == cx.object);
                 cx.object = objects.get(at.map_or(0, |at| (at + 1) % objects.len())).copied();
-                (self.object, self.is_picked) = (cx.object, true);
+                self.object = cx.object;
+                self.is_picked = true;
             }
             Action::Tree => cx.go(Tab::Objects),
             Action::Details => cx.show("At the cursor", self.details(&shown, cx)),
@@ -150,53 +161,54 @@ impl Screen for Map {
         match action {
             Action::ClearQuery => self.query.is_some(),
             Action::Goal(_) => has_goals(cx),
-            _ => cx.selected().is_some(),
+            Action::Cursor(..)
+            | Action::Pan(..)
+            | Action::Zoom(_)
+            | Action::Fit
+            | Action::ZoomToObject
+            | Action::Query
+            | Action::Layer
+            | Action::Grid
+            | Action::Beneath
+            | Action::Tree
+            | Action::Details => cx.selected().is_some(),
         }
     }
 
     fn prefill(&self, _: Action, _: &Context) -> String {
-        self.query.as_ref().map(|query| query.0.clone()).unwrap_or_default()
+        self.query.as_ref().map(|typed| typed.text.clone()).unwrap_or_default()
     }
 
     fn words(&self, action: Action, text: &str, cx: &Context) -> Vec<String> {
-        match (action, cx.selected()) {
-            (Action::Query, Some(shown)) => browse::query_words(shown.goal(cx.goal), text),
-            (Action::Layer, _) => LAYERS.map(String::from).into(),
-            _ => Vec::new(),
+        match cx.selected() {
+            Some(shown) if matches!(action, Action::Query) => {
+                browse::query_words(shown.goal(cx.goal), text)
+            }
+            _ if matches!(action, Action::Layer) => LAYERS.map(String::from).into(),
+            Some(_) | None => Vec::new(),
         }
     }
 
     fn update(&mut self, cx: &mut Context) {
-        let Some(shown) = cx.selected() else { return };
-        let goal = cx.goal.min(shown.last_goal());
-        let seen = self.seen.replace((shown.clone(), goal));
-        let is_new =
-            seen.as_ref().is_none_or(|seen| !Arc::ptr_eq(&seen.0, &shown) || seen.1 != goal);
+        let Some(current) = cx.selected_goal() else { return };
+        let seen = self.seen.replace(current.clone());
+        let is_new = seen.as_ref() != Some(&current);
+        let ShownGoal { shown, goal } = current;
         self.follow_reach(&shown, goal, is_new, cx);
         if is_new {
             self.light(&shown, goal);
-            let drawing = shown.drawing(goal);
-            let is_same_goal = seen.is_none_or(|seen| seen.1 == goal);
-            let bounds = drawing.bounds().unwrap_or(space::Rect::between((0.0, 0.0), (1.0, 1.0)));
-            if self.cursor == (0.0, 0.0)
-                || !is_same_goal
-                || !bounds.contains(self.cursor.0, self.cursor.1)
-            {
-                let first_room = drawing
-                    .storeys
-                    .iter()
-                    .find_map(|it| Some(it.on_sheet(*it.rooms.first()?.rects.first()?)));
-                self.cursor = first_room.unwrap_or(bounds).centre();
-                self.pane.fit();
-            }
+            self.keep_cursor_on(shown.drawing(goal), seen.is_none_or(|seen| seen.goal == goal));
         }
+        // Another screen may have selected an object.
         if cx.object.is_some() && cx.object != self.object {
             let objects = cx.object.map_or(0..0, |object| shown.goal(goal).subtree(object));
             if let Some(first) = shown.atlas(goal).rects(objects).next() {
                 self.cursor = first.centre();
                 self.pane.reveal(self.cursor);
             }
-            (self.object, self.is_picked) = (cx.object, cx.object != Some(0));
+            self.object = cx.object;
+            // Shading the goal's own Unit would cover the whole plan.
+            self.is_picked = cx.object != Some(0);
         } else if cx.object.is_none() {
             self.point_at(self.cursor, cx);
         }
@@ -213,13 +225,13 @@ impl Screen for Map {
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, cx: &Context) {
         let Some(shown) = cx.selected() else { return draw_nothing(buffer, area, cx) };
         let theme = cx.theme;
-        let is_wide = area.width >= 82 + SIDE_COLUMNS;
+        let is_wide = area.width >= MAP_COLUMNS + SIDE_COLUMNS;
         let [map, side] = if is_wide {
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(SIDE_COLUMNS)]).areas(area)
         } else {
             Layout::vertical([
                 Constraint::Fill(1),
-                Constraint::Length(2 + u16::from(area.height > 24)),
+                Constraint::Length(2 + u16::from(area.height > SHORT_ROWS)),
             ])
             .areas(area)
         };
@@ -258,7 +270,23 @@ impl Map {
             &mut self.has_grid,
             &mut self.has_reach,
         ];
-        LAYERS.into_iter().zip(switches).find(|it| it.0 == layer).map(|it| it.1)
+        LAYERS
+            .into_iter()
+            .zip(switches)
+            .find_map(|(name, switch)| (name == layer).then_some(switch))
+    }
+
+    /// The cursor stays where it was in the plan before, unless that means nothing in this one.
+    fn keep_cursor_on(&mut self, drawing: &Drawing, is_same_goal: bool) {
+        let bounds = drawing.bounds().unwrap_or(space::Rect::between((0.0, 0.0), (1.0, 1.0)));
+        let (x, y) = self.cursor;
+        if self.cursor == Point::default() || !is_same_goal || !bounds.contains(x, y) {
+            let mut storeys = drawing.storeys.iter();
+            let first_room =
+                storeys.find_map(|it| Some(it.on_sheet(*it.rooms.first()?.rects.first()?)));
+            self.cursor = first_room.unwrap_or(bounds).centre();
+            self.pane.fit();
+        }
     }
 
     fn follow_reach(&mut self, shown: &Arc<Shown>, goal: usize, is_new: bool, cx: &mut Context) {
@@ -280,7 +308,7 @@ impl Map {
     }
 
     fn light(&mut self, shown: &Shown, goal: usize) {
-        self.lit = self.query.as_ref().map(|query| shown.atlas(goal).region(&query.1));
+        self.lit = self.query.as_ref().map(|typed| shown.atlas(goal).region(&typed.query));
     }
 
     fn probe(&self, shown: &Shown, cx: &Context) -> Probe {
@@ -301,7 +329,8 @@ impl Map {
     fn point_at(&mut self, point: Point, cx: &mut Context) {
         self.cursor = point;
         cx.object = cx.selected().and_then(|shown| self.probe(&shown, cx).objects.first().copied());
-        (self.object, self.is_picked) = (cx.object, false);
+        self.object = cx.object;
+        self.is_picked = false;
     }
 }
 

@@ -1,5 +1,7 @@
 //! The best and the median objective over the course of a search.
 
+use std::ops::RangeInclusive;
+
 use gcad_core::drawing::rounded;
 use gcad_core::search::{Sample, Tally};
 use ratatui::buffer::Buffer;
@@ -8,6 +10,11 @@ use ratatui::text::Line;
 
 use crate::explorer::theme::{Theme, Tone};
 use crate::explorer::widgets::{message, put, right_aligned, span};
+
+/// The horizontal axis and its labels.
+const AXIS_ROWS: u16 = 2;
+/// A label of the vertical axis is cut to this, and the chart needs as many columns again.
+const WIDEST_LABEL: usize = 12;
 
 /// What the horizontal axis measures.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -40,11 +47,16 @@ pub(super) fn draw(buffer: &mut Buffer, area: Rect, history: &[Sample], axis: Ax
             vec![span("There is no objective to plot", theme.dim()).into()],
         );
     };
-    let Some(last_row) = area.height.checked_sub(3).filter(|_| area.width >= 24) else { return };
+    let Some(last_row) =
+        area.height.checked_sub(AXIS_ROWS + 1).filter(|_| area.width >= 2 * WIDEST_LABEL as u16)
+    else {
+        return;
+    };
     let label =
         |row: u16| rounded(high - (high - low) * f64::from(row) / f64::from(last_row.max(1)));
     let labelled = [0, last_row / 2, last_row];
-    let margin = labelled.map(|row| label(row).len()).into_iter().fold(0, usize::max).min(12);
+    let margin =
+        labelled.map(|row| label(row).len()).into_iter().fold(0, usize::max).min(WIDEST_LABEL);
     for row in 0..=last_row {
         let text = match labelled.contains(&row) && (row == 0 || high > low) {
             true => format!("{} ┤", right_aligned(&label(row), margin)),
@@ -66,7 +78,21 @@ pub(super) fn draw(buffer: &mut Buffer, area: Rect, history: &[Sample], axis: Ax
         usize::from(last_row) + 2,
         Line::from(span(caption, theme.dim())).right_aligned(),
     );
+    draw_curves(buffer, Rect { height: last_row + 1, ..plot }, history, axis, low..=high, theme);
+}
 
+/// Each column shows the last sample that falls in it or before it.
+fn draw_curves(
+    buffer: &mut Buffer,
+    plot: Rect,
+    history: &[Sample],
+    axis: Axis,
+    values: RangeInclusive<f64>,
+    theme: Theme,
+) {
+    let (low, high) = values.into_inner();
+    let last_row = plot.height - 1;
+    let end = history.last().map_or(0.0, |sample| axis.of(&sample.tally));
     let row_of = |value: f64| {
         (((high - value) / (high - low) * f64::from(last_row)).round() as u16).min(last_row)
     };

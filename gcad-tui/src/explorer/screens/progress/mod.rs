@@ -25,6 +25,22 @@ use chart::Axis;
 
 /// A reason that does not fit beside its place stands under it, set in by so many columns.
 const REASON_INDENT: usize = 8;
+/// With fewer rows than the first, the chart takes only the second.
+const ROOMY_ROWS: u16 = 30;
+const CRAMPED_CHART_ROWS: u16 = 8;
+/// The pane of the search's figures. On a narrow screen it stands under the chart, if there are these rows.
+const FIGURE_COLUMNS: u16 = 32;
+const FIGURE_ROWS: u16 = 10;
+const STACKED_ROWS: u16 = 36;
+/// The source of the selected failure takes a third of its pane, within these bounds.
+const FEWEST_DETAIL_ROWS: u16 = 3;
+const MOST_DETAIL_ROWS: u16 = 6;
+/// The widths of the places and the Units come from so many failures, and are no greater than the second number.
+const SAMPLED: usize = 200;
+const WIDEST_COLUMN: usize = 24;
+/// The bars that compare the failures, and the least pane that has room for them.
+const BAR_COLUMNS: usize = 12;
+const BAR_PANE_COLUMNS: u16 = 100;
 
 #[derive(Default)]
 pub(in crate::explorer) struct Progress {
@@ -89,7 +105,7 @@ impl Screen for Progress {
             Action::Command("resume") => !is_searching && can_go_on,
             Action::Command("longer") => can_go_on,
             Action::Command(_) | Action::Axis => true,
-            _ => !cx.run().failures.is_empty(),
+            Action::Move(_) | Action::Debug | Action::Details => !cx.run().failures.is_empty(),
         }
     }
 
@@ -121,17 +137,17 @@ impl Screen for Progress {
     fn draw(&mut self, area: Rect, buffer: &mut Buffer, cx: &Context) {
         let theme = cx.theme;
         // On a small screen the failures need the room more than the chart does.
-        let is_cramped = area.height < 30 && cx.run().failures.len() > 1;
+        let is_cramped = area.height < ROOMY_ROWS && cx.run().failures.len() > 1;
         let top = if is_cramped {
-            Constraint::Length(8.min(area.height / 2))
+            Constraint::Length(CRAMPED_CHART_ROWS.min(area.height / 2))
         } else {
             Constraint::Fill(1)
         };
         let [top, bottom] = Layout::vertical([top, Constraint::Fill(1)]).areas(area);
-        let [plot, figures] = if area.width >= 64 {
-            Layout::horizontal([Constraint::Fill(1), Constraint::Length(32)]).areas(top)
-        } else if area.height >= 36 {
-            Layout::vertical([Constraint::Fill(1), Constraint::Length(10)]).areas(top)
+        let [plot, figures] = if area.width >= 2 * FIGURE_COLUMNS {
+            Layout::horizontal([Constraint::Fill(1), Constraint::Length(FIGURE_COLUMNS)]).areas(top)
+        } else if area.height >= STACKED_ROWS {
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(FIGURE_ROWS)]).areas(top)
         } else {
             [Rect::ZERO, top]
         };
@@ -188,8 +204,8 @@ impl Progress {
     fn draw_failures(&mut self, buffer: &mut Buffer, area: Rect, cx: &Context) {
         let run = cx.run();
         let theme = cx.theme;
-        let is_miss = cx.miss.latest.is_some();
-        let title = if is_miss {
+        let has_nearest_miss = cx.nearest_miss.latest.is_some();
+        let title = if has_nearest_miss {
             "What the nearest miss breaks"
         } else {
             "Failures, the most frequent first"
@@ -202,22 +218,30 @@ impl Progress {
                 vec![span("No execution has failed", theme.dim()).into()],
             );
         }
-        let rows = if inner.height >= 7 { (inner.height / 3).clamp(3, 6) } else { 0 };
+        let rows = if inner.height > 2 * FEWEST_DETAIL_ROWS {
+            (inner.height / 3).clamp(FEWEST_DETAIL_ROWS, MOST_DETAIL_ROWS)
+        } else {
+            0
+        };
         let [list, details] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(rows)]).areas(inner);
         let widest = |text: &dyn Fn(&FailureCount) -> usize| {
-            run.failures.iter().take(200).map(text).fold(0, usize::max).min(24)
+            run.failures.iter().take(SAMPLED).map(text).fold(0, usize::max).min(WIDEST_COLUMN)
         };
         let places = widest(&|it| place(&run.program, it.span).width());
         let units = widest(&|it| it.unit.width());
-        let bar = if inner.width >= 100 && !is_miss { 12 } else { 0 };
+        let bar =
+            if inner.width >= BAR_PANE_COLUMNS && !has_nearest_miss { BAR_COLUMNS } else { 0 };
         self.list.draw_tall(buffer, list, run.failures.len(), theme, |row| {
             let failure = &run.failures[row];
             let length = (bar as f64 * failure.count as f64 / run.failures[0].count.max(1) as f64)
                 .ceil() as usize;
             let mut line = Line::from(vec![
                 span(
-                    format!("{:>6} ", if is_miss { "✗".into() } else { share(failure.count, run) }),
+                    format!(
+                        "{:>6} ",
+                        if has_nearest_miss { "✗".into() } else { share(failure.count, run) }
+                    ),
                     theme.strong(),
                 ),
                 span(padded(&"■".repeat(length.min(bar)), bar + 1), theme.ink(Tone::Bad)),
@@ -270,7 +294,10 @@ fn search_lines(cx: &Context) -> Vec<Line<'static>> {
         )
     }));
     let line = |(name, value): (&str, String)| {
-        Line::from(vec![span(padded(name, 12), theme.dim()), span(value, theme.strong())])
+        Line::from(vec![
+            span(padded(name, "evaluations ".len()), theme.dim()),
+            span(value, theme.strong()),
+        ])
     };
     let mut lines: Vec<_> = figures.into_iter().map(line).collect();
     let ending = run.ending.filter(|_| cx.session.activity() == Activity::Idle);

@@ -8,7 +8,7 @@ use gcad_core::browse::{Row, short_number};
 use gcad_core::drawing::{Layers, Role, TextPlan, TextStyle, Viewport};
 use gcad_core::search::Solution;
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Position, Rect};
+use ratatui::layout::{Margin, Position, Rect, Size};
 use ratatui::style::Color;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType, Widget};
@@ -20,12 +20,21 @@ use crate::explorer::shown::Shown;
 use crate::explorer::theme::Tone;
 use crate::explorer::widgets::{Canvas, footer, put, span};
 
-/// The least size of a tile, on a small screen and on a large one.
-const TILES: [(u16, u16); 2] = [(26, 10), (38, 13)];
+/// The least size of a tile, and the same on a screen that is at least as large as the third.
+const SMALL_TILE: Size = Size::new(26, 10);
+const LARGE_TILE: Size = Size::new(38, 13);
+const LARGE_SCREEN: Size = Size::new(120, 30);
+/// The cache starts afresh when it has more thumbnails than this, and than four pages hold.
 const MOST_CACHED: usize = 600;
 
-/// What a thumbnail depends on besides its solution: the program, the size and the style.
-type Look = (usize, (u16, u16), TextStyle);
+/// What a thumbnail depends on besides its solution.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct CacheKey {
+    /// The address of the program.
+    program: usize,
+    size: Size,
+    style: TextStyle,
+}
 
 enum Thumbnail {
     Plan(TextPlan),
@@ -35,8 +44,8 @@ enum Thumbnail {
 #[derive(Default)]
 pub(super) struct Gallery {
     thumbnails: HashMap<u64, Thumbnail>,
-    look: Look,
-    painting: Job<(Look, Vec<(u64, Thumbnail)>)>,
+    key: CacheKey,
+    painting: Job<(CacheKey, Vec<(u64, Thumbnail)>)>,
     /// Each tile in view, with its position in the list.
     tiles: Vec<(Rect, usize)>,
     /// Tiles across, and in all.
@@ -47,7 +56,7 @@ pub(super) struct Gallery {
 impl Gallery {
     pub(super) fn tile_at(&self, event: MouseEvent) -> Option<usize> {
         let here = Position::new(event.column, event.row);
-        self.tiles.iter().find(|tile| tile.0.contains(here)).map(|tile| tile.1)
+        self.tiles.iter().find(|(tile, _)| tile.contains(here)).map(|&(_, row)| row)
     }
 
     /// Draws the page that holds the selected row. Thumbnails that are missing follow in a later frame.
@@ -59,16 +68,18 @@ impl Gallery {
         selected: usize,
         cx: &Context,
     ) {
-        let (least_width, least_height) =
-            TILES[usize::from(area.width >= 120 && area.height >= 30)];
-        let across = (area.width / least_width).max(1);
-        let down = (area.height / least_height).max(1);
+        let is_large = area.width >= LARGE_SCREEN.width && area.height >= LARGE_SCREEN.height;
+        let least = if is_large { LARGE_TILE } else { SMALL_TILE };
+        let across = (area.width / least.width).max(1);
+        let down = (area.height / least.height).max(1);
         let width = area.width / across;
         let height = area.height / down;
-        (self.across, self.page) = (across.into(), usize::from(across) * usize::from(down));
+        self.across = across.into();
+        self.page = self.across * usize::from(down);
         let first = selected / self.page * self.page;
         let solution = |row: &Row| cx.list.solution(row);
-        let size = (width.saturating_sub(4), height.saturating_sub(2));
+        let size = Size::new(width.saturating_sub(4), height.saturating_sub(2));
+        // This page is painted first, then the next, and then the one before.
         let near = first.saturating_sub(self.page)..(first + 2 * self.page).min(rows.len());
         let (before, from_here) = rows[near.clone()].split_at(first - near.start);
         self.request(from_here.iter().chain(before).map(solution), size, cx);
@@ -95,19 +106,21 @@ impl Gallery {
     fn request<'s>(
         &mut self,
         wanted: impl Iterator<Item = &'s Arc<Solution>>,
-        size: (u16, u16),
+        size: Size,
         cx: &Context,
     ) {
         let layers = Layers { labels: true, ..Layers::OUTLINE };
         let has_pixels = cx.theme.has_tints() && !cx.theme.ascii;
         let program = cx.run().program.clone();
         let style = TextStyle { ascii: cx.theme.ascii, layers };
-        let look = (Arc::as_ptr(&program).addr(), size, style);
-        if look != self.look || self.thumbnails.len() > MOST_CACHED.max(4 * self.page) {
-            self.look = look;
+        let key = CacheKey { program: Arc::as_ptr(&program).addr(), size, style };
+        if key != self.key || self.thumbnails.len() > MOST_CACHED.max(4 * self.page) {
+            self.key = key;
             self.thumbnails.clear();
         }
-        if let Some((_, painted)) = self.painting.take().filter(|painted| painted.0 == look) {
+        if let Some((_, painted)) =
+            self.painting.take().filter(|(painted_for, _)| *painted_for == key)
+        {
             self.thumbnails.extend(painted);
         }
         let missing = wanted.filter(|solution| !self.thumbnails.contains_key(&solution.id()));
@@ -117,7 +130,7 @@ impl Gallery {
                 let paint = |solution: &Arc<Solution>| {
                     let shown = Shown::new(&program, solution);
                     let drawing = shown.drawing(LAST_GOAL);
-                    let viewport = Viewport::fit(drawing, size.0.into(), size.1.into());
+                    let viewport = Viewport::fit(drawing, size.width.into(), size.height.into());
                     let plan = TextPlan::new(drawing, viewport, style);
                     let thumbnail = if has_pixels && is_mostly_wall(&plan) {
                         Thumbnail::Mosaic(Mosaic::new(drawing, viewport))
@@ -126,7 +139,7 @@ impl Gallery {
                     };
                     (solution.id(), thumbnail)
                 };
-                (look, missing.iter().map(paint).collect())
+                (key, missing.iter().map(paint).collect())
             });
         }
     }

@@ -37,11 +37,14 @@ impl Mosaic {
             .filter_map(|(a, b)| a.zip(*b).filter(|&(a, b)| a != b && region(a) == region(b)))
             .flat_map(|(a, b)| [(a, b), (b, a)])
             .collect();
+        // Greedy colouring: each room takes the first depth that no neighbour of its region has.
         let mut depths = std::collections::HashMap::new();
         let mut colour = |room: (usize, usize)| {
             if !depths.contains_key(&room) {
                 let is_taken = |depth| {
-                    touching.iter().any(|it| it.0 == room && depths.get(&it.1) == Some(&depth))
+                    touching
+                        .iter()
+                        .any(|(own, other)| *own == room && depths.get(other) == Some(&depth))
                 };
                 depths.insert(room, (0..DEPTHS.len()).find(|&depth| !is_taken(depth)).unwrap_or(0));
             }
@@ -71,8 +74,8 @@ impl Mosaic {
 }
 
 fn deepened(tint: Colour, depth: f64) -> Colour {
-    let (ink, mix) = (tint.ink(), |from: u8, to: u8| {
-        (f64::from(from) * (1.0 - depth) + f64::from(to) * depth) as u8
-    });
-    Colour(mix(tint.0, ink.0), mix(tint.1, ink.1), mix(tint.2, ink.2))
+    let mix = |from: u8, to: u8| (f64::from(from) * (1.0 - depth) + f64::from(to) * depth) as u8;
+    let Colour(red, green, blue) = tint;
+    let Colour(ink_red, ink_green, ink_blue) = tint.ink();
+    Colour(mix(red, ink_red), mix(green, ink_green), mix(blue, ink_blue))
 }

@@ -73,8 +73,8 @@ pub(super) const KEYS: &[Binding<Action>] = &[
         "Type it, as in `area(ROOM=WC)` or `count(BLOCK=BED)`",
     )
     .asks("Figure"),
-    bind("+", "add-axis", Action::AddAxis, "Add a parallel axis").hint("add/remove"),
-    bind("-", "remove-axis", Action::RemoveAxis, "Remove the axis").hint("add/remove"),
+    bind("+", "add-axis", Action::AddAxis, "Add a parallel axis").hint("add"),
+    bind("-", "remove-axis", Action::RemoveAxis, "Remove the axis").hint("remove"),
     bind("s", "swap", Action::Swap, "Swap the axis with the next one").hint("swap"),
     bind("i", "invert", Action::Invert, "Say whether more or less of the figure is better")
         .hint("invert"),

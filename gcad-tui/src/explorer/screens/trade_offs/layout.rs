@@ -48,6 +48,7 @@ impl TradeOffs {
         let title = solution_title(shown, cx);
         draw_preview(buffer, plan_area, &title, shown, cx.list.columns(), cx);
         let standing = match (place, selected) {
+            _ if !self.axes.are_plotted() => "measuring…".to_owned(),
             (Some(place), _) => format!("{} of {} on the front", place + 1, front.len()),
             (None, Some(point)) if point.passes() => "behind the front".to_owned(),
             (None, Some(_) | None) => String::new(),

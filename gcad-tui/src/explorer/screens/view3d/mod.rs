@@ -2,7 +2,6 @@
 
 mod paint;
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
@@ -12,38 +11,54 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
+use super::ZOOM;
 use crate::explorer::context::Context;
 use crate::explorer::job::Job;
 use crate::explorer::keymap::{Binding, bind};
 use crate::explorer::screen::{Outcome, Screen, Tab};
-use crate::explorer::shown::Shown;
+use crate::explorer::shown::{Shown, ShownGoal};
 use crate::explorer::theme::Tone;
-use crate::explorer::widgets::{footer, message, pane, plain, span};
+use crate::explorer::widgets::{WHEEL_ZOOM, footer, message, pane, plain, span};
 
 /// How far above its floor a storey is cut open.
 const CUT_METRES: f64 = 1.2;
 const SPIN_FRAME: Duration = Duration::from_millis(80);
+/// In degrees: how far the building turns in a frame of spinning, for a key, and for each column of a drag.
+const SPIN_STEP: f64 = -2.5;
+const TURN_STEP: f64 = 15.0;
+const TILT_STEP: f64 = 10.0;
+const DRAG_STEP: f64 = 2.0;
+/// How far a key pans, in half widths of the picture.
+const PAN_STEP: f64 = 0.3;
+/// From half the size that fits, to where a door fills the screen of a large building.
+const LEAST_ZOOM: f64 = 0.5;
+const MOST_ZOOM: f64 = 60.0;
 
 #[derive(Default)]
 pub(in crate::explorer) struct View3d {
     /// The solution and the goal that were last sent to be built.
-    wanted: Option<(Arc<Shown>, usize)>,
+    wanted: Option<ShownGoal>,
     job: Job<Result<Building, Problem>>,
     built: Option<Result<Building, Problem>>,
-    eye: Eye,
+    camera: Camera,
     /// How many storeys are cut open or away, from the top.
     cuts: usize,
     prefers_lines: bool,
     is_spinning: bool,
     /// Where the picture was last drawn.
     area: Rect,
-    grip: Option<Position>,
+    dragged_from: Option<Position>,
 }
 
 struct Building {
     scene: Scene,
-    /// The height and the caption of each storey's cut, from the top.
-    cuts: Vec<(f64, String)>,
+    /// From the top.
+    cuts: Vec<StoreyCut>,
+}
+
+struct StoreyCut {
+    height: f64,
+    caption: String,
 }
 
 struct Problem {
@@ -51,16 +66,17 @@ struct Problem {
     place: Option<Span>,
 }
 
-struct Eye {
+struct Camera {
     bearing: f64,
     tilt: f64,
     zoom: f64,
     pan: (f64, f64),
 }
 
-impl Default for Eye {
-    fn default() -> Eye {
-        Eye { bearing: 165.0, tilt: 50.0, zoom: 1.0, pan: (0.0, 0.0) }
+impl Default for Camera {
+    fn default() -> Camera {
+        // From a little east of south, so that the view is much like the plan and still shows two sides.
+        Camera { bearing: 165.0, tilt: 50.0, zoom: 1.0, pan: (0.0, 0.0) }
     }
 }
 
@@ -80,14 +96,14 @@ impl Screen for View3d {
     type Action = Action;
     const TAB: Tab = Tab::View3d;
     const KEYS: &'static [Binding<Action>] = &[
-        bind("h left", "turn-left", Action::Turn(-15.0), "Turn the building to the left")
+        bind("h left", "turn-left", Action::Turn(-TURN_STEP), "Turn the building to the left")
             .hint("turn"),
-        bind("l right", "turn-right", Action::Turn(15.0), "Turn the building to the right")
+        bind("l right", "turn-right", Action::Turn(TURN_STEP), "Turn the building to the right")
             .hint("turn"),
-        bind("j down", "tilt-down", Action::Tilt(-10.0), "Look from lower down").hint("tilt"),
-        bind("k up", "tilt-up", Action::Tilt(10.0), "Look from higher up").hint("tilt"),
-        bind("+ =", "zoom-in", Action::Zoom(1.5), "Zoom in").hint("zoom"),
-        bind("-", "zoom-out", Action::Zoom(1.0 / 1.5), "Zoom out").hint("zoom"),
+        bind("j down", "tilt-down", Action::Tilt(-TILT_STEP), "Look from lower down").hint("tilt"),
+        bind("k up", "tilt-up", Action::Tilt(TILT_STEP), "Look from higher up").hint("tilt"),
+        bind("+ =", "zoom-in", Action::Zoom(ZOOM), "Zoom in").hint("zoom"),
+        bind("-", "zoom-out", Action::Zoom(1.0 / ZOOM), "Zoom out").hint("zoom"),
         bind("c", "cut", Action::Cut, "Cut the next storey open, from the top down").hint("cut"),
         bind("w", "lines", Action::Lines, "Switch between shading and lines").hint("lines"),
         bind("t", "spin", Action::Spin, "Start or stop turning").hint("spin"),
@@ -100,14 +116,19 @@ impl Screen for View3d {
 
     fn act(&mut self, action: Action, _text: &str, _cx: &mut Context) -> Outcome {
         match action {
-            Action::Turn(degrees) => self.eye.orbit(degrees, 0.0),
-            Action::Tilt(degrees) => self.eye.orbit(0.0, degrees),
-            Action::Zoom(factor) => self.eye.magnify(factor),
+            Action::Turn(degrees) => self.camera.orbit(degrees, 0.0),
+            Action::Tilt(degrees) => self.camera.orbit(0.0, degrees),
+            Action::Zoom(factor) => self.camera.magnify(factor),
             Action::Pan(right, up) => {
-                let step = |from: f64, by: f64| (from + by * 0.3 / self.eye.zoom).clamp(-1.0, 1.0);
-                self.eye.pan = (step(self.eye.pan.0, right), step(self.eye.pan.1, up));
+                let step =
+                    |from: f64, by: f64| (from + by * PAN_STEP / self.camera.zoom).clamp(-1.0, 1.0);
+                let (x, y) = self.camera.pan;
+                self.camera.pan = (step(x, right), step(y, up));
             }
-            Action::Reset => (self.eye, self.is_spinning) = (Eye::default(), false),
+            Action::Reset => {
+                self.camera = Camera::default();
+                self.is_spinning = false;
+            }
             Action::Cut => {
                 self.cuts = (self.cuts + 1)
                     % (self.building().map_or(0, |building| building.cuts.len()) + 1)
@@ -123,24 +144,20 @@ impl Screen for View3d {
     }
 
     fn update(&mut self, cx: &mut Context) {
-        let Some(shown) = cx.selected() else {
+        let Some(current) = cx.selected_goal() else {
             self.job.cancel();
-            (self.wanted, self.built) = (None, None);
+            self.wanted = None;
+            self.built = None;
             return;
         };
-        let goal = cx.goal.min(shown.last_goal());
-        if self
-            .wanted
-            .as_ref()
-            .is_none_or(|wanted| !Arc::ptr_eq(&wanted.0, &shown) || wanted.1 != goal)
-        {
-            self.wanted = Some((shown.clone(), goal));
-            self.job.start(&cx.waker, move |_| build(&shown, goal));
+        if self.wanted.as_ref() != Some(&current) {
+            self.wanted = Some(current.clone());
+            self.job.start(&cx.waker, move |_| build(&current.shown, current.goal));
         }
         // The last building stays until the next is ready, so that stepping through solutions does not flicker.
         self.built = self.job.take().or(self.built.take());
         if self.is_spinning && self.building().is_some() {
-            self.eye.orbit(-2.5, 0.0);
+            self.camera.orbit(SPIN_STEP, 0.0);
             cx.wake_in(SPIN_FRAME);
         }
     }
@@ -168,32 +185,33 @@ impl Screen for View3d {
                 return message(buffer, self.area, vec![plain(text).into()]);
             }
         };
-        let Eye { bearing, tilt, zoom, pan } = self.eye;
+        let Camera { bearing, tilt, zoom, pan } = self.camera;
         let cut = self.cuts.checked_sub(1).and_then(|index| building.cuts.get(index));
         let mut view = View::new(bearing, tilt);
-        view.cuts.extend(cut.map(|cut| Cut::Above(cut.0)));
+        view.cuts.extend(cut.map(|cut| Cut::Above(cut.height)));
         let render = |size| building.scene.render(&view, zoom, pan, size);
         paint::paint(buffer, self.area, cx.theme, self.prefers_lines, render);
-        let cut = cut.map_or("", |cut| &cut.1);
+        let cut = cut.map_or("", |cut| &cut.caption);
         let caption = format!("from {bearing:.0}°, {tilt:.0}° up{cut}");
         footer(buffer, area, Line::from(span(caption, cx.theme.dim())));
     }
 
     fn mouse(&mut self, event: MouseEvent, _cx: &mut Context) -> bool {
         let at = Position::new(event.column, event.row);
-        match (event.kind, self.grip) {
+        match (event.kind, self.dragged_from) {
             (MouseEventKind::Drag(MouseButton::Left), Some(from)) => {
-                self.eye.orbit(
-                    2.0 * (f64::from(at.x) - f64::from(from.x)),
-                    4.0 * (f64::from(at.y) - f64::from(from.y)),
+                self.camera.orbit(
+                    DRAG_STEP * (f64::from(at.x) - f64::from(from.x)),
+                    // A row is as high as two columns are wide.
+                    2.0 * DRAG_STEP * (f64::from(at.y) - f64::from(from.y)),
                 );
-                self.grip = Some(at);
+                self.dragged_from = Some(at);
             }
-            (MouseEventKind::Up(_), _) => self.grip = None,
+            (MouseEventKind::Up(_), _) => self.dragged_from = None,
             _ if !self.area.contains(at) => return false,
-            (MouseEventKind::Down(MouseButton::Left), _) => self.grip = Some(at),
-            (MouseEventKind::ScrollUp, _) => self.eye.magnify(1.25),
-            (MouseEventKind::ScrollDown, _) => self.eye.magnify(0.8),
+            (MouseEventKind::Down(MouseButton::Left), _) => self.dragged_from = Some(at),
+            (MouseEventKind::ScrollUp, _) => self.camera.magnify(WHEEL_ZOOM),
+            (MouseEventKind::ScrollDown, _) => self.camera.magnify(1.0 / WHEEL_ZOOM),
             _ => return false,
         }
         true
@@ -214,14 +232,14 @@ impl View3d {
     }
 }
 
-impl Eye {
+impl Camera {
     fn orbit(&mut self, round: f64, up: f64) {
         self.bearing = (self.bearing + round).rem_euclid(360.0);
         self.tilt = (self.tilt + up).clamp(0.0, 90.0);
     }
 
     fn magnify(&mut self, factor: f64) {
-        self.zoom = (self.zoom * factor).clamp(0.5, 60.0);
+        self.zoom = (self.zoom * factor).clamp(LEAST_ZOOM, MOST_ZOOM);
     }
 }
 
@@ -237,7 +255,8 @@ fn build(shown: &Shown, goal: usize) -> Result<Building, Problem> {
     let cuts = drawing.storeys.iter().zip(&model.levels).rev().map(|(storey, level)| {
         let height = (CUT_METRES / drawing.metres_per_unit).min(storey.height / 2.0);
         let name = if model.levels.len() > 1 { format!("{} ", level.name) } else { String::new() };
-        (storey.level + height, format!(", {name}cut at {}", drawing.length_text(height)))
+        let caption = format!(", {name}cut at {}", drawing.length_text(height));
+        StoreyCut { height: storey.level + height, caption }
     });
     Ok(Building { cuts: cuts.collect(), scene: Scene::new(&model) })
 }

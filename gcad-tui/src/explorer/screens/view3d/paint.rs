@@ -8,9 +8,12 @@ use ratatui::style::Color;
 
 use crate::explorer::theme::{Colours, Theme, rgb};
 use crate::explorer::widgets::braille::{ACROSS, DOWN, Pattern};
+use crate::palette;
 
 /// Edges are darker, so that white shows on white.
 const EDGE_PERCENT: u32 = 82;
+/// A colour whose red, green and blue differ by less has no match in the colour cube.
+const DULL_SPREAD: u8 = 30;
 
 pub(super) fn can_shade(theme: Theme) -> bool {
     theme.has_tints() && !theme.ascii
@@ -85,12 +88,12 @@ fn mean(dots: &[Dot], edge_percent: u32) -> Option<Colour> {
 
 /// The theme deepens pale colours to keep their hue. Shading needs its brightness kept instead, so dull colours become greys.
 fn nearest_indexed(Colour(red, green, blue): Colour) -> Color {
-    if red.max(green).max(blue) - red.min(green).min(blue) < 30 {
-        return Color::Indexed(232 + (green.clamp(3, 242) - 3) / 10);
-    }
-    let [red, green, blue] = [red, green, blue]
-        .map(|value| if value < 115 { u8::from(value >= 48) } else { (value - 35) / 40 });
-    Color::Indexed(16 + 36 * red + 6 * green + blue)
+    let is_dull = red.max(green).max(blue) - red.min(green).min(blue) < DULL_SPREAD;
+    Color::Indexed(if is_dull {
+        palette::nearest_grey(green)
+    } else {
+        palette::nearest_in_cube([red, green, blue])
+    })
 }
 
 fn braille(dots: &[Dot]) -> char {
@@ -103,6 +106,7 @@ fn braille(dots: &[Dot]) -> char {
 
 /// A heavier sign for a darker cell, as ink on paper. Lines of ASCII are too coarse for a furnished plan.
 fn tone(dots: &[Dot]) -> char {
+    // The eye takes most of its light from green, and least from blue.
     let brightness = mean(dots, 100).map(|Colour(red, green, blue)| {
         (3 * u32::from(red) + 6 * u32::from(green) + u32::from(blue)) / 10
     });

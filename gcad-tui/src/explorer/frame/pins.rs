@@ -1,18 +1,16 @@
-//! Steering the search: pinning, pausing, going on and starting afresh.
+//! Pinning a part of a solution, and searching again for the rest.
 
 use std::sync::Arc;
 
 use gcad_core::browse::ListedRoom;
 use gcad_core::design::GoalDesign;
-use gcad_core::diagnostic::Diagnostic;
 use gcad_core::plan::Brief;
-use gcad_core::search::{Budget, Ending, Pins, Run};
+use gcad_core::search::{Pins, Run};
 use gcad_core::text::counted;
 
 use super::Explorer;
 use super::global::NO_SOLUTION;
 use crate::explorer::screen::{Outcome, Tab};
-use crate::explorer::session::Activity;
 use crate::explorer::shown::Shown;
 
 /// Pins that have been worked out, the solution that they are from, and the rooms that they hold.
@@ -118,70 +116,6 @@ impl Explorer {
             self.cx.go(Tab::Solutions);
         }
         self.cx.say(format!("Pinned {pinned}. 4 compares with the original, and u goes back"));
-        Ok(())
-    }
-
-    fn can_go_on(&self) -> Outcome {
-        let run = self.cx.run();
-        match self.cx.session.activity() {
-            Activity::Following => Err("Another process is searching this run".into()),
-            _ if run.ending.is_some_and(Ending::is_final) => {
-                Err("Every option has been tried".into())
-            }
-            _ => self.can_run(),
-        }
-    }
-
-    fn can_run(&self) -> Outcome {
-        let program = &self.cx.run().program;
-        if !program.has_goal() {
-            Err("There is no goal to search for".into())
-        } else if gcad_core::check::check(program).iter().any(Diagnostic::is_error) {
-            Err("The program has errors".into())
-        } else {
-            Ok(())
-        }
-    }
-
-    pub(super) fn pause(&mut self) -> Outcome {
-        if matches!(self.cx.session.activity(), Activity::Searching(_)) {
-            self.cx.session.pause();
-            return Ok(());
-        }
-        self.can_go_on()?;
-        let is_paused = matches!(self.cx.run().ending, None | Some(Ending::Stopped));
-        self.cx.session.search(if is_paused {
-            self.cx.session.budget()
-        } else {
-            Budget::default()
-        });
-        Ok(())
-    }
-
-    pub(super) fn search_longer(&mut self, seconds: &str) -> Outcome {
-        self.can_go_on()?;
-        let mut budget = Budget::default();
-        if seconds.is_empty() {
-            let planned = self.cx.session.budget().evaluations.unwrap_or(0);
-            let total = self.cx.run().tally.evaluations.max(planned).max(500).saturating_mul(2);
-            budget.evaluations = Some(total);
-            self.cx.say(format!("Searching on to {}", counted(total as usize, "evaluation")));
-        } else {
-            let seconds = seconds.parse().ok().filter(|it: &f64| it.is_finite() && *it > 0.0);
-            budget.seconds = Some(seconds.ok_or("Give a number of seconds above 0")?);
-        }
-        self.cx.session.search(budget);
-        Ok(())
-    }
-
-    pub(super) fn reseed(&mut self, seed: u64) -> Outcome {
-        self.can_run()?;
-        let mut run = Run::empty(self.cx.run().program.clone(), self.cx.run().settings.clone());
-        run.settings.seed = seed;
-        let pinned_rooms = self.cx.session.pinned_rooms.clone();
-        self.cx.begin(run, Some(self.cx.session.first_budget()));
-        self.cx.session.pinned_rooms = pinned_rooms;
-        self.cx.say(format!("Searching with seed {seed}; u goes back"));
         Ok(())
     }
 }

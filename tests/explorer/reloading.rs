@@ -1,4 +1,4 @@
-//! One sitting with a program: saving it, reloading it, and the run file that all of that leaves.
+//! Editing an open program: saving it, reloading it, and the run file that all of that leaves.
 #![allow(clippy::unwrap_used, reason = "a failed helper is a failed test")]
 
 use std::os::unix::fs::symlink;
@@ -26,7 +26,7 @@ fn narrower(width: &str) -> String {
 }
 
 #[test]
-fn a_sitting_leaves_one_file_with_the_run_on_show() {
+fn many_reloads_leave_one_file_with_the_run_on_show() {
     let sandbox = Sandbox::new();
     let mut pty = explore(sandbox.write("flat.gcad", FLAT), "flat.gcad");
     sandbox.write("flat.gcad", narrower("850"));

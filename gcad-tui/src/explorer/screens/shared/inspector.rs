@@ -6,17 +6,27 @@ use gcad_core::drawing::{Drawing, rounded};
 use gcad_core::space;
 use gcad_core::term::Properties;
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::layout::{Constraint, Layout, Margin, Rect, Size};
 use ratatui::text::{Line, Span};
 
-use super::{excerpt, place};
+use super::captions::{excerpt, place};
 use crate::explorer::context::{Context, LAST_GOAL};
 use crate::explorer::shown::Shown;
 use crate::explorer::theme::{Theme, Tone};
 use crate::explorer::widgets::{Canvas, MapPane, footer, message, pane, plain, put, span, wrapped};
 
+/// The least pane in which a plan can spare the rows of a legend.
+const LEGEND_PANE: Size = Size::new(70, 26);
+const LEGEND_ROWS: u16 = 3;
+/// Where a cell is wider than this, a chair is less than a cell and only litters the room.
+const COARSEST_METRES: f64 = 0.45;
+/// The characters of a property's value that are shown.
+const LONGEST_VALUE: usize = 200;
+/// How many of the Units around an object are named.
+const HOLDERS_SHOWN: usize = 3;
+
 /// A pane with a solution's whole plan, under its figures and, where there is room, above its legend.
-pub(super) fn draw_preview(
+pub(in crate::explorer::screens) fn draw_preview(
     buffer: &mut Buffer,
     area: Rect,
     title: &str,
@@ -41,7 +51,11 @@ pub(super) fn draw_preview(
     let figures = columns.iter().skip(1).map(figure).chain((!wishes.is_empty()).then_some(tally));
     let mut lines = flowed(figures, inner.width);
     lines.truncate(usize::from(inner.height / 4));
-    let legend_rows = if inner.width >= 70 && inner.height >= 26 { 3 } else { 0 };
+    let legend_rows = if inner.width >= LEGEND_PANE.width && inner.height >= LEGEND_PANE.height {
+        LEGEND_ROWS
+    } else {
+        0
+    };
     let heights = [
         Constraint::Length(lines.len() as u16),
         Constraint::Fill(1),
@@ -64,21 +78,20 @@ pub(super) fn draw_preview(
 }
 
 /// Draws a plan, without its furniture if the scale is too small for that to be read.
-pub(super) fn sketch(
+pub(in crate::explorer::screens) fn sketch(
     map: &mut MapPane,
     buffer: &mut Buffer,
     area: Rect,
     drawing: &Drawing,
     theme: Theme,
 ) -> Canvas {
-    const COARSEST_METRES: f64 = 0.45;
     map.layers.furniture =
         map.lay_out(area, drawing).scale() * drawing.metres_per_unit <= COARSEST_METRES;
     map.draw(buffer, area, drawing, theme)
 }
 
 /// Items side by side, on as few lines as they fit.
-pub(super) fn flowed(
+pub(in crate::explorer::screens) fn flowed(
     items: impl Iterator<Item = Vec<Span<'static>>>,
     columns: u16,
 ) -> Vec<Line<'static>> {
@@ -93,33 +106,41 @@ pub(super) fn flowed(
 }
 
 /// Writes lines from the top of an area, wrapped.
-pub(super) fn write(buffer: &mut Buffer, area: Rect, lines: Vec<Line<'static>>) {
+pub(in crate::explorer::screens) fn write(
+    buffer: &mut Buffer,
+    area: Rect,
+    lines: Vec<Line<'static>>,
+) {
     let lines = lines.iter().flat_map(|line| wrapped(line, area.width.into(), 2));
     lines.take(area.height.into()).enumerate().for_each(|(row, line)| put(buffer, area, row, line));
 }
 
 /// Each property as its name and its value.
-pub(super) fn pairs(
+pub(in crate::explorer::screens) fn pairs(
     properties: &Properties,
     theme: Theme,
 ) -> impl Iterator<Item = Vec<Span<'static>>> {
     // A storey's true geometry is for the drawing, and no reading matter.
     let readable = properties.pairs().iter().filter(|(name, _)| name.as_text() != Some("FABRIC"));
     readable.map(move |(name, value)| {
-        let value = gcad_core::text::shortened(&value.to_string(), 200);
+        let value = gcad_core::text::shortened(&value.to_string(), LONGEST_VALUE);
         vec![span(format!("{} ", name.brief()), theme.ink(Tone::Accent)), plain(value)]
     })
 }
 
 /// `90 × 200`, in the program's own unit.
-pub(super) fn size(rect: space::Rect) -> String {
+pub(in crate::explorer::screens) fn size(rect: space::Rect) -> String {
     let side =
         |length: f64| if length.is_finite() { rounded(length) } else { "endless".to_owned() };
     format!("{} × {}", side(rect.width()), side(rect.height()))
 }
 
 /// A cell's size and area, and where the cursor is in it.
-pub(super) fn cell_line(probe: &Probe, drawing: &Drawing, theme: Theme) -> Vec<Span<'static>> {
+pub(in crate::explorer::screens) fn cell_line(
+    probe: &Probe,
+    drawing: &Drawing,
+    theme: Theme,
+) -> Vec<Span<'static>> {
     let unit = drawing.unit.map(|unit| format!(" {}", unit.name())).unwrap_or_default();
     let extent = if probe.cell.is_bounded() {
         format!("{}{unit} = {}", size(probe.cell), drawing.area_text(probe.cell.area()))
@@ -131,7 +152,12 @@ pub(super) fn cell_line(probe: &Probe, drawing: &Drawing, theme: Theme) -> Vec<S
 }
 
 /// What an object is called: a Unit's name or what it placed, or a Primitive's first properties.
-pub(super) fn label(shown: &Shown, goal: usize, index: usize, theme: Theme) -> Vec<Span<'static>> {
+pub(in crate::explorer::screens) fn label(
+    shown: &Shown,
+    goal: usize,
+    index: usize,
+    theme: Theme,
+) -> Vec<Span<'static>> {
     let object = &shown.goal(goal).objects[index];
     match &object.kind {
         ObjectKind::Unit(name) if let Some(placed) = shown.placed_by(goal, index) => {
@@ -156,7 +182,7 @@ pub(super) fn label(shown: &Shown, goal: usize, index: usize, theme: Theme) -> V
 }
 
 /// The Unit that holds an object, and the line that made it.
-pub(super) fn origin(
+pub(in crate::explorer::screens) fn origin(
     shown: &Shown,
     goal: usize,
     object: &Object,
@@ -172,7 +198,7 @@ pub(super) fn origin(
 }
 
 /// All that is known of an object.
-pub(super) fn object_lines(
+pub(in crate::explorer::screens) fn object_lines(
     shown: &Shown,
     goal: usize,
     index: usize,
@@ -193,7 +219,7 @@ pub(super) fn object_lines(
     let objects = &shown.goal(goal).objects;
     let holders = std::iter::successors(object.parent, |&it| objects.get(it)?.parent);
     let holders = holders.filter_map(|it| Some((it, objects.get(it)?)));
-    for (index, holder) in holders.filter(|(_, it)| it.parent.is_some()).take(3) {
+    for (index, holder) in holders.filter(|(_, it)| it.parent.is_some()).take(HOLDERS_SHOWN) {
         let name = label(shown, goal, index, theme).swap_remove(0).style(theme.dim());
         lines.push(Line::from(vec![
             name,

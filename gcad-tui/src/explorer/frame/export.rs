@@ -1,19 +1,15 @@
-//! Taking a solution out of the explorer: as a file, as text, or as a command that makes it again.
+//! Writing solutions to files.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use gcad_core::drawing::{TextPlan, TextStyle, rounded};
+use gcad_core::drawing::rounded;
 use gcad_core::export::{self, Format, Options};
-use gcad_core::search::{Solution, Strategy};
+use gcad_core::search::Solution;
 
 use super::Explorer;
 use super::global::NO_SOLUTION;
 use crate::explorer::context::LAST_GOAL;
 use crate::explorer::screen::{Outcome, Tab};
-
-/// The columns and rows of a copied plan.
-const COPIED_PAGE: (usize, usize) = (100, 50);
 
 impl Explorer {
     /// Exports to the file that `text` names. With no text or a bare extension, to a new file here.
@@ -56,7 +52,7 @@ impl Explorer {
         Ok(())
     }
 
-    fn goal_on_show(&self) -> usize {
+    pub(super) fn goal_on_show(&self) -> usize {
         if matches!(self.cx.tab, Tab::Map | Tab::Objects) { self.cx.goal } else { LAST_GOAL }
     }
 
@@ -88,55 +84,7 @@ impl Explorer {
     pub(super) fn export_names(&self, typed: &str) -> Vec<String> {
         let word = typed.rsplit(' ').next().unwrap_or_default();
         let stem = word.rfind('.').map_or("", |dot| &word[..=dot]);
-        Format::ALL.iter().map(|format| format!("{stem}{}", format.0)).collect()
-    }
-
-    pub(super) fn copy_plan(&mut self) -> Outcome {
-        let shown = self.cx.selected().ok_or(NO_SOLUTION)?;
-        let style = TextStyle { ascii: self.cx.theme.ascii, ..TextStyle::default() };
-        let page =
-            TextPlan::page(shown.drawing(self.goal_on_show()), COPIED_PAGE.0, COPIED_PAGE.1, style);
-        self.cx.copy(page.lines().into_iter().map(|line| line + "\n").collect());
-        self.cx.say("Copied the plan, if the terminal allows OSC 52");
-        Ok(())
-    }
-
-    /// A search that can be made again from the source is. Any other solution is read from the run file.
-    pub(super) fn copy_replay(&mut self) -> Outcome {
-        let solution = self.cx.selected().ok_or(NO_SOLUTION)?.solution.clone();
-        let run = self.cx.run();
-        let id = solution.id();
-        let is_current = Arc::ptr_eq(&run.program, self.cx.source.program());
-        let command =
-            match self.cx.source.path().filter(|_| is_current && self.cx.session.can_repeat(id)) {
-                Some(source) => {
-                    let settings = &run.settings;
-                    let mut command = format!("gcad run {} --no-save", quoted(source)?);
-                    if settings.strategy != Strategy::Evolve {
-                        command += &format!(" --strategy {}", settings.strategy);
-                    }
-                    command += &format!(" --seed {} --keep {}", settings.seed, settings.keep);
-                    format!("{command} --evals {} --id {id:016x}", run.tally.evaluations)
-                }
-                None => {
-                    let path = self
-                        .cx
-                        .session
-                        .path()
-                        .ok_or("Only a run file could replay this, and there is none")?;
-                    let command = format!("gcad show {} --id {id:016x}", quoted(path)?);
-                    // A search that goes on may drop the solution from the file.
-                    let is_live =
-                        self.cx.session.activity() != crate::explorer::session::Activity::Idle;
-                    if is_live || self.cx.rank(&solution).is_none() {
-                        self.cx.session.bookmark(&solution, true);
-                    }
-                    command
-                }
-            };
-        self.cx.say(format!("Copied: {command}"));
-        self.cx.copy(command);
-        Ok(())
+        Format::ALL.iter().map(|(extension, ..)| format!("{stem}{extension}")).collect()
     }
 }
 
@@ -157,16 +105,4 @@ fn target(text: &str, stem: &str, usual: &str) -> Result<PathBuf, String> {
 
 fn written(path: &Path, outcome: Result<(), export::Error>) -> Result<String, String> {
     outcome.map(|()| format!("Wrote {}", path.display())).map_err(|error| error.to_string())
-}
-
-/// A path as one word that works in any folder, and that no shell will expand or take for an option.
-fn quoted(path: &Path) -> Result<String, String> {
-    let path = std::path::absolute(path).map_err(|error| error.to_string())?;
-    let is_awkward = |c: char| c.is_control() || (cfg!(unix) && c == '\\');
-    let text = path.to_str().filter(|text| !text.contains(is_awkward));
-    let text = text.ok_or("The file's name cannot be put safely in a command")?;
-    if text.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c)) {
-        return Ok(text.to_owned());
-    }
-    Ok(format!("'{}'", text.replace('\'', r"'\''")))
 }

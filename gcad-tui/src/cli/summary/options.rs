@@ -3,10 +3,11 @@
 use std::fmt::Write;
 use std::ops::RangeInclusive;
 
-use crossterm::style::Stylize;
-use gcad_core::drawing::{Drawing, Role, TextPlan, TextStyle};
+use crossterm::style::{Color, Stylize};
+use gcad_core::drawing::{Colour, Drawing, Role, TextPlan, TextStyle};
 
 use crate::cli::console;
+use crate::palette;
 
 /// The page when standard output is no terminal.
 const PLAIN_COLUMNS: usize = 100;
@@ -22,7 +23,7 @@ const HEIGHTS: RangeInclusive<i64> = 5..=2000;
 /// How results are printed.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output")]
-pub(in crate::cli) struct Look {
+pub(in crate::cli) struct OutputOptions {
     /// Print JSON instead of a plan
     #[arg(long)]
     pub(in crate::cli) json: bool,
@@ -40,7 +41,7 @@ pub(in crate::cli) struct Look {
     height: Option<u16>,
 }
 
-impl Look {
+impl OutputOptions {
     fn is_ascii(&self) -> bool {
         self.ascii || !crate::locale::is_unicode()
     }
@@ -76,7 +77,10 @@ fn plan_text(plan: &TextPlan) -> String {
         for (run, role, colour) in plan.runs(row) {
             let _ = match colour.map(|colour| colour.ink()) {
                 _ if role == Role::Wall || run.trim().is_empty() => write!(text, "{run}"),
-                Some(ink) => write!(text, "{}", run.as_str().with(console::nearest_of_256(ink))),
+                Some(Colour(red, green, blue)) => {
+                    let ink = Color::AnsiValue(palette::nearest_in_cube([red, green, blue]));
+                    write!(text, "{}", run.as_str().with(ink))
+                }
                 None => write!(text, "{run}"),
             };
         }
