@@ -1,5 +1,10 @@
 //! The graph pane, and the bubble diagram that a brief has in its place.
 
+use gcad_core::debug::Timeline;
+use gcad_core::graph::step_svg;
+use gcad_core::program::Program;
+use gcad_core::source::Disk;
+
 use crate::screens::Screen;
 use crate::support::repo;
 
@@ -30,10 +35,11 @@ fn g_and_has_its_cells_in_order() {
 
 #[test]
 fn g_or_has_cases_and_only_the_chosen_one_gives_a_value() {
-    let mut screen = inside("EITHER", 2);
-    screen.shows("either case 1").shows("or case 3").shows("┏▶ outputs");
-    assert_eq!(screen.body(160, 50).matches("● C = 153.0").count(), 1);
+    let mut screen = inside("EITHER", 1);
+    screen.shows("either case 1").shows("┏▶ G_MNS").shows("or case 3");
     snapshot(&mut screen, "or");
+    screen.keys("s").shows("┏▶ outputs");
+    assert_eq!(screen.body(160, 50).matches("● C = 153.0").count(), 1);
 }
 
 #[test]
@@ -107,7 +113,7 @@ fn deep_recursion_keeps_the_current_cell_in_sight() {
     let program = "(edition 2)\n(evolve (site ()) DOWN (200))
         (DOWN (G_AND (深さ) () ((secondary G_LT (0 深さ) ()) (unit DOWN ({- 深さ 1}) ())) ()))";
     let (mut screen, _sandbox) = Screen::of(program);
-    screen.keys("iG").shows("calls itself");
+    screen.keys("is").shows("calls itself").keys("G");
     for (columns, rows) in [(80, 24), (160, 50), (50, 14)] {
         let body = screen.body(columns, rows);
         assert!(body.contains("┏✗ 1 G_LT"), "{body}");
@@ -124,6 +130,22 @@ fn keys_scroll_it_and_give_the_source_back() {
     assert!(screen.keys("JJJJJJJJJ").body(80, 24).contains("outputs"));
     assert_eq!(screen.keys("KKKKKKKKK").body(80, 24), top);
     assert!(!screen.keys("i").body(80, 24).contains("Graph of"));
+}
+
+#[test]
+fn the_picture_of_every_step_has_one_current_cell() {
+    let path = repo("tests/export/programs/connectives.gcad");
+    let mut timeline = Timeline::fresh(Program::load(path.as_ref(), &Disk).unwrap().into());
+    for step in 1..timeline.last_step() {
+        timeline.go_to(step);
+        let svg = step_svg(&mut timeline, None).unwrap().svg;
+        assert_eq!(svg.matches("cell current").count(), 1, "at step {step}");
+        assert!(!svg.contains("{}") && !svg.contains("{N}"), "a helper shows at step {step}");
+    }
+    timeline.go_to(12);
+    let [inner, outer] = [None, Some(0)].map(|level| step_svg(&mut timeline, level).unwrap());
+    assert_eq!([inner.title, outer.title], ["Graph of GROW", "Graph of MAIN"]);
+    assert!(inner.svg.contains(">12.0<") && !outer.svg.contains(">12.0<"));
 }
 
 #[test]

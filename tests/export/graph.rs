@@ -63,11 +63,10 @@ fn names_stay_text_and_wide_ones_keep_the_boxes_whole() {
     let columns =
         |line: &str| line.chars().map(|it| if it > '\u{3000}' { 2 } else { 1 }).sum::<usize>();
     assert!(!text.contains('\u{1b}') && text.lines().all(|line| columns(line) <= 60), "{text}");
-    let edge = |row: &str, sign: char| {
-        let line = text.lines().find(|line| line.contains(row)).unwrap();
-        columns(&line[..line.rfind(sign).unwrap()])
-    };
-    assert_eq!(edge("a  部屋の幅", '│'), edge("G_PLS", '╮'), "{text}");
+    let row = |part: &str| text.lines().find(|line| line.contains(part)).unwrap();
+    let (top, _) = row("G_PLS").split_once('╮').unwrap();
+    let (left_of_edge, _) = row("a  部屋の幅").split_once(" │").unwrap();
+    assert_eq!(columns(left_of_edge) + 1, columns(top), "{text}");
 }
 
 #[test]
@@ -119,7 +118,7 @@ fn an_impossible_brief_shows_its_conflict() {
 
 #[test]
 fn a_real_briefs_nearest_miss_marks_only_what_it_breaks() {
-    // The one facade is too short for both rooms to be on it and still be as wide as they must.
+    // The south wall is too short for both rooms to lie on it and be as wide as they must.
     let brief = "(plan flat (units m)
         (floor f (outline (0 0) (4 0) (4 9) (0 9))
           (room living (min-side 3)) (room study (min-side 3)) (room store (area 3 12)))

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::figure::{Area, Figure, Group, Ink, Outline, Point, Port, Shape};
 use super::unit::{Graph, Layout, Progress, Value, paint, read};
 use crate::debug::{Event, Frame, Moment, Timeline};
-use crate::program::{Definition, Program};
+use crate::program::{Connective, Definition, Program};
 use crate::source::Span;
 use crate::text::printable;
 
@@ -19,8 +19,8 @@ use crate::text::printable;
 const LEAST_OPENED_WIDTH: i32 = 60;
 /// Between a Unit and one that opens beside it.
 const GAP: i32 = 2;
-/// Only the innermost Units are drawn. Those further out lie under them, or far above.
-const MOST_DRAWN: usize = 4;
+/// Only the innermost Units are drawn, which are enough to fill a tall pane. The others lie far above.
+const MOST_DRAWN: usize = 12;
 
 /// The layouts that have been made for one program, so that a step only has to paint.
 #[derive(Default)]
@@ -251,6 +251,9 @@ fn element(
     open: &Open,
     values: &FxHashMap<String, Value>,
 ) -> Option<String> {
+    if !matches!(open.definition.connective, Connective::One | Connective::All) {
+        return None;
+    }
     if let Some(in_helper) = values.get("element").filter(|_| open.levels.len() > 1) {
         return Some(in_helper.text.clone());
     }

@@ -1,9 +1,9 @@
 //! A free place on the grid for each bubble of a floor.
 //!
 //! The floor is stretched to fill its panel. Each bubble in turn takes the free place nearest to its own,
-//! and then moves a little if that takes a line out from under a bubble or undoes a crossing.
+//! and then moves if that takes a line out from under a bubble or undoes a crossing.
 //!
-//! Invariant: no two bubbles overlap or touch. If the panel is too full, some stand below it.
+//! Invariant: no two bubbles overlap. If the panel is too full, some stand below it.
 
 use super::stress::cross;
 use crate::graph::figure::{Area, Point};
@@ -12,13 +12,13 @@ use crate::graph::figure::{Area, Point};
 const ROW_IN_COLUMNS: i32 = 2;
 /// Floors with more bubbles or more lines than this are not tidied: it would take long, and help little.
 const MOST_TIDIED: usize = 80;
-const TIDYINGS: usize = 2;
+const TIDYINGS: usize = 4;
 /// The moves that tidying tries, in columns and in rows.
-const SHIFTS_ACROSS: [i32; 7] = [0, -3, 3, -7, 7, -12, 12];
-const SHIFTS_DOWN: [i32; 7] = [0, -1, 1, -2, 2, -4, 4];
+const SHIFTS_ACROSS: [i32; 11] = [0, -3, 3, -7, 7, -12, 12, -18, 18, -26, 26];
+const SHIFTS_DOWN: [i32; 11] = [0, -1, 1, -2, 2, -4, 4, -7, 7, -11, 11];
 /// What each flaw costs, as the columns that a bubble may stray to avoid it. A line that passes
 /// under a bubble is the worst, since it seems to end there.
-const HIDDEN_LINE: i32 = 40;
+const HIDDEN_LINE: i32 = 60;
 const CROSSING: i32 = 8;
 const SHORT_LINE: i32 = 14;
 
@@ -40,9 +40,16 @@ pub(super) struct Edge {
 /// An area for each piece.
 pub(super) fn place(pieces: &[Piece], edges: &[Edge], panel: Area) -> Vec<Area> {
     let homes = homes(pieces, panel);
-    let mut areas: Vec<Area> = Vec::new();
-    for &home in &homes {
-        areas.push(nearest_free(home, &areas, panel));
+    let mut lines = vec![0; pieces.len()];
+    edges.iter().flat_map(|edge| edge.ends).for_each(|end| lines[end] += 1);
+    // Those with the most lines choose first, since they would drag the most along.
+    let mut order: Vec<usize> = (0..pieces.len()).collect();
+    order.sort_by_key(|&piece| std::cmp::Reverse(lines[piece]));
+    let mut areas = homes.clone();
+    let mut taken = Vec::new();
+    for piece in order {
+        areas[piece] = nearest_free(homes[piece], &taken, panel);
+        taken.push(areas[piece]);
     }
     if pieces.len().max(edges.len()) <= MOST_TIDIED {
         let mut floor = Floor { areas, homes, edges, panel };
@@ -88,7 +95,7 @@ fn is_within(area: Area, panel: Area) -> bool {
     panel.union(area) == panel
 }
 
-/// Searches in rings around `home`. With no room in the panel, it is the first free place under it.
+/// Searches in rings around `home`: for a place with room around it, then for any, and last below the panel.
 fn nearest_free(home: Area, taken: &[Area], panel: Area) -> Area {
     let is_free = |area: &Area| taken.iter().all(|&other| !are_too_close(*area, other));
     let ring = |radius: i32| {
@@ -98,9 +105,10 @@ fn nearest_free(home: Area, taken: &[Area], panel: Area) -> Area {
         })
     };
     let reach = panel.height + panel.width / ROW_IN_COLUMNS;
-    let inside = (0..=reach).flat_map(ring).filter(|&area| is_within(area, panel));
-    let below = (panel.y..).map(|y| Area { y, ..home });
-    inside.chain(below).find(is_free).unwrap_or(home)
+    let inside = || (0..=reach).flat_map(ring).filter(|&area| is_within(area, panel));
+    let is_clear = |area: &Area| taken.iter().all(|&other| !grown(*area, 1, 0).overlaps(other));
+    let below = || (panel.y..).map(|y| Area { y, ..home }).find(is_free);
+    inside().find(is_free).or_else(|| inside().find(is_clear)).or_else(below).unwrap_or(home)
 }
 
 struct Floor<'a> {
@@ -118,7 +126,10 @@ impl Floor<'_> {
         let shifts = SHIFTS_DOWN.iter().flat_map(|&y| SHIFTS_ACROSS.map(|x| Point { x, y }));
         for area in shifts.map(|shift| start.moved(shift)) {
             let mut others = self.areas.iter().enumerate().filter(|&(other, _)| other != piece);
-            if is_within(area, self.panel) && others.all(|(_, &other)| !are_too_close(area, other))
+            // Straying alone may cost more than all the flaws that it could mend.
+            if distance(area, self.homes[piece]) < least
+                && is_within(area, self.panel)
+                && others.all(|(_, &other)| !are_too_close(area, other))
             {
                 self.areas[piece] = area;
                 let cost = self.cost(piece);

@@ -12,6 +12,7 @@ use crate::text::printable;
 const LONGEST_NAME: i32 = 22;
 /// Bubbles may cover this part of a panel. The rest is for the lines.
 const FULLEST: f64 = 0.24;
+const FULLEST_ON_A_PAGE: f64 = 0.18;
 /// Floors stand side by side if each gets so many columns, with this gap between them.
 const NARROWEST_PANEL: i32 = 24;
 const PANEL_GAP: i32 = 5;
@@ -87,13 +88,15 @@ impl Bubbles {
         let size = [Size::Detailed, Size::Boxed].into_iter().find(|&it| self.cover(it) <= room);
         let size = size.unwrap_or(Size::Bare);
         // Bare names may stand twice as close before the diagram has to be scrolled.
-        let needed = (self.cover(size) / (2.0 * FULLEST * f64::from(width))) as i32;
-        self.painted(Area { x: 0, y: 0, width, height: height.max(needed) }, across, size)
+        let fits = self.cover(size) <= 2.0 * room;
+        let height =
+            if fits { height } else { (self.cover(size) / (FULLEST * f64::from(width))) as i32 };
+        self.painted(Area { x: 0, y: 0, width, height }, across, size)
     }
 
     /// The diagram in the room that it needs, with its caption, its breaches and a legend.
     pub fn page(&self) -> Figure {
-        let room = self.cover(Size::Detailed) / (0.8 * FULLEST);
+        let room = self.cover(Size::Detailed) / FULLEST_ON_A_PAGE;
         let width = ((room * COLUMNS_FOR_A_ROW).sqrt() as i32).max(LEAST_PAGE_PANEL);
         let panel = Area { x: 0, y: 2, width, height: (room / f64::from(width)).ceil() as i32 + 2 };
         let across = self.floors.len().clamp(1, FLOORS_ACROSS_A_PAGE) as i32;

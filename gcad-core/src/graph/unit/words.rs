@@ -5,7 +5,7 @@ use crate::source::{Sources, Span};
 use crate::syntax::Node;
 
 /// A value that needs more rows than this ends in an ellipsis.
-const MOST_ROWS: usize = 8;
+const MOST_ROWS: usize = 12;
 /// A row that goes on is indented by its nesting, but no further than this.
 const DEEPEST_INDENT: i32 = 4;
 

@@ -57,6 +57,11 @@ impl GraphView {
             let text = "This goal has no Unit Definition to draw";
             return message(buffer, inner, vec![span(text, theme.dim()).into()]);
         };
+        if self.followed.is_some_and(|(.., known)| known != area) {
+            // Another size has another layout, in which the old positions mean nothing.
+            self.pane.corner = Point::default();
+            self.corners.clear();
+        }
         // Between steps the scrolling is the user's.
         let now = Some((timeline.step(), level, area));
         if std::mem::replace(&mut self.followed, now) != now {
