@@ -7,7 +7,8 @@ use gcad_core::output::write_atomically;
 use gcad_core::space::LengthUnit;
 use gcad_core::text::printable;
 
-use super::{Exit, Failure, console, saved};
+use super::{Exit, Failure, console};
+use crate::paths::is_source;
 
 #[derive(clap::Args)]
 #[command(after_help = "What was taken for what is said on standard error.
@@ -85,7 +86,7 @@ pub(super) fn run(arguments: Arguments) -> Result<Exit, Failure> {
 fn write(path: &Path, brief: &str) -> std::io::Result<()> {
     let held = if path.is_file() { std::fs::read(path)? } else { Vec::new() };
     if !held.is_empty() && held != brief.as_bytes() {
-        if !saved::is_source(path) {
+        if !is_source(path) {
             return Err(std::io::Error::other("it is there already, and is no .gcad file"));
         }
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();

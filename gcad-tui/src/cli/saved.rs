@@ -8,7 +8,7 @@ use gcad_core::store::{self, Fault, RunFile};
 use gcad_core::text::{counted, printable};
 
 use super::{Exit, Failure, console};
-pub(super) use crate::paths::is_source;
+use crate::paths::is_source;
 
 impl From<store::Error> for Failure {
     fn from(error: store::Error) -> Failure {
