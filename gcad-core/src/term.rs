@@ -45,7 +45,7 @@ impl Term {
         match *self {
             Term::Int(value) => Some(value as f64),
             Term::Real(value) => Some(value),
-            _ => None,
+            Term::Text(_) | Term::List(_) => None,
         }
     }
 
@@ -66,7 +66,7 @@ impl Term {
             (Term::List(a), Term::List(b)) => {
                 a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| a.same(b))
             }
-            _ => self == other,
+            (Term::Int(_) | Term::Real(_) | Term::Text(_) | Term::List(_), _) => self == other,
         }
     }
 

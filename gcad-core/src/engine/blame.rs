@@ -47,7 +47,12 @@ impl Heap {
             Value::List(list) if self.summary(value).size <= MOST_TERMS => {
                 self.items(list).iter().for_each(|&item| self.collect_words(item, words));
             }
-            _ => {}
+            Value::Unset
+            | Value::Int(_)
+            | Value::Real(_)
+            | Value::Text(_)
+            | Value::List(_)
+            | Value::Unit(_) => {}
         }
     }
 
@@ -110,10 +115,10 @@ impl Machine {
             (Some(Placing::Instance(unit)), _) => {
                 Some(self.code.units[self.state.world.units[unit as usize].code as usize].word)
             }
-            (Some(Placing::Primitive(_)), _) => match *self.state.inputs.first()? {
-                Value::List(properties) => self.heap.name_among(self.heap.pairs(properties)),
-                _ => None,
-            },
+            (Some(Placing::Primitive(_)), _) => {
+                let Value::List(properties) = *self.state.inputs.first()? else { return None };
+                self.heap.name_among(self.heap.pairs(properties))
+            }
             (None, Reason::NoUnit(Value::List(query))) => {
                 let id = self.heap.pairs(query).find(|&(name, _)| name == Value::ID);
                 id.map(|(_, id)| id).filter(|id| matches!(id, Value::Text(_)))

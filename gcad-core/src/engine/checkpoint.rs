@@ -1,7 +1,7 @@
 //! Starting an execution from a point that an earlier one passed.
 //!
 //! A state holds numbers of lists in its machine's heap. So a checkpoint is valid only in the machine
-//! that saved it, and only until that machine drops its heap. The heap's epoch tells both.
+//! that saved it, and only until that machine cuts its heap back. The heap's epoch tells both.
 
 use super::Machine;
 use super::state::State;
@@ -23,17 +23,18 @@ impl Checkpoint {
 impl Machine {
     /// Copies the state into a checkpoint, whose memory is used again.
     pub(crate) fn save(&self, checkpoint: &mut Checkpoint) {
-        checkpoint.epoch = self.epoch;
+        checkpoint.epoch = self.collector.epoch();
         checkpoint.state.clone_from(&self.state);
     }
 
-    /// Whether the checkpoint is valid now. [`resume`](Machine::resume) may still drop the heap and refuse it.
+    /// Whether the checkpoint is valid now. [`resume`](Machine::resume) may still cut the heap back and refuse it.
     pub(crate) fn can_resume(&self, checkpoint: &Checkpoint) -> bool {
-        checkpoint.epoch == self.epoch
+        checkpoint.epoch == self.collector.epoch()
     }
 
     /// Starts a new execution at a checkpoint. If that is not valid, it restarts and returns `false`.
     pub(crate) fn resume(&mut self, checkpoint: &Checkpoint) -> bool {
+        self.collector.spare_checkpoints();
         self.trim_heap();
         let is_valid = self.can_resume(checkpoint);
         if is_valid {

@@ -29,13 +29,14 @@ impl Limit {
 impl Machine {
     /// The reason in plain words, safe to print. The machine must still be where it failed.
     pub(crate) fn explain(&mut self, reason: Reason) -> String {
-        match reason {
-            Reason::NoPlace | Reason::NoFit => {
-                let Some(survey) = self.survey() else { return "it fits nowhere".to_owned() };
-                self.missing_name(survey.demands()).unwrap_or_else(|| survey.explain())
-            }
-            Reason::Disconnected | Reason::NoWay { .. } => self.explain_walk(reason),
-            plain => self.put_in_words(plain),
+        // These two kinds need another look at the map.
+        if matches!(reason, Reason::NoPlace | Reason::NoFit) {
+            let Some(survey) = self.survey() else { return "it fits nowhere".to_owned() };
+            self.missing_name(survey.demands()).unwrap_or_else(|| survey.explain())
+        } else if matches!(reason, Reason::Disconnected | Reason::NoWay { .. }) {
+            self.explain_walk(reason)
+        } else {
+            self.put_in_words(reason)
         }
     }
 
@@ -127,7 +128,7 @@ impl Machine {
             Type::Atom => plainly("a number or a string"),
             Type::Unit => plainly("a pointer to a Unit"),
             Type::Reference => plainly("a reference (kind name inputs outputs)"),
-            _ => None,
+            Type::Any => None,
         };
         error.unwrap_or_else(|| ShapeError::expected("another kind of value", &term))
     }

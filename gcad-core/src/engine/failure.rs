@@ -113,12 +113,12 @@ impl Reason {
 
     /// By how much a comparison of numbers, or a walk, missed. It lets a search climb towards a condition.
     pub(crate) fn miss(self) -> f64 {
-        match self {
-            Reason::Comparison(_, a, b) => {
-                a.number().zip(b.number()).map_or(0.0, |(a, b)| (a - b).abs().min(f64::MAX))
-            }
-            Reason::NoWay { missed } => missed as f64,
-            _ => 0.0,
+        if let Reason::Comparison(_, a, b) = self {
+            a.number().zip(b.number()).map_or(0.0, |(a, b)| (a - b).abs().min(f64::MAX))
+        } else if let Reason::NoWay { missed } = self {
+            missed as f64
+        } else {
+            0.0
         }
     }
 }

@@ -152,7 +152,7 @@ impl Execution<'_> {
         match function(self, &inputs) {
             Ok(value) if self.state.steps < until && !self.is_out_of_memory() => {
                 if let Some(slot) = output {
-                    self.state.slots[scope + slot as usize] = value;
+                    self.state.slots[scope + slot as usize] = value.or_empty();
                 }
                 self.state.steps += 1;
                 true

@@ -1,4 +1,9 @@
 //! The Spatial Map of the goal in progress, with the terminals that are visible on it.
+//!
+//! A Unit's filter takes terminals off the map when the Unit ends. The grid's trail undoes all that
+//! was imprinted since the Unit began, and the terminals that pass are imprinted again.
+//!
+//! Work is counted in cells, and the count must not depend on what any cache holds.
 
 use std::ops::Range;
 
@@ -253,11 +258,14 @@ impl GoalMap {
             window = std::cmp::min_by_key(window, other, cell_count);
         }
         let [inside, against] = heap.testers(left, right);
-        let counts = move |on_left: ClassId, on_right: ClassId| {
-            against.confirms(on_right)
-                && inside.confirms(on_left)
-                && !(against.confirms(on_left) && inside.confirms(on_right))
-        };
+        let counts = std::convert::identity(
+            #[inline(always)]
+            move |on_left: ClassId, on_right: ClassId| {
+                against.confirms(on_right)
+                    && inside.confirms(on_left)
+                    && !(against.confirms(on_left) && inside.confirms(on_right))
+            },
+        );
         let cells = cell_count(&window);
         for direction in Direction::ALL {
             if !wanted[direction as usize] {
@@ -265,7 +273,13 @@ impl GoalMap {
             }
             self.charge(cells);
             if cells <= FEW {
-                self.grid.vectors(direction, &window, counts, &mut report);
+                self.grid.vectors(
+                    direction,
+                    &window,
+                    counts,
+                    #[inline(always)]
+                    |vector| report(vector),
+                );
             } else {
                 let vectors =
                     self.boundary.vectors(&self.grid, [left, right], direction, &window, counts);

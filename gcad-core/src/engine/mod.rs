@@ -3,6 +3,19 @@
 //! A [`Machine`] runs until it needs a decision, and its owner makes that decision. So evolution,
 //! enumeration, replay and a person in the debugger all drive the same engine, and watching it
 //! step by step costs a search nothing. Its [`State`] is flat data: copying it is a checkpoint.
+//!
+//! It is an interpreter over an explicit stack of frames. The files stand in layers, and each uses
+//! only those before it:
+//!
+//! 1. Data: `value`, `failure`, `choice`, `heap` and `unit_code`.
+//! 2. What an execution builds: `world`, and `goal_map` with its `extents` and `boundary`.
+//! 3. The compiled program (`code`, made by `compile`), and the `state` of one execution.
+//! 4. Taking steps: `connectives`, `calls`, `formulae`, `placing`, and the `fast_path` around them.
+//! 5. Between executions: `checkpoint`, `memo` and `collector`.
+//! 6. Reading an execution: `results`, `blame`, `explain`, `lookahead` and the `inspect` files.
+//!
+//! Invariant: what an execution builds, and its count of steps, depend only on the program and the
+//! decisions. They never depend on a cache, nor on whether it ran or went step by step.
 
 mod ancestry;
 mod arguments;
@@ -13,6 +26,7 @@ mod checkpoint;
 mod choice;
 mod choice_formulae;
 mod code;
+mod collector;
 mod compile;
 mod connectives;
 mod explain;
@@ -36,13 +50,14 @@ mod placing;
 mod results;
 mod state;
 mod survey;
+#[cfg(test)]
+mod tests;
 mod unit_code;
 mod value;
 mod walking;
 mod world;
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
 pub(crate) use ancestry::Owners;
 pub(crate) use checkpoint::Checkpoint;
@@ -59,14 +74,9 @@ pub(crate) use state::{State, Status};
 pub(crate) use survey::Candidate;
 pub(crate) use value::Value;
 
+use collector::Collector;
 use heap::Heap;
 use memo::Memo;
-
-/// The least growth of a heap, in values, that is worth a fresh start.
-const HEAP_SLACK: usize = 400_000;
-
-/// A heap has room for at least so many of the largest executions, so that it serves as a cache for them too.
-const EXECUTIONS_IN_A_HEAP: usize = 4;
 
 /// The steps between two looks at the clock: about a millisecond's worth.
 const STEPS_BETWEEN_LOOKS: u64 = 1 << 14;
@@ -88,14 +98,9 @@ enum Stop {
 pub(crate) struct Machine {
     code: Arc<Code>,
     heap: Heap,
-    /// Names the heap between two drops. No other heap in the process has the same one.
-    epoch: u64,
+    collector: Collector,
     state: State,
     memo: Memo,
-    /// The heap's weight when the current execution, or branch of one, began.
-    heap_base: usize,
-    /// The most that one execution has added to the heap.
-    peak_growth: usize,
     /// The count of steps at which [`run_unless`](Machine::run_unless) last looked for an interruption.
     looked_at: u64,
     /// Whether its owner may read symbols. If not, an output that the program never reads is not made.
@@ -118,11 +123,9 @@ impl Machine {
         Machine {
             state: State::new(&code),
             memo: Memo::new(&code),
-            heap_base: heap.weight(),
-            peak_growth: 0,
+            collector: Collector::new(&heap),
             looked_at: 0,
             is_watched: true,
-            epoch: new_epoch(),
             heap,
             code,
         }
@@ -135,18 +138,10 @@ impl Machine {
         self.state.reset(&self.code);
     }
 
-    /// Prepares the heap for a new execution. It is only a cache, and dropping it now and then
-    /// keeps a long run's memory level.
     fn trim_heap(&mut self) {
-        self.peak_growth = self.peak_growth.max(self.heap.weight() - self.heap_base);
-        let slack = (EXECUTIONS_IN_A_HEAP * self.peak_growth)
-            .clamp(HEAP_SLACK, crate::limits::LIST_ELEMENTS / 2);
-        if self.heap.weight() > 2 * self.code.heap.weight() + slack {
-            self.heap.reset_to(&self.code.heap);
+        if self.collector.start_execution(&mut self.heap, &self.code.heap) {
             self.memo.clear();
-            self.epoch = new_epoch();
         }
-        self.heap_base = self.heap.weight();
     }
 
     /// The whole state, to copy as a checkpoint. It is valid in this machine until the next [`restart`](Machine::restart).
@@ -156,7 +151,7 @@ impl Machine {
 
     pub(crate) fn restore(&mut self, state: &State) {
         self.state.clone_from(state);
-        self.heap_base = self.heap.weight();
+        self.collector.start_branch(&self.heap);
     }
 
     pub(crate) fn status(&self) -> Status {
@@ -168,7 +163,7 @@ impl Machine {
             code: &self.code,
             heap: &mut self.heap,
             state: &mut self.state,
-            heap_limit: self.heap_base + crate::limits::LIST_ELEMENTS,
+            heap_limit: self.collector.limit(),
             is_watched: self.is_watched,
         }
     }
@@ -206,6 +201,7 @@ impl Machine {
                 }
             }
         }
+        debug_assert!(self.state.is_consistent(&self.code));
         Ok(self.choice())
     }
 
@@ -275,10 +271,4 @@ impl Machine {
         self.run();
         self.status()
     }
-}
-
-/// A number that no heap has had. It is never 0, which an empty [`Checkpoint`] holds.
-fn new_epoch() -> u64 {
-    static NEXT: AtomicU64 = AtomicU64::new(1);
-    NEXT.fetch_add(1, Ordering::Relaxed)
 }

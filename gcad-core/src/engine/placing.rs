@@ -147,17 +147,21 @@ impl Execution<'_> {
             Shape::Parts(parts) => {
                 let state = &mut *self.state;
                 let mut cells = 0;
-                let fits = state.world.parts[parts.clone()].iter().all(|part| {
+                let mut fits = true;
+                for part in &state.world.parts[parts.clone()] {
                     if part.acceptable == ALWAYS {
-                        return true;
+                        continue;
                     }
                     let acceptable = self.heap.tester(part.acceptable);
                     let inside = |class| {
                         cells += 1;
                         acceptable.confirms(class)
                     };
-                    state.map.grid.obstacle(ocs.rect(part.rect), inside).is_none()
-                });
+                    if state.map.grid.obstacle(ocs.rect(part.rect), inside).is_some() {
+                        fits = false;
+                        break;
+                    }
+                }
                 state.map.charge(cells + parts.len());
                 fits.then_some(Place { ocs, width: 0.0, depth: 0.0 })
             }
@@ -193,14 +197,15 @@ impl Execution<'_> {
         }
         self.state.call.placing = Some(Placing::Primitive(Some(place)));
         let sizing = self.heap.sizing(self.state.inputs[2])?;
+        if !sizing.x.is_chosen() && !sizing.y.is_chosen() {
+            return self.add_primitive(place);
+        }
         let across = sizing.x.extent(0.0);
         let along = sizing.y.extent(place.width);
         if across.chosen {
             self.ask_length(place.ocs, false, across.least, place.width);
-        } else if along.chosen {
-            self.ask_length(place.ocs, true, along.least, place.depth);
         } else {
-            return self.add_primitive(place);
+            self.ask_length(place.ocs, true, along.least, place.depth);
         }
         Ok(())
     }

@@ -201,6 +201,17 @@ impl State {
         self.steps += code.entry_steps();
     }
 
+    /// Whether the open Units agree with the slots, the World and the goals.
+    pub(super) fn is_consistent(&self, code: &Code) -> bool {
+        // Only the innermost is looked at, so that a deep recursion stays quick in debug builds.
+        let Some(frame) = self.frames.last() else { return self.slots.is_empty() };
+        let unit = &self.world.units[frame.unit as usize];
+        self.slots.len() == frame.slots as usize + code.units[frame.code as usize].symbols.len()
+            && unit.code == frame.code
+            && self.goal_units.len() == self.goal_outputs.len() + 1
+            && (unit.end.is_none() || matches!(self.status, Status::Disconfirmed(_)))
+    }
+
     pub(super) fn end_goal(&mut self, outputs: Value) {
         debug_assert!(self.frames.is_empty() && self.slots.is_empty() && self.collected.is_empty());
         self.goal_outputs.push(outputs);
@@ -210,6 +221,7 @@ impl State {
 
     pub(super) fn ask(&mut self, question: Question) {
         self.question = question;
+        debug_assert_ne!(self.options().count(), Some(0), "a choice must have an option");
         self.status = Status::Choosing;
     }
 

@@ -12,6 +12,9 @@ use crate::text::{number, shortened};
 /// Just past the tolerance: a probe that reaches this far beyond the room meets the cell that ends it.
 const PROBE_MARGIN: f64 = 3.0 * TOLERANCE;
 
+/// A Query in a message is cut to this many characters.
+const LONGEST_QUERY: usize = 160;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Survey {
     pub(crate) positioning: Positioning,
@@ -118,7 +121,7 @@ impl Refusal {
 }
 
 fn english(query: &Query) -> String {
-    shortened(&query.in_english(), 160)
+    shortened(&query.in_english(), LONGEST_QUERY)
 }
 
 /// A region, as the engine tests it and as people read it.
@@ -215,7 +218,7 @@ impl Machine {
                 ocs.footprint(width, has + PROBE_MARGIN),
                 region,
             )),
-            _ => None,
+            (Ok(_), _) => None,
         };
         Candidate { ocs, rects: vec![rect], refusal }
     }

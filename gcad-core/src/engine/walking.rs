@@ -207,9 +207,10 @@ impl Machine {
         // Looking must not count as the execution's own work.
         let steps = std::mem::take(&mut self.state.steps);
         let mut execution = self.execution();
-        let words = match reason {
-            Reason::Disconnected => execution.why_disconnected(),
-            _ => execution.why_no_way(),
+        let words = if reason == Reason::Disconnected {
+            execution.why_disconnected()
+        } else {
+            execution.why_no_way()
         };
         self.state.map.take_steps();
         self.state.steps = steps;

@@ -7,8 +7,8 @@ use super::Direction;
 use crate::reuse::clone_by_fields;
 use crate::term::TOLERANCE;
 
-/// The least length of [`Axis::edges`]. A binary search of exactly so many needs no loop, no branch
-/// and no bounds check, and most maps have fewer lines. It must be a power of two.
+/// The least length of [`Axis::edges`]. A binary search of exactly so many needs no loop and no
+/// bounds check, and most maps have fewer lines.
 const PADDED_LENGTH: usize = 64;
 
 #[derive(Debug, Default)]
@@ -39,12 +39,12 @@ impl Axis {
         let Ok(edges) = <&[f64; PADDED_LENGTH]>::try_from(&self.edges[..]) else {
             return self.count_many_lines(passes);
         };
-        let mut count = 0;
-        for power in (0..PADDED_LENGTH.ilog2()).rev() {
-            let more = count + (1 << power);
-            count = select_unpredictable(passes(edges[more]), more, count);
-        }
-        count
+        let halve = |count: usize, half: usize| {
+            select_unpredictable(passes(edges[count + half]), count + half, count)
+        };
+        // Each round waits for the one before, so a small map is spared the first two.
+        let count = if self.offsets.len() <= 16 { 0 } else { halve(halve(0, 32), 16) };
+        halve(halve(halve(halve(count, 8), 4), 2), 1)
     }
 
     #[inline(never)]
@@ -99,5 +99,38 @@ impl Axis {
         self.edges.copy_within(edge + 1..=self.offsets.len(), edge);
         self.offsets.remove(edge);
         self.edges.truncate((self.offsets.len() + 1).max(PADDED_LENGTH));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The lines pass both lengths at which the search changes its method, up and down.
+    #[test]
+    fn strips_are_found_as_by_counting_lines() {
+        let check = |axis: &Axis| {
+            let points = (-2..203).map(|half| f64::from(half) / 2.0);
+            for at in points.chain([f64::NEG_INFINITY, f64::INFINITY]) {
+                assert_eq!(axis.above(at), axis.lines().iter().filter(|&&it| it <= at).count());
+                assert_eq!(axis.below(at), axis.lines().iter().filter(|&&it| it < at).count());
+            }
+        };
+        let mut axis = Axis::new(&[], 1);
+        for count in 0..100 {
+            let at = f64::from(count * 37 % 100);
+            axis.insert(axis.above(at) + 1, at, count + 1);
+            check(&axis);
+        }
+        while !axis.lines().is_empty() {
+            axis.remove(axis.lines().len().div_ceil(2));
+            check(&axis);
+        }
+    }
+
+    #[test]
+    fn a_coordinate_within_the_tolerance_is_on_the_line() {
+        let axis = Axis::new(&[1.0, 2.0], 1);
+        assert_eq!(axis.covered(1.0 - TOLERANCE / 2.0, 2.0 + TOLERANCE / 2.0), 1..2);
     }
 }

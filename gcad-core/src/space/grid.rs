@@ -2,6 +2,9 @@
 //!
 //! Rows and columns are stored in the order they were made and found through an index. So adding a
 //! line copies one row or column and moves no other cell, and taking it away again is free.
+//!
+//! Every change is logged on a trail, as in a backtracking solver, and undone in reverse. So the
+//! line that is taken away is always the latest of its axis, whose strip is stored last.
 
 use std::ops::Range;
 
@@ -331,29 +334,35 @@ impl Grid {
         mut counts: impl FnMut(u32, u32) -> bool,
         mut report: impl FnMut(Vector),
     ) {
-        let horizontal = direction.is_horizontal();
-        let (along, across) = if horizontal { (0, 1) } else { (1, 0) };
+        let along = usize::from(!direction.is_horizontal());
+        let across = 1 - along;
         let strips = &self.axes[along];
         let lanes = &self.axes[across];
         let left_is_above = matches!(direction, Direction::East | Direction::South);
         let offsets = &strips.offsets[window[along].clone()];
-        for line in window[across].start.max(1)..(window[across].end + 1).min(lanes.offsets.len()) {
-            let above = lanes.offsets[line];
-            let below = lanes.offsets[line - 1];
-            let (left, right) = if left_is_above { (above, below) } else { (below, above) };
-            let left = &self.cells[left as usize..];
-            let right = &self.cells[right as usize..];
-            let mut belongs = |&offset: &u32| {
-                let left = left[offset as usize];
-                let right = right[offset as usize];
-                left != right && counts(left, right)
-            };
-            let mut rest = offsets.iter();
-            while rest.any(&mut belongs) {
-                let first = window[along].end - rest.len() - 1;
-                let more = rest.by_ref().take_while(|offset| belongs(offset)).count();
-                let ends = [strips.edges[first], strips.edges[first + 1 + more]];
-                report(Vector::on_line(direction, lanes.edges[line], ends));
+        let edges = &strips.edges[window[along].start..];
+        let vector = |line: f64, run: Range<usize>| {
+            Vector::on_line(direction, line, [edges[run.start], edges[run.end]])
+        };
+        // The window's lanes and one more on each side, so that its own sides are read too.
+        let first_lane = window[across].start.saturating_sub(1);
+        let end_lane = (window[across].end + 1).min(lanes.offsets.len());
+        let pairs = lanes.offsets[first_lane..end_lane].windows(2);
+        for (pair, &line) in pairs.zip(&lanes.edges[first_lane + 1..]) {
+            let left = pair[usize::from(left_is_above)];
+            let right = pair[usize::from(!left_is_above)];
+            let mut open = None;
+            for (strip, &offset) in offsets.iter().enumerate() {
+                let left = self.cells[(left + offset) as usize];
+                let right = self.cells[(right + offset) as usize];
+                if left != right && counts(left, right) {
+                    open.get_or_insert(strip);
+                } else if let Some(first) = open.take() {
+                    report(vector(line, first..strip));
+                }
+            }
+            if let Some(first) = open {
+                report(vector(line, first..offsets.len()));
             }
         }
     }

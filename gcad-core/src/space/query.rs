@@ -82,9 +82,11 @@ impl Query {
                     .iter()
                     .find(|part| part.confirms(properties))
                     .map(|part| Query::Not(Box::new(part.clone()))),
-                _ => Some(self.clone()),
+                Query::Equals(..) | Query::Includes(..) | Query::And(_) | Query::Not(_) => {
+                    Some(self.clone())
+                }
             },
-            _ => Some(self.clone()),
+            Query::Equals(..) | Query::Includes(..) | Query::Or(_) => Some(self.clone()),
         }
     }
 

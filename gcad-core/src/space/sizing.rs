@@ -134,6 +134,11 @@ impl Dimension {
         Ok(formula.with(numbers))
     }
 
+    /// Whether the length is a choice.
+    pub(crate) fn is_chosen(self) -> bool {
+        matches!(self, Dimension::OnLine { .. } | Dimension::AreaOnLine { .. })
+    }
+
     fn divides_by_width(self) -> bool {
         matches!(self, Dimension::FixedArea { .. } | Dimension::AreaOnLine { .. })
     }

@@ -131,17 +131,24 @@ impl Clone for Answer {
 }
 
 impl Caches {
-    /// Becomes a copy of `start`, and keeps the memory of what grows with every execution.
+    /// Goes back to `start`, from which it grew.
     pub(super) fn reset_to(&mut self, start: &Caches) {
         let Caches { classes, queries, placements, sizings, imprints, substitutions, turned } =
             self;
-        classes.clone_from(&start.classes);
-        queries.clone_from(&start.queries);
-        placements.clone_from(&start.placements);
-        sizings.clone_from(&start.sizings);
+        classes.truncate(start.classes.len());
+        placements.truncate(start.placements.len());
+        sizings.truncate(start.sizings.len());
+        queries.truncate(start.queries.len());
+        // What is known of the classes that stay is still true.
+        for query in queries {
+            query.answers.truncate(classes.len());
+            query.members.retain(|&class| (class as usize) < classes.len());
+            query.listed = query.listed.min(classes.len());
+        }
         imprints.clone_from(&start.imprints);
-        substitutions.clear();
         turned.clone_from(&start.turned);
+        substitutions.clear();
+        start.substitutions.iter().for_each(|&known| self.note_substitution(known));
     }
 
     pub(super) fn note_substitution(&mut self, substitution: Substitution) {

@@ -1,5 +1,10 @@
-//! Values as the engine holds them. Every string and list is stored once, so a value is two words,
-//! equal lists have equal numbers, and what a list means is worked out only once.
+//! The strings and lists of the engine's values, by hash consing.
+//!
+//! Each is stored once and known by its number. So equal lists have equal numbers, and whatever is
+//! worked out from a list, such as its reading as a Query, is worked out once and kept beside it.
+//!
+//! Invariants: a list never changes, and its hash depends on its content alone. Its number depends
+//! on what the heap has met before, so numbers must never decide an order or reach a result.
 
 mod caches;
 mod classes;
@@ -95,10 +100,11 @@ impl Heap {
         heap
     }
 
-    /// Becomes a copy of `start`. The largest tables keep their memory, since they will grow again.
+    /// Goes back to `start`, from which it grew. Its tables keep their memory, since they will grow again.
     pub(super) fn reset_to(&mut self, start: &Heap) {
-        self.texts.clone_from(&start.texts);
-        self.text_ids.clone_from(&start.text_ids);
+        for (text, _) in self.texts.drain(start.texts.len()..) {
+            self.text_ids.remove(&text);
+        }
         self.elements.clone_from(&start.elements);
         self.lists.clone_from(&start.lists);
         self.list_ids.clear();

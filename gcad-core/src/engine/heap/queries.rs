@@ -6,6 +6,7 @@ use crate::engine::failure::Reason;
 use crate::engine::value::{ALWAYS, ClassId, QueryId, Value};
 use crate::program::Type;
 use crate::space::Query;
+use crate::syntax::QueryWord;
 
 /// One Query, made ready for a loop over many cells. A known answer costs it one load.
 #[derive(Clone, Copy)]
@@ -60,12 +61,14 @@ impl Heap {
         let operands = || {
             if wrapped { first } else { rest }.iter().map(|&operand| self.test(operand)).collect()
         };
-        match (self.as_text(head).map(|text| text.as_str()), first) {
-            (Some("log_eq"), &[name, value]) => Test::Equals(name, value),
-            (Some("log_ism"), &[name, value]) => Test::Includes(name, value),
-            (Some("log_or"), _) => Test::Or(operands()),
-            (Some("log_not"), _) => Test::Not(Box::new(Test::And(operands()))),
-            _ => Test::And(operands()),
+        match (self.as_text(head).and_then(|word| QueryWord::named(word)), first) {
+            (Some(QueryWord::Equals), &[name, value]) => Test::Equals(name, value),
+            (Some(QueryWord::Includes), &[name, value]) => Test::Includes(name, value),
+            (Some(QueryWord::And), _) => Test::And(operands()),
+            (Some(QueryWord::Or), _) => Test::Or(operands()),
+            (Some(QueryWord::Not), _) => Test::Not(Box::new(Test::And(operands()))),
+            // Its shape was checked, so this is never reached.
+            (Some(QueryWord::Equals | QueryWord::Includes) | None, _) => Test::Or(Vec::new()),
         }
     }
 
@@ -81,7 +84,7 @@ impl Heap {
         self.ready_tester(query)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn testers(&mut self, first: QueryId, second: QueryId) -> [Tester<'_>; 2] {
         self.make_room_for_answers(first);
         self.make_room_for_answers(second);

@@ -155,7 +155,12 @@ impl World {
             parts: None,
         });
         self.inputs.extend(inputs.iter().copied());
-        self.add(Object { span, ocs: None, body: Body::Unit(index) }, 1);
+        self.objects.extend(std::iter::once_with(|| Object {
+            span,
+            ocs: None,
+            body: Body::Unit(index),
+        }));
+        self.weight += 1;
         index
     }
 
@@ -172,8 +177,12 @@ impl World {
         if code.sets_filter_or_frame || !unit.added.is_empty() {
             return false;
         }
-        let ocs = self.objects[unit.object as usize + 1..].iter().find_map(|object| object.ocs);
-        self.settle(index, ALWAYS, ocs);
+        if let [own, held @ ..] = &mut self.objects[unit.object as usize..]
+            && let Some(first) = held.iter().find(|object| object.ocs.is_some())
+        {
+            own.ocs = first.ocs;
+        }
+        self.settle(index, ALWAYS);
         true
     }
 
@@ -208,18 +217,18 @@ impl World {
                 .find(|object| chooser == ALWAYS || self.confirms(object, chooser, code, heap))
                 .and_then(|object| object.ocs),
         };
-        self.settle(index, filter, ocs);
+        self.objects[self.units[index as usize].object as usize].ocs = ocs;
+        self.settle(index, filter);
         Ok(filter)
     }
 
     #[inline]
-    fn settle(&mut self, index: u32, filter: QueryId, ocs: Option<Ocs>) {
+    fn settle(&mut self, index: u32, filter: QueryId) {
         let unit = &mut self.units[index as usize];
         debug_assert!(unit.end.is_none(), "a Unit is finished once");
         unit.end = Some(self.objects.len() as u32);
         unit.filter = filter;
         unit.weight = self.weight - unit.weight;
-        self.objects[unit.object as usize].ocs = ocs;
     }
 
     /// A Unit's property list, but for the `UCS` that ends it.
