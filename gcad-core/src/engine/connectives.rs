@@ -321,8 +321,8 @@ impl Execution<'_> {
             state.goal_units.push(state.world.units.len() as u32);
         }
         let scope = state.slots.len();
-        state.slots.extend(state.inputs.iter().copied());
-        state.slots.extend_from_slice(&code.initial[code.input_count..]);
+        state.slots.extend_from_slice(&code.initial);
+        state.slots[scope..][..code.input_count].copy_from_slice(&state.inputs);
         state.push_frame(index, code, state.call.span, state.call.address, scope);
         Ok(())
     }

@@ -41,7 +41,7 @@ impl Extents {
     }
 
     /// Notes that some cells of a class lie in a rectangle.
-    #[inline]
+    #[inline(always)]
     pub(super) fn include(&mut self, class: ClassId, rect: Rect) {
         match self.position(class) {
             Some(position) => self.rects[position] = around(self.rects[position], rect),
@@ -49,7 +49,7 @@ impl Extents {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, class: ClassId, rect: Rect) {
         if self.positions.len() <= class as usize {
             self.positions.resize(class as usize + 1, 0);

@@ -171,9 +171,10 @@ impl Execution<'_> {
             return Err(Reason::Wanted(Type::Atom, old));
         }
         let id = list(template)?;
-        self.state.steps += u64::from(self.heap.size(template)) / ELEMENTS_IN_A_STEP as u64;
         let filled = self.heap.substitute(id, old, new);
-        self.within_limits(filled)
+        self.state.steps += u64::from(filled.template_size) / ELEMENTS_IN_A_STEP as u64;
+        let value = Value::List(filled.list as ListId);
+        if filled.is_within_limits { Ok(value) } else { self.within_limits(value) }
     }
 
     fn property(&mut self, properties: Value, wanted: Value) -> Result<Value, Reason> {
@@ -184,7 +185,7 @@ impl Execution<'_> {
     }
 
     fn reorient(&mut self, positioning: Value, frame: Value) -> Result<Value, Reason> {
-        let Some(ocs) = self.heap.as_ocs(frame) else {
+        let Some(ocs) = self.heap.as_orientation(frame) else {
             return Err(Reason::Wanted(Type::Ocs, frame));
         };
         self.heap.reorient(positioning, ocs)
@@ -247,14 +248,7 @@ impl Execution<'_> {
     #[inline]
     pub(super) fn within_limits(&self, value: Value) -> Result<Value, Reason> {
         let Value::List(list) = value else { return Ok(value) };
-        let summary = self.heap.list_summary(list);
-        if summary.size as usize > limits::VALUE_SIZE {
-            Err(Reason::Over(Limit::ValueSize))
-        } else if usize::from(summary.depth) > limits::NESTING {
-            Err(Reason::Over(Limit::ValueDepth))
-        } else {
-            Ok(value)
-        }
+        self.heap.limit_passed_by(list).map_or(Ok(value), |limit| Err(Reason::Over(limit)))
     }
 }
 

@@ -171,7 +171,7 @@ impl Machine {
     /// Takes one step, if it is [`Status::Running`]: starts a goal, enters or leaves a Unit, or executes
     /// an atomic reference as far as its first choice. It stops at a choice even if there is one option.
     pub(crate) fn step(&mut self) {
-        if self.state.status == Status::Running {
+        if matches!(self.state.status, Status::Running) {
             self.execution().step();
         }
     }
@@ -186,6 +186,7 @@ impl Machine {
 
     /// Like [`run`](Machine::run), but a long execution asks now and then whether to go on.
     /// It is for searches: until the next restart, symbols that the program never reads may lack their values.
+    #[inline]
     pub(crate) fn run_unless(
         &mut self,
         interrupted: &dyn Fn() -> bool,
@@ -205,6 +206,7 @@ impl Machine {
         Ok(self.choice())
     }
 
+    #[inline(never)]
     fn run_with_memo(&mut self, interrupted: &dyn Fn() -> bool) -> Result<(), Interrupted> {
         self.looked_at = self.looked_at.min(self.state.steps);
         let mut goal_start = None;
@@ -224,7 +226,7 @@ impl Machine {
                 Stop::Waiting => break,
             }
         }
-        if let Some(start) = goal_start.filter(|_| self.state.status == Status::Choosing) {
+        if let Some(start) = goal_start.filter(|_| self.state.is_choosing()) {
             self.memo.note_choice(&start);
         }
         Ok(())
@@ -249,14 +251,14 @@ impl Machine {
     }
 
     /// The decision that it waits for.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn choice(&self) -> Option<Choice<'_>> {
-        (self.state.status == Status::Choosing).then(|| self.state.choice())
+        if self.state.is_choosing() { Some(self.state.choice()) } else { None }
     }
 
     /// Takes the option most like `pick`. If there is none, the execution is disconfirmed.
     pub(crate) fn choose(&mut self, pick: Pick) {
-        if self.state.status == Status::Choosing {
+        if self.state.is_choosing() {
             self.execution().choose(pick);
         }
     }

@@ -30,7 +30,7 @@ impl Shape {
     pub(super) fn breadth(&self, world: &World) -> Breadth {
         match self {
             Shape::Primitive(sizing) => {
-                let across = sizing.x.extent(0.0);
+                let across = sizing.across();
                 Breadth { start: 0.0, least_end: across.least, most_end: across.most }
             }
             Shape::Parts(parts) => {
@@ -134,7 +134,7 @@ impl Execution<'_> {
     fn fit(&mut self, shape: &Shape, ocs: Ocs, inside: QueryId) -> Option<Place> {
         match shape {
             Shape::Primitive(sizing) => {
-                let across = sizing.x.extent(0.0);
+                let across = sizing.across();
                 let width = self.longest(ocs, None, across, inside)?;
                 // A width that is still to be chosen leaves the depth open.
                 let depth = if across.chosen {
@@ -200,7 +200,7 @@ impl Execution<'_> {
         if !sizing.x.is_chosen() && !sizing.y.is_chosen() {
             return self.add_primitive(place);
         }
-        let across = sizing.x.extent(0.0);
+        let across = sizing.across();
         let along = sizing.y.extent(place.width);
         if across.chosen {
             self.ask_length(place.ocs, false, across.least, place.width);

@@ -244,6 +244,11 @@ impl State {
     }
 
     #[inline]
+    pub(super) fn is_choosing(&self) -> bool {
+        matches!(self.status, Status::Choosing)
+    }
+
+    #[inline(always)]
     pub(super) fn choice(&self) -> Choice<'_> {
         // One reference can ask several questions, which its phases tell apart. Run files hold the
         // addresses, so these numbers must stay.

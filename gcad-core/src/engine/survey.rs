@@ -190,7 +190,7 @@ impl Machine {
         chosen_width: Option<f64>,
         region: &Region,
     ) -> Candidate {
-        let across = sizing.x.extent(0.0);
+        let across = sizing.across();
         let widest = self.measure(ocs, None, across, region);
         let width = chosen_width.unwrap_or(if across.chosen {
             across.least

@@ -30,8 +30,8 @@ const ROW: &str = "
    (instance () (((log_not (log_eq (USE TAKEN))) (log_eq (BELOW BASE)) (1) (1) 0)
                  WANTED (log_and ()) ()) (UNIT AT)))
   ()))
-(LAST (G_AND () ()
-  ((unit COPY (SECOND 1) ()) (unit COPY (ROOM 1) ())
+(LAST (G_AND () ((ROW SECOND) (ONE ROOM))
+  ((unit COPY (ROW 1) ()) (unit COPY (ONE 1) ())
    (secondary G_IN (1 4 1) (N)) (unit DOUBLE (N) (M)) (secondary G_DVS (1 M) (SHARE))
    (secondary G_MNS (N 4) (ZERO)) (secondary G_DVS (SHARE ZERO) (RATIO))
    (secondary G_AREA ((log_eq (USE TAKEN))) (AREA)))
@@ -157,7 +157,8 @@ fn a_heap_stays_small_and_its_lists_stay_unique() {
         assert_eq!(was_cut, collector.epoch() != epoch);
         cuts += u32::from(was_cut);
         let template = heap.list_id(&[Value::ID, Value::Int(0)]);
-        let filled = heap.substitute(template, Value::ID, Value::Int(number));
+        let filled =
+            Value::List(heap.substitute(template, Value::ID, Value::Int(number)).list as usize);
         assert_eq!(filled, heap.list(&[Value::Int(number), Value::Int(0)]));
         assert!(heap.weight() < 30_000);
     }
@@ -170,7 +171,7 @@ fn a_substitution_tells_values_of_different_kinds_apart() {
     let template = heap.list_id(&[Value::ID]);
     for new in [Value::Int(0), Value::real(0.0), Value::Text(0), Value::List(0), Value::Unit(0)] {
         let filled = heap.substitute(template, Value::ID, new);
-        assert_eq!(heap.as_list(filled), Some(&[new][..]));
+        assert_eq!(heap.items(filled.list as usize), [new]);
     }
 }
 

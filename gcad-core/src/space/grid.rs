@@ -139,6 +139,7 @@ impl Grid {
     }
 
     /// Adds the rectangle's four lines and changes the class of each cell in it. Returns how many those are.
+    #[inline]
     pub(crate) fn imprint(
         &mut self,
         rect: Rect,
@@ -257,7 +258,7 @@ impl Grid {
     }
 
     /// The first cell under the rectangle that is not `inside`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn obstacle(
         &self,
         rect: Rect,

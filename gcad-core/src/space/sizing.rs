@@ -35,6 +35,13 @@ impl Sizing {
         (!x.divides_by_width()).then_some(Sizing { x, y })
     }
 
+    /// The widths allowed.
+    #[inline]
+    pub(crate) fn across(&self) -> Extent {
+        // No formula for X reads the width. With a width of 1 the compiler drops their divisions.
+        self.x.extent(1.0)
+    }
+
     pub(crate) fn fixed(width: f64, depth: f64) -> Sizing {
         Sizing {
             x: Dimension::Fixed { length: width, most: width },
@@ -144,7 +151,7 @@ impl Dimension {
     }
 
     /// The lengths allowed, given the Primitive's `width` if this sizes Y.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn extent(self, width: f64) -> Extent {
         let exactly = |length: f64, most: f64| Extent {
             least: length,

@@ -33,6 +33,15 @@ pub(crate) struct Class {
     pub(crate) identity: u64,
     /// A hash of what is imprinted, blind to reals, which are mostly measurements.
     pub(crate) label: u64,
+    /// Where it was last imprinted. It mostly meets the same class again, which spares a hash look-up.
+    pub(super) last_imprint: Option<Imprint>,
+}
+
+/// A cell's class before and after something was imprinted on it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Imprint {
+    pub(super) before: ClassId,
+    pub(super) after: ClassId,
 }
 
 /// A Positioning List.
@@ -82,7 +91,15 @@ pub(crate) struct Caches {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Substitution {
     pub(super) key: (u64, u64, u64),
-    pub(super) result: ListId,
+    pub(super) result: Filled,
+}
+
+/// The result of a `G_SBS`, with all that the engine would otherwise look up in two lists.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Filled {
+    pub(crate) list: u32,
+    pub(crate) template_size: u32,
+    pub(crate) is_within_limits: bool,
 }
 
 impl Substitution {
@@ -135,7 +152,7 @@ impl Caches {
     pub(super) fn reset_to(&mut self, start: &Caches) {
         let Caches { classes, queries, placements, sizings, imprints, substitutions, turned } =
             self;
-        classes.truncate(start.classes.len());
+        classes.clone_from(&start.classes);
         placements.truncate(start.placements.len());
         sizings.truncate(start.sizings.len());
         queries.truncate(start.queries.len());

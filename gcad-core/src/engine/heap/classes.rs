@@ -1,7 +1,7 @@
 //! Lists as property lists. Each gets a small number, its class, which is all that a cell holds.
 
 use super::Heap;
-use super::caches::{Class, Decoded};
+use super::caches::{Class, Decoded, Imprint};
 use crate::engine::failure::Reason;
 use crate::engine::value::{ClassId, ListId, Value};
 use crate::hash::mix;
@@ -32,7 +32,7 @@ impl Heap {
         if let Decoded::Class(known) = self.lists[list].decoded {
             return known;
         }
-        let mut class = Class { list, identity: 0, label: 0 };
+        let mut class = Class { list, identity: 0, label: 0, last_imprint: None };
         for (name, value) in self.pairs(list).filter(|&(name, _)| name != Value::APA) {
             let key = self.summary(name).hash;
             let value = self.summary(value);
@@ -58,11 +58,18 @@ impl Heap {
     /// The class of a cell once `stamp` is imprinted on it.
     #[inline]
     pub(crate) fn imprinted(&mut self, cell: ClassId, stamp: ClassId) -> ClassId {
-        self.caches
-            .imprints
-            .get(&imprint_key(cell, stamp))
-            .copied()
-            .unwrap_or_else(|| self.imprint_anew(cell, stamp))
+        match self.caches.classes[stamp as usize].last_imprint {
+            Some(last) if last.before == cell => last.after,
+            Some(_) | None => self.look_up_imprint(cell, stamp),
+        }
+    }
+
+    #[inline(never)]
+    fn look_up_imprint(&mut self, before: ClassId, stamp: ClassId) -> ClassId {
+        let known = self.caches.imprints.get(&imprint_key(before, stamp)).copied();
+        let after = known.unwrap_or_else(|| self.imprint_anew(before, stamp));
+        self.caches.classes[stamp as usize].last_imprint = Some(Imprint { before, after });
+        after
     }
 
     #[cold]

@@ -19,6 +19,7 @@ use smol_str::SmolStr;
 pub(super) use caches::Placement;
 pub(super) use queries::Tester;
 
+use super::failure::Limit;
 use super::value::{ListId, Value};
 use crate::design::fabric::FABRIC;
 use crate::hash::{self, mix};
@@ -153,9 +154,17 @@ impl Heap {
         })
     }
 
+    /// The limit on values that a list passes, if any.
     #[inline]
-    pub(super) fn list_summary(&self, list: ListId) -> &Summary {
-        &self.lists[list].summary
+    pub(super) fn limit_passed_by(&self, list: ListId) -> Option<Limit> {
+        let summary = &self.lists[list].summary;
+        if summary.size as usize > limits::VALUE_SIZE {
+            Some(Limit::ValueSize)
+        } else if usize::from(summary.depth) > limits::NESTING {
+            Some(Limit::ValueDepth)
+        } else {
+            None
+        }
     }
 
     /// The atoms and lists in a value, counted as it would be printed.
@@ -326,14 +335,19 @@ impl Heap {
         Value::List(list)
     }
 
+    /// A frame's mirror and direction, at the World's origin.
     #[inline]
+    pub(super) fn as_orientation(&self, value: Value) -> Option<Ocs> {
+        if let Decoded::Ocs { mirrored, direction } = self.decoded(value) {
+            return Some(Ocs { mirrored, direction, ..Ocs::WORLD });
+        }
+        Some(Ocs { x: 0.0, y: 0.0, ..self.as_ocs(value)? })
+    }
+
     pub(super) fn as_ocs(&self, value: Value) -> Option<Ocs> {
         let &[mirror, direction, x, y] = self.as_list(value)? else { return None };
         let x = x.number()?;
         let y = y.number()?;
-        if let Decoded::Ocs { mirrored, direction } = self.decoded(value) {
-            return Some(Ocs { mirrored, direction, x, y });
-        }
         let mirror = mirror.number().filter(|mirror| (mirror.abs() - 1.0).abs() <= TOLERANCE)?;
         let direction = Direction::from_number(direction.number()?)?;
         Some(Ocs { mirrored: mirror < 0.0, direction, x, y })

@@ -78,7 +78,7 @@ impl Heap {
         self.tester(query).confirms(class)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn tester(&mut self, query: QueryId) -> Tester<'_> {
         self.make_room_for_answers(query);
         self.ready_tester(query)

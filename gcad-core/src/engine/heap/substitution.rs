@@ -1,7 +1,7 @@
 //! `G_SBS`, memoised.
 
 use super::Heap;
-use super::caches::Substitution;
+use super::caches::{Filled, Substitution};
 use crate::engine::value::{ListId, Value};
 
 /// What one remembered substitution takes, in the units of [`Heap::weight`].
@@ -10,21 +10,26 @@ const SUBSTITUTION_WEIGHT: usize = 3;
 impl Heap {
     /// The list with `new` in place of each `old`, at any depth.
     #[inline]
-    pub(crate) fn substitute(&mut self, list: ListId, old: Value, new: Value) -> Value {
+    pub(crate) fn substitute(&mut self, list: ListId, old: Value, new: Value) -> Filled {
         let key = Substitution::key(list, old, new);
         match self.caches.substitutions.find(Substitution::hash(key), |known| known.key == key) {
-            Some(known) => Value::List(known.result),
+            Some(known) => known.result,
             None => self.substitute_and_note(list, old, new),
         }
     }
 
     #[inline(never)]
-    fn substitute_and_note(&mut self, list: ListId, old: Value, new: Value) -> Value {
-        let result = self.substitute_anew(list, old, new);
+    fn substitute_and_note(&mut self, list: ListId, old: Value, new: Value) -> Filled {
+        let filled = self.substitute_anew(list, old, new);
+        let result = Filled {
+            list: filled as u32,
+            template_size: self.size(Value::List(list)),
+            is_within_limits: self.limit_passed_by(filled).is_none(),
+        };
         self.caches
             .note_substitution(Substitution { key: Substitution::key(list, old, new), result });
         self.weight += SUBSTITUTION_WEIGHT;
-        Value::List(result)
+        result
     }
 
     fn substitute_anew(&mut self, list: ListId, old: Value, new: Value) -> ListId {

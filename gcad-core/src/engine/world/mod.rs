@@ -42,12 +42,15 @@ pub(super) struct World {
 
 clone_by_fields!(World: objects units weight inputs added parts found standard_units latest_found);
 
+/// The order of its fields keeps the span away from the frame's padding. Side by side, the two are
+/// copied through the stack in pieces of different widths, which stalls the processor.
 #[derive(Clone, Copy, Debug)]
+#[repr(C)]
 pub(super) struct Object {
-    pub(super) span: Span,
     /// A Unit has its own only once it is finished.
     pub(super) ocs: Option<Ocs>,
     pub(super) body: Body,
+    pub(super) span: Span,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -154,13 +157,8 @@ impl World {
             added: added..added,
             parts: None,
         });
-        self.inputs.extend(inputs.iter().copied());
-        self.objects.extend(std::iter::once_with(|| Object {
-            span,
-            ocs: None,
-            body: Body::Unit(index),
-        }));
-        self.weight += 1;
+        self.inputs.extend_from_slice(inputs);
+        self.add(Object { span, ocs: None, body: Body::Unit(index) }, 1);
         index
     }
 

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::{Body, Part, Unit, World};
+use super::{Body, Object, Part, Unit, World};
 use crate::engine::failure::Reason;
 use crate::engine::heap::Heap;
 use crate::engine::value::{ALWAYS, ClassId, QueryId, Value};
@@ -42,27 +42,51 @@ impl World {
         let mut parts = std::mem::take(&mut self.parts);
         let first = parts.len();
         let mut fault = None;
-        self.walk(index, heap, |heap, visit| {
-            if let (Body::Primitive { class, width, depth }, Some(ocs), true) =
-                (self.objects[visit.object as usize].body, visit.ocs, visit.visible)
-            {
-                let acceptable = heap.class_pairs(class).find(|&(name, _)| name == Value::APA);
-                match acceptable.map_or(Ok(ALWAYS), |(_, query)| heap.query(query)) {
-                    Ok(acceptable) => parts.push(Part {
-                        rect: into_unit.compose(ocs).footprint(width, depth),
-                        class,
-                        acceptable,
-                    }),
-                    Err(reason) => fault = fault.or(Some(reason)),
+        let mut gather = |heap: &mut Heap, class: ClassId, ocs: Ocs, width: f64, depth: f64| {
+            let acceptable = heap.class_pairs(class).find(|&(name, _)| name == Value::APA);
+            match acceptable.map_or(Ok(ALWAYS), |(_, query)| heap.query(query)) {
+                Ok(acceptable) => {
+                    let rect = into_unit.compose(ocs).footprint(width, depth);
+                    parts.push(Part { rect, class, acceptable });
                 }
+                Err(reason) => fault = fault.or(Some(reason)),
             }
-        });
+        };
+        if let Some(filter) = self.only_filter(index) {
+            self.for_each_primitive(index, None, &mut |class, ocs, width, depth| {
+                if filter == ALWAYS || heap.confirms(filter, class) {
+                    gather(heap, class, ocs, width, depth);
+                }
+            });
+        } else {
+            self.walk(index, heap, |heap, visit| {
+                if let (Body::Primitive { class, width, depth }, Some(ocs), true) =
+                    (self.objects[visit.object as usize].body, visit.ocs, visit.visible)
+                {
+                    gather(heap, class, ocs, width, depth);
+                }
+            });
+        }
         self.parts = parts;
         if let Some(reason) = fault {
             return Err(reason);
         }
         self.units[index as usize].parts = Some(first as u32..self.parts.len() as u32);
         Ok(first..self.parts.len())
+    }
+
+    /// A Unit's filter, if nothing that it holds has one, at any depth.
+    fn only_filter(&self, unit: u32) -> Option<QueryId> {
+        let unit = &self.units[unit as usize];
+        let is_unfiltered = |object: &Object| match object.body {
+            Body::Primitive { .. } => true,
+            Body::Unit(unit) => self.units[unit as usize].filter == ALWAYS,
+            Body::Instance { unit, filter, .. } => {
+                filter == ALWAYS && self.only_filter(unit) == Some(ALWAYS)
+            }
+        };
+        let held = &self.objects[unit.object as usize + 1..unit.end? as usize];
+        held.iter().all(is_unfiltered).then_some(unit.filter)
     }
 
     /// Reports the class, the frame, the width and the depth of every Primitive that a Unit holds,
