@@ -8,7 +8,25 @@ use crate::space::polygon::{
 pub(super) const TOUCH: f64 = 1e-3;
 
 /// From where to where, along a line.
-pub(super) type Span = (f64, f64);
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Span {
+    pub(super) from: f64,
+    pub(super) to: f64,
+}
+
+impl Span {
+    pub(super) const fn new(from: f64, to: f64) -> Span {
+        Span { from, to }
+    }
+
+    pub(super) fn length(self) -> f64 {
+        self.to - self.from
+    }
+
+    pub(super) fn middle(self) -> f64 {
+        self.from.midpoint(self.to)
+    }
+}
 
 /// A point with two axes of length 1, of either hand: along a wall, and away from it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,30 +80,30 @@ impl Frame {
 
     pub(super) fn rect(&self, x: Span, y: Span) -> OrientedRect {
         OrientedRect {
-            frame: self.moved(x.0.midpoint(x.1), y.0.midpoint(y.1)),
-            half: ((x.1 - x.0).abs() / 2.0, (y.1 - y.0).abs() / 2.0),
+            frame: self.moved(x.middle(), y.middle()),
+            half: ((x.length()).abs() / 2.0, (y.length()).abs() / 2.0),
         }
     }
 
     /// Where along the first axis a segment lies within a band of the second.
     pub(super) fn shadow(&self, segment: Segment, band: Span) -> Option<Span> {
         let [a, b] = segment.map(|point| self.local(point));
-        if a.1.max(b.1) <= band.0 || a.1.min(b.1) >= band.1 {
+        if a.1.max(b.1) <= band.from || a.1.min(b.1) >= band.to {
             return None;
         }
         let cut = |end: Point| {
-            let y = end.1.max(band.0).min(band.1);
+            let y = end.1.max(band.from).min(band.to);
             if y == end.1 { end.0 } else { a.0 + (y - a.1) * (b.0 - a.0) / (b.1 - a.1) }
         };
         let [from, to] = [a, b].map(cut);
-        Some((from.min(to), from.max(to)))
+        Some(Span::new(from.min(to), from.max(to)))
     }
 
     /// The parts of a span before which a room has floor to this depth.
     pub(super) fn floor_before(&self, room: &Polygon, span: Span, depth: f64) -> Vec<Span> {
-        let band = (OFF_LINE, depth - TOUCH);
+        let band = Span::new(OFF_LINE, depth - TOUCH);
         let mut free = without(span, room.sides().filter_map(|side| self.shadow(side, band)));
-        free.retain(|part| room.contains(self.point(part.0.midpoint(part.1), depth / 2.0)));
+        free.retain(|part| room.contains(self.point(part.middle(), depth / 2.0)));
         free
     }
 }
@@ -96,7 +114,7 @@ pub(super) const OFF_LINE: f64 = 0.035;
 impl OrientedRect {
     /// One with no depth.
     pub(super) fn line(segment: Segment) -> OrientedRect {
-        Frame::of(segment).rect((0.0, length(segment)), (0.0, 0.0))
+        Frame::of(segment).rect(Span::new(0.0, length(segment)), Span::new(0.0, 0.0))
     }
 
     pub(super) fn centre(&self) -> Point {
@@ -165,21 +183,23 @@ impl OrientedRect {
     }
 
     pub(super) fn is_crossed_by(&self, segment: Segment) -> bool {
-        let shadow = self.frame.shadow(segment, (TOUCH - self.half.1, self.half.1 - TOUCH));
-        shadow.is_some_and(|(from, to)| from < self.half.0 - TOUCH && to > TOUCH - self.half.0)
+        let shadow =
+            self.frame.shadow(segment, Span::new(TOUCH - self.half.1, self.half.1 - TOUCH));
+        shadow
+            .is_some_and(|Span { from, to }| from < self.half.0 - TOUCH && to > TOUCH - self.half.0)
     }
 }
 
 /// What is left of a span when others are taken out of it, in order.
 pub(super) fn without(span: Span, taken: impl IntoIterator<Item = Span>) -> Vec<Span> {
     let mut taken: Vec<Span> = taken.into_iter().collect();
-    taken.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    taken.sort_unstable_by(|a, b| a.from.total_cmp(&b.from));
     let mut left = Vec::new();
-    let mut from = span.0;
-    for (start, end) in taken.into_iter().chain([(span.1, span.1)]) {
-        let to = start.min(span.1);
+    let mut from = span.from;
+    for Span { from: start, to: end } in taken.into_iter().chain([Span::new(span.to, span.to)]) {
+        let to = start.min(span.to);
         if to > from {
-            left.push((from, to));
+            left.push(Span { from, to });
         }
         from = from.max(end);
     }
@@ -187,7 +207,7 @@ pub(super) fn without(span: Span, taken: impl IntoIterator<Item = Span>) -> Vec<
 }
 
 pub(super) fn common(a: Span, b: Span) -> Option<Span> {
-    Some((a.0.max(b.0), a.1.min(b.1))).filter(|(from, to)| from < to)
+    Some(Span::new(a.from.max(b.from), a.to.min(b.to))).filter(|it| it.from < it.to)
 }
 
 /// The part of the first axis of a frame that a segment runs along, at most `within` off it.
@@ -195,7 +215,7 @@ pub(super) fn run_along(frame: &Frame, segment: Segment, within: f64) -> Option<
     /// The cosine of about 8 degrees.
     const PARALLEL: f64 = 0.99;
     let is_parallel = dot(heading(segment), frame.along).abs() > PARALLEL;
-    frame.shadow(segment, (-within, within)).filter(|_| is_parallel)
+    frame.shadow(segment, Span::new(-within, within)).filter(|_| is_parallel)
 }
 
 /// The frame on a line that faces into a room.
@@ -203,4 +223,31 @@ pub(super) fn facing_into(room: &Polygon, line: Segment) -> Frame {
     let frame = Frame::of(line);
     let is_inside = room.contains(along(middle(line), frame.out, 2.0 * OFF_LINE));
     if is_inside { frame } else { frame.facing_back() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_taken_may_overlap_and_reach_past_the_ends() {
+        let taken =
+            [(8.0, 12.0), (2.0, 4.0), (-1.0, 1.0), (3.0, 5.0)].map(|(from, to)| Span { from, to });
+        assert_eq!(
+            without(Span::new(0.0, 10.0), taken),
+            [Span::new(1.0, 2.0), Span::new(5.0, 8.0)]
+        );
+    }
+
+    #[test]
+    fn a_turned_rectangle_may_lie_in_the_bounds_of_another_and_not_overlap_it() {
+        let square = Frame::PLAIN.rect(Span::new(0.0, 2.0), Span::new(0.0, 2.0));
+        let across_the_corner = |reach: f64| {
+            let line = [(reach, 0.0), (0.0, reach)];
+            Frame::of(line).rect(Span::new(0.0, length(line)), Span::new(-1.0, 0.0))
+        };
+        assert!(square.overlaps(&across_the_corner(3.9)));
+        assert!(!square.overlaps(&across_the_corner(5.0)));
+        assert!((length(square.gap_to(&across_the_corner(5.0))) - 0.5_f64.sqrt()).abs() < 1e-9);
+    }
 }

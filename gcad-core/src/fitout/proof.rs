@@ -3,7 +3,7 @@
 //! The person is a disc as wide as the passage. The free floor is shrunk by its radius, which leaves
 //! the places of its centre, and the parts of that which touch the entrance are what it can reach.
 
-use super::geometry::Frame;
+use super::geometry::{Frame, Span};
 use super::order::{Fault, Outcome};
 use super::walkway::{FloorParts, Walkway};
 use crate::design::fabric::{Fabric, Opening, OpeningKind};
@@ -30,7 +30,8 @@ fn walkway(fabric: &Fabric, passage: f64) -> Option<Walkway> {
     let doors = || fabric.openings.iter().filter(|opening| opening.kind != OpeningKind::Window);
     let film = FILM * doors().next().map_or(1.0, |door| length(door.ends));
     let thin = fabric.borders.iter().filter(|border| !border.is_open && fabric.partition == 0.0);
-    let strip = |line| Frame::of(line).rect((0.0, length(line)), (-film, film)).polygon();
+    let strip =
+        |line| Frame::of(line).rect(Span::new(0.0, length(line)), Span::new(-film, film)).polygon();
     let parts = FloorParts {
         rooms: fabric.rooms.iter().map(|room| room.clear.clone()).collect(),
         thin_walls: thin.map(|border| strip(border.line)).collect(),
@@ -78,7 +79,7 @@ fn doorway(fabric: &Fabric, door: &Opening) -> Polygon {
     let width = length(door.ends);
     let reach = fabric.partition / 2.0 + LAP * width;
     let frame = Frame { out: door.inward, ..Frame::of(door.ends) };
-    frame.rect((0.0, width), (-reach, reach)).polygon()
+    frame.rect(Span::new(0.0, width), Span::new(-reach, reach)).polygon()
 }
 
 /// Notes each room and each piece that a disc as wide as the passage cannot get to.
@@ -124,7 +125,7 @@ pub(super) fn prove(fabric: &Fabric, passage: f64, outcome: &mut Outcome) {
 fn ahead_of(fabric: &Fabric, start: &[Polygon], width: f64) -> Vec<Polygon> {
     entrance(fabric).map_or(start.to_vec(), |door| {
         let frame = Frame { out: door.inward, ..Frame::of(door.ends) };
-        vec![frame.rect((0.0, length(door.ends)), (0.0, width)).polygon()]
+        vec![frame.rect(Span::new(0.0, length(door.ends)), Span::new(0.0, width)).polygon()]
     })
 }
 

@@ -1,6 +1,6 @@
 //! Windows: centred on a room's stretches of facade, and sized by its area.
 
-use super::geometry::{Frame, OFF_LINE, TOUCH, common, run_along, without};
+use super::geometry::{Frame, OFF_LINE, Span, TOUCH, common, run_along, without};
 use super::order::{Order, Outcome};
 use super::usage::Role;
 use crate::design::fabric::{Fabric, Opening, OpeningKind};
@@ -152,11 +152,11 @@ fn on_facades(fabric: &Fabric, room: usize, facades: &[Segment]) -> Vec<Stretch>
     let mut chains: Vec<Vec<Point>> = Vec::new();
     for side in fabric.rooms[room].clear.sides() {
         let frame = Frame::of(side);
-        let whole = (0.0, length(side));
+        let whole = Span::new(0.0, length(side));
         let runs = facades.iter().filter_map(|&it| run_along(&frame, it, OFF_LINE));
         let blind = without(whole, runs.filter_map(|run| common(run, whole)));
-        for span in without(whole, blind.into_iter().filter(|it| it.1 - it.0 > TOUCH)) {
-            let [from, to] = [span.0, span.1].map(|x| frame.point(x, 0.0));
+        for span in without(whole, blind.into_iter().filter(|it| it.length() > TOUCH)) {
+            let [from, to] = [span.from, span.to].map(|x| frame.point(x, 0.0));
             match chains.last_mut() {
                 Some(chain) if goes_on(chain, [from, to]) => chain.push(to),
                 _ => chains.push(vec![from, to]),
@@ -199,11 +199,14 @@ fn on_balconies(fabric: &Fabric, room: usize) -> Vec<Stretch> {
 fn clear_of(doors: &[Segment], stretches: Vec<Stretch>) -> Vec<Stretch> {
     let parts = |stretch: Stretch| {
         let taken = doors.iter().filter_map(|&it| run_along(&stretch.frame, it, 2.0 * OFF_LINE));
-        let taken = taken.map(|(from, to)| (from - BESIDE_A_DOOR, to + BESIDE_A_DOOR));
-        without((0.0, stretch.length), taken).into_iter().map(move |(from, to)| Stretch {
-            frame: stretch.frame.moved(from, 0.0),
-            length: to - from,
-            other: stretch.other,
+        let taken =
+            taken.map(|Span { from, to }| Span::new(from - BESIDE_A_DOOR, to + BESIDE_A_DOOR));
+        without(Span::new(0.0, stretch.length), taken).into_iter().map(move |Span { from, to }| {
+            Stretch {
+                frame: stretch.frame.moved(from, 0.0),
+                length: to - from,
+                other: stretch.other,
+            }
         })
     };
     stretches.into_iter().flat_map(parts).filter(|it| it.length > LEAST_WIDTH - TOUCH).collect()

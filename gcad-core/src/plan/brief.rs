@@ -3,6 +3,7 @@
 use smol_str::SmolStr;
 
 use super::formula::Formula;
+use super::interval::Interval;
 use super::layout::{AXES, Block, Found, Layout, Set, Spaces, Topology};
 use super::limits;
 use super::needs::Needs;
@@ -22,7 +23,7 @@ pub struct Brief {
     /// All that it asks, as it is written. What follows is the same lowered, if it has no unit.
     pub(super) needs: Needs,
     /// The least and the greatest length of the contour along each axis.
-    pub(super) extent: [(i32, i32); 2],
+    pub(super) extent: [Interval<i32>; 2],
     pub(super) clauses: Vec<Clause>,
     /// The position and the text of each clause that an amendment added.
     pub(super) typed: Vec<(usize, String)>,
@@ -173,7 +174,7 @@ impl Brief {
             spaces: Vec::new(),
             floors: Vec::new(),
             needs: Needs::default(),
-            extent: [(1, i32::MAX); 2],
+            extent: [Interval::new(1, i32::MAX); 2],
             clauses: Vec::new(),
             typed: Vec::new(),
             contacts: Vec::new(),

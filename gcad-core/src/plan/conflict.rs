@@ -201,3 +201,21 @@ pub(super) fn plain_conflict(brief: &Brief) -> Option<Vec<usize>> {
     }
     Some(core)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::Program;
+
+    #[test]
+    fn the_core_holds_just_the_rules_that_conflict() {
+        let program = Program::from_text(
+            "(plan p (floor f (x 6) (y 6) (gaps) (room a) (room b) (room c))
+               (on c north) (adjacent a b) (on a west) (apart a b 2) (adjacent b c))",
+        );
+        let mut search = ConflictSearch::new(Arc::new(Brief::alone(&program).unwrap()), 0);
+        while !search.step(&|| false) {}
+        assert_eq!(search.texts(program.sources()), ["(adjacent a b)", "(apart a b 2)"]);
+        assert!(search.verdict().contains("without any one the rest do not"));
+    }
+}

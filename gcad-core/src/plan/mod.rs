@@ -17,6 +17,7 @@ mod demands;
 mod doorways;
 mod formula;
 mod goals;
+mod interval;
 mod layout;
 mod local;
 mod mentions;

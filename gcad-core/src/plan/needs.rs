@@ -4,6 +4,7 @@
 
 use smol_str::SmolStr;
 
+use super::interval::Interval;
 use crate::source::Span;
 use crate::space::polygon::{Point, Polygon, Ring, Segment};
 use crate::space::{Direction, LengthUnit};
@@ -94,8 +95,15 @@ pub(super) struct Wish {
     pub(super) weight: f64,
 }
 
-/// A closed range.
-pub(super) type Range = (f64, f64);
+/// A range of lengths or of areas.
+pub(super) type Range = Interval<f64>;
+
+/// One number over another, as a brief writes it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Fraction {
+    pub(super) over: f64,
+    pub(super) under: f64,
+}
 
 /// A size of a space. X is the main direction of the outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,16 +133,16 @@ pub(super) enum Rule {
         space: usize,
         least: f64,
     },
-    /// The longer side over the shorter is at most the first number over the second.
+    /// The longer side over the shorter is at most so much.
     Aspect {
         space: usize,
-        most: (f64, f64),
+        most: Fraction,
     },
     /// The first size over the second lies between two ratios.
     Ratio {
         sizes: [(usize, Size); 2],
-        least: (f64, f64),
-        most: (f64, f64),
+        least: Fraction,
+        most: Fraction,
     },
     /// They face each other along `contact`, whose top may be infinite, across `distance`.
     Adjacent {

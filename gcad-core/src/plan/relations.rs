@@ -1,6 +1,7 @@
 //! What each rule means, as a [`Formula`]. The blocks `a` and `b` are taken not to overlap.
 
 use super::formula::{Formula, Measure, Stretch, high, low};
+use super::interval::Interval;
 use super::layout::{AXES, X, Y};
 use crate::space::Direction;
 
@@ -28,12 +29,12 @@ fn overlap(a: usize, b: usize, axis: usize, least: i32) -> Formula {
 pub(super) fn facing(
     (a, b): (usize, usize),
     (least, most): Extent,
-    distance: (i32, i32),
+    distance: Interval<i32>,
     side: Option<Direction>,
 ) -> Formula {
     let not_too_long =
         |axis| most.map_or(Formula::TRUE, |most| overlap(a, b, axis, most + 1).negated());
-    if side.is_none() && distance == (0, 0) {
+    if side.is_none() && distance == Interval::new(0, 0) {
         // Touching holds whichever side it turns out to be, so a solver can use it from the start.
         let long_enough = match least {
             0 => Formula::TRUE,
@@ -44,7 +45,7 @@ pub(super) fn facing(
     let sides = Direction::ALL.into_iter().filter(|&its| side.is_none_or(|side| side == its));
     Formula::any(sides.map(|side| {
         let along = 1 - axis_of(side);
-        let gap = gap_toward(a, b, side).within(distance.0, distance.1);
+        let gap = gap_toward(a, b, side).within(distance.least, distance.most);
         Formula::all([gap, overlap(a, b, along, least), not_too_long(along)])
     }))
 }

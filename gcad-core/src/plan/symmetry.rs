@@ -98,3 +98,18 @@ impl<'a> Symmetry<'a> {
             && affected.all(|(_, formula)| self.known.contains(&formula.renamed(&swap)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_spaces_with_the_same_rules_and_weights_can_swap() {
+        let brief = Brief::from_text(
+            "(plan p (floor f (x 6) (y 6) (room a) (room b) (room c) (room d))
+               (on a west) (on b west) (on c east) (on d west) (minimize (room-area d 1)))",
+        );
+        let symmetry = Symmetry::new(&brief, None);
+        assert_eq!([1, 2, 3].map(|other| symmetry.can_swap(0, other)), [true, false, false]);
+    }
+}

@@ -181,7 +181,7 @@ impl Brief {
             .unwrap_or_default();
         blocks[self.contour()].corners[1] = [X, Y].map(|axis| {
             let least =
-                blocks.iter().map(|block| block.high(axis)).fold(self.extent[axis].0, i32::max);
+                blocks.iter().map(|block| block.high(axis)).fold(self.extent[axis].least, i32::max);
             stated.get(axis).and_then(Term::as_number).map_or(least as i16, modules)
         });
         Some(Layout { blocks: blocks.into() })

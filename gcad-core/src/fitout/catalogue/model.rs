@@ -132,7 +132,7 @@ impl Model {
 
 impl Preferences {
     fn read(object: &StandardObject, reader: &mut Reader) -> Preferences {
-        const DEFAULT_GAP: Span = (0.4, 3.0);
+        const DEFAULT_GAP: Span = Span::new(0.4, 3.0);
         let get = |name| value(object, name);
         let stands = get("STANDS").and_then(|node| {
             let stands = match node.as_text() {

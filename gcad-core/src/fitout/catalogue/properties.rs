@@ -3,6 +3,7 @@
 use smol_str::SmolStr;
 
 use crate::diagnostic::{Diagnostic, quoted};
+use crate::fitout::geometry;
 use crate::program::{Program, StandardObject};
 use crate::source::{FileId, Span};
 use crate::space::LengthUnit;
@@ -88,14 +89,14 @@ impl<'a> Reader<'a> {
         Some(self.number(node)? * self.metres)
     }
 
-    pub(super) fn range(&mut self, node: &Node) -> Option<(f64, f64)> {
+    pub(super) fn range(&mut self, node: &Node) -> Option<geometry::Span> {
         let ends = match node.items() {
             [least, most] => least.as_number().zip(most.as_number()),
             _ => None,
         };
         let ends = ends.filter(|&(least, most)| 0.0 <= least && least <= most);
         let (least, most) = self.wanted(node, ends, "two lengths, as (least most)")?;
-        Some((least * self.metres, most * self.metres))
+        Some(geometry::Span::new(least * self.metres, most * self.metres))
     }
 
     /// The name of a piece, of a kind of piece, or of a use.

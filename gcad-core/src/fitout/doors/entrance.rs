@@ -3,7 +3,7 @@
 use super::partition::holes;
 use super::site::{Door, Site};
 use crate::design::fabric::{Fabric, OpeningKind};
-use crate::fitout::geometry::{Frame, OFF_LINE, common, facing_into, run_along};
+use crate::fitout::geometry::{Frame, OFF_LINE, Span, common, facing_into, run_along};
 use crate::fitout::order::{EntranceOrder, Order};
 use crate::space::polygon::{Polygon, Segment, distance_to, length, middle};
 
@@ -70,7 +70,7 @@ fn anywhere(fabric: &Fabric, room: usize, order: &Order, depth: f64) -> Vec<Site
         for side in floor.sides() {
             let frame = Frame::of(side);
             let shared = run_along(&frame, wall, OFF_LINE);
-            let Some(span) = shared.and_then(|it| common(it, (0.0, length(side)))) else {
+            let Some(span) = shared.and_then(|it| common(it, Span::new(0.0, length(side)))) else {
                 continue;
             };
             let free = frame.floor_before(floor, span, depth).into_iter();

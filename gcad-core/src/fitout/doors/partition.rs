@@ -42,7 +42,7 @@ pub(in crate::fitout) fn door(fabric: &Fabric, order: &DoorOrder, passage: f64) 
     let walls = shared_walls(fabric, order);
     let is_near = |side: &Segment| {
         let near = |&(frame, span): &(Frame, Span)| {
-            frame.rect(span, (0.0, 0.0)).separation(&OrientedRect::line(*side)) < FAR_WALL
+            frame.rect(span, Span::new(0.0, 0.0)).separation(&OrientedRect::line(*side)) < FAR_WALL
         };
         walls.iter().any(near)
     };
@@ -61,7 +61,7 @@ pub(in crate::fitout) fn door(fabric: &Fabric, order: &DoorOrder, passage: f64) 
             let back = frame.facing_back().moved(0.0, reveal);
             let there = back.floor_before(&rooms[1].clear, span, other_depth);
             for free in here.iter().flat_map(|&a| there.iter().filter_map(move |&b| common(a, b))) {
-                let glazed = BALCONY_DOOR.min(free.1 - free.0 - BESIDE_A_BALCONY_DOOR);
+                let glazed = BALCONY_DOOR.min(free.length() - BESIDE_A_BALCONY_DOOR);
                 let width = if is_outdoors { width.max(glazed) } else { width };
                 for mut hole in holes(frame, free, width, passage, order.rooms[0]) {
                     hole.reveal = reveal;
@@ -101,7 +101,7 @@ fn shared_walls(fabric: &Fabric, order: &DoorOrder) -> Vec<(Frame, Span)> {
     }
     let wall = |line: Segment| {
         let frame = Frame::of(line);
-        let whole = (0.0, length(line));
+        let whole = Span::new(0.0, length(line));
         let Some(landing) = order.landing else { return Some((frame, whole)) };
         let within = run_along(&frame, landing, fabric.partition + OFF_LINE)?;
         Some((frame, common(whole, within)?))
@@ -112,7 +112,7 @@ fn shared_walls(fabric: &Fabric, order: &DoorOrder) -> Vec<(Frame, Span)> {
 /// The places for an opening in a free stretch of wall: at its ends, a cupboard's depth from them,
 /// and at steps between.
 pub(super) fn holes(frame: Frame, free: Span, wanted: f64, passage: f64, room: usize) -> Vec<Site> {
-    let wall = free.1 - free.0;
+    let wall = free.length();
     if wall < NARROWEST_DOOR - TOUCH {
         return Vec::new();
     }
@@ -134,7 +134,7 @@ pub(super) fn holes(frame: Frame, free: Span, wanted: f64, passage: f64, room: u
     }
     let site = |start: f64| Site {
         kind: OpeningKind::Gap,
-        frame: frame.moved(free.0 + start, 0.0),
+        frame: frame.moved(free.from + start, 0.0),
         width,
         reveal: 0.0,
         room,

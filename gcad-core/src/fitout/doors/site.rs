@@ -1,7 +1,7 @@
 //! One way to build a door: its hole, and its leaf.
 
 use crate::design::fabric::{Opening, OpeningKind};
-use crate::fitout::geometry::{Frame, OFF_LINE, OrientedRect, TOUCH};
+use crate::fitout::geometry::{Frame, OFF_LINE, OrientedRect, Span, TOUCH};
 use crate::space::Rect;
 use crate::space::polygon::{Polygon, Segment, length, middle};
 
@@ -54,7 +54,7 @@ impl Site {
     /// The floor before it in one of its rooms.
     pub(in crate::fitout) fn floor_in(&self, room: usize, depth: f64) -> OrientedRect {
         let frame = if room == self.room { self.frame } else { self.frame.facing_back() };
-        frame.rect((0.0, self.width), (self.reveal, self.reveal + depth))
+        frame.rect(Span::new(0.0, self.width), Span::new(self.reveal, self.reveal + depth))
     }
 
     pub(in crate::fitout) fn rooms(&self) -> impl Iterator<Item = usize> + use<> {
@@ -68,7 +68,9 @@ impl Site {
 
     /// What it costs to have both. It is infinite if they collide.
     pub(super) fn clash(&self, other: &Site) -> f64 {
-        let hole = |site: &Site| site.frame.rect((0.0, site.width), (-OFF_LINE, OFF_LINE));
+        let hole = |site: &Site| {
+            site.frame.rect(Span::new(0.0, site.width), Span::new(-OFF_LINE, OFF_LINE))
+        };
         let leaves_meet = self.sweep().zip(other.sweep()).is_some_and(|(a, b)| a.overlaps(&b));
         if leaves_meet || hole(self).overlaps(&hole(other)) {
             return f64::INFINITY;
@@ -109,10 +111,12 @@ impl Site {
         jambs.into_iter().filter(|_| self.width <= WIDEST_LEAF).filter_map(move |frame| {
             let face = frame.moved(0.0, self.reveal);
             let inset = OFF_LINE.max(rub);
-            let sweep = face.rect((inset, self.width - inset), (inset, self.width - rub));
-            let shadows = sides.iter().filter_map(|&it| face.shadow(it, (BEHIND_FROM, self.width)));
+            let sweep =
+                face.rect(Span::new(inset, self.width - inset), Span::new(inset, self.width - rub));
+            let shadows =
+                sides.iter().filter_map(|&it| face.shadow(it, Span::new(BEHIND_FROM, self.width)));
             let behind =
-                shadows.filter(|it| it.0 < OFF_LINE).map(|it| -it.1).fold(FAR_WALL, f64::min);
+                shadows.filter(|it| it.from < OFF_LINE).map(|it| -it.to).fold(FAR_WALL, f64::min);
             // A wall, or a cupboard, stops the leaf. Otherwise the nearer corner is still better.
             let stop = match behind {
                 ..=WALL_BEHIND => 0.0,

@@ -119,3 +119,23 @@ impl Ground {
 pub(super) fn is_in_part(stands: &[Stand], part: u64) -> bool {
     stands.iter().any(|stand| stand.part == part)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fitout::geometry::{Frame, Span};
+    use crate::space::polygon::sides;
+
+    #[test]
+    fn a_piece_parts_a_room_only_if_both_its_ends_are_too_near_the_walls() {
+        let is_joined = |from, to| {
+            let mut ground = Ground::new(0.6);
+            let room = vec![(0.0, 0.0), (4.0, 0.0), (4.0, 5.0), (0.0, 5.0)];
+            sides(&room).for_each(|wall| ground.add(OrientedRect::line(wall)));
+            ground.add(Frame::PLAIN.rect(Span { from, to }, Span::new(2.0, 3.0)));
+            ground.joins([vec![(1.3, 1.0)], vec![(2.2, 4.0)]].iter())
+        };
+        assert!(is_joined(0.0, 3.4) && is_joined(0.6, 3.9));
+        assert!(!is_joined(0.0, 3.5) && !is_joined(0.5, 3.5));
+    }
+}

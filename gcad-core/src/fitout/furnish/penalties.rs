@@ -102,7 +102,7 @@ impl<'c, 's, 'a> Scorer<'c, 's, 'a> {
         }
         let ends = [0.0, placed.width].map(|x| placed.frame.point(x, 0.0));
         let is_on_rail =
-            |end: &Point| (rail.span.0..=rail.span.1).contains(&rail.frame.local(*end).0);
+            |end: &Point| (rail.span.from..=rail.span.to).contains(&rail.frame.local(*end).0);
         match ends
             .iter()
             .filter(|end| !is_on_rail(end) && self.distance_to_walls(**end) > RECESS)
@@ -133,7 +133,7 @@ impl<'c, 's, 'a> Scorer<'c, 's, 'a> {
         let off_centre = COST_PER_METRE_OFF_CENTRE * pose.off_centre.min(FAR_OFF_CENTRE);
         match model.preferences.stands {
             _ if model.preferences.partner.is_some() => {
-                let middle = pose.rail.span.0.midpoint(pose.rail.span.1);
+                let middle = pose.rail.span.middle();
                 OFF_CENTRE_FACTOR
                     * COST_PER_METRE_OFF_CENTRE
                     * (pose.rail.frame.local(placed.centre()).0 - middle).abs()
@@ -165,7 +165,7 @@ impl<'c, 's, 'a> Scorer<'c, 's, 'a> {
     /// For darkening a window, or standing under one that it should keep off.
     fn light(&self, Pose { placed, .. }: &Pose) -> f64 {
         let shuns_windows = placed.model.preferences.away.iter().any(|thing| thing == "window");
-        let back = placed.frame.rect((0.0, placed.width), (0.0, RECESS));
+        let back = placed.frame.rect(Span::new(0.0, placed.width), Span::new(0.0, RECESS));
         let off_windows = || placed.model.off_windows.iter().map(|&point| placed.place(point));
         let mut cost = 0.0;
         for window in &self.setting.windows {
@@ -231,13 +231,16 @@ impl<'c, 's, 'a> Scorer<'c, 's, 'a> {
         let crossed = ways.filter(|&way| placed.blocks.iter().any(|it| it.is_crossed_by(way)));
         let mut cost = COST_IN_THE_WAY * ((crossed.count() as f64).min(MOST_CROSSINGS) / 2.0);
         for &OpenSide { line, .. } in &self.setting.shell.open {
-            if placed.covers(&Frame::of(line).rect((0.0, length(line)), (0.0, BEFORE_AN_OPEN_SIDE)))
-            {
+            if placed.covers(
+                &Frame::of(line)
+                    .rect(Span::new(0.0, length(line)), Span::new(0.0, BEFORE_AN_OPEN_SIDE)),
+            ) {
                 cost += COST_IN_THE_WAY * (placed.model.depth / length(line)).min(1.0);
             }
         }
         let depth = placed.model.depth;
-        let front = placed.frame.rect((0.0, placed.width), (depth, depth + RECESS));
+        let front =
+            placed.frame.rect(Span::new(0.0, placed.width), Span::new(depth, depth + RECESS));
         if self.doorways.iter().any(|doorway| doorway.overlaps(&front)) {
             cost += COST_BEHIND_A_DOOR;
         }
@@ -259,9 +262,9 @@ impl<'c, 's, 'a> Scorer<'c, 's, 'a> {
                 .fold(2.0 * FAR, f64::min)
         };
         let distance = depth(0.0, &mut self.setting.floor.sides());
-        let sight = front.rect((-SCREEN, SCREEN), (0.0, distance.min(range.1)));
+        let sight = front.rect(Span::new(-SCREEN, SCREEN), Span::new(0.0, distance.min(range.to)));
         placed.sight = Some(sight);
-        let screen = front.rect((-SCREEN, SCREEN), (distance - RECESS, distance));
+        let screen = front.rect(Span::new(-SCREEN, SCREEN), Span::new(distance - RECESS, distance));
         let is_wall = |x: f64| {
             (depth(x, &mut self.setting.shell.walls.iter().copied()) - distance).abs() < RECESS
         };
@@ -270,8 +273,9 @@ impl<'c, 's, 'a> Scorer<'c, 's, 'a> {
             && is_wall(SCREEN)
             && !windows.chain(&self.doorways).any(|it| it.overlaps(&screen))
             && !self.blocks().any(|block| block.overlaps(&sight));
-        let amiss = (range.0 - distance).max(distance - range.1).max(0.0);
-        COST_NO_VIEW * if is_blank { amiss.min(1.0) } else { 1.0 + (range.0 - distance).max(0.0) }
+        let amiss = (range.from - distance).max(distance - range.to).max(0.0);
+        COST_NO_VIEW
+            * if is_blank { amiss.min(1.0) } else { 1.0 + (range.from - distance).max(0.0) }
     }
 }
 

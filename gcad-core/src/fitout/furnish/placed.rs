@@ -2,7 +2,7 @@
 
 use crate::design::fabric::{Part, Piece};
 use crate::fitout::catalogue::Model;
-use crate::fitout::geometry::{Frame, OrientedRect};
+use crate::fitout::geometry::{Frame, OrientedRect, Span};
 use crate::space::Rect;
 use crate::space::polygon::{Point, along};
 
@@ -23,7 +23,9 @@ pub(super) struct Placed<'a> {
 impl<'a> Placed<'a> {
     pub(super) fn new(model: &'a Model, frame: Frame, width: f64) -> Placed<'a> {
         let scale = width / model.width;
-        let oriented = |it: &Rect| frame.rect((it.x0 * scale, it.x1 * scale), (it.y0, it.y1));
+        let oriented = |it: &Rect| {
+            frame.rect(Span::new(it.x0 * scale, it.x1 * scale), Span::new(it.y0, it.y1))
+        };
         Placed {
             model,
             frame,
@@ -36,7 +38,7 @@ impl<'a> Placed<'a> {
 
     /// The rectangle around its blocks.
     pub(super) fn bounds(&self) -> OrientedRect {
-        self.frame.rect((0.0, self.width), (0.0, self.model.depth))
+        self.frame.rect(Span::new(0.0, self.width), Span::new(0.0, self.model.depth))
     }
 
     /// Where a point of the model lies.

@@ -38,14 +38,15 @@ impl Shape {
 
     /// The shifts along the rail at which a rectangle overlaps it.
     fn forbids(&self, rect: &Rect) -> Option<Span> {
-        let band = (rect.y0 + TOUCH / 2.0, rect.y1 - TOUCH / 2.0);
-        if self.high <= band.0 || self.low >= band.1 {
+        let band = Span::new(rect.y0 + TOUCH / 2.0, rect.y1 - TOUCH / 2.0);
+        if self.high <= band.from || self.low >= band.to {
             return None;
         }
         let side =
             |it: usize| Frame::PLAIN.shadow([self.corners[it], self.corners[(it + 1) % 4]], band);
-        let (from, to) = (0..4).filter_map(side).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))?;
-        Some((from - rect.x1 + TOUCH / 4.0, to - rect.x0 - TOUCH / 4.0))
+        let Span { from, to } =
+            (0..4).filter_map(side).reduce(|a, b| Span::new(a.from.min(b.from), a.to.max(b.to)))?;
+        Some(Span::new(from - rect.x1 + TOUCH / 4.0, to - rect.x0 - TOUCH / 4.0))
     }
 }
 
@@ -119,7 +120,7 @@ pub(super) fn poses<'a>(
     may_darken: bool,
 ) -> Vec<Pose<'a>> {
     let obstacles = Obstacles::along(&rail.frame, setting, state);
-    let span = (rail.span.0 - model.width / 2.0, rail.span.1 - model.width / 2.0);
+    let span = Span::new(rail.span.from - model.width / 2.0, rail.span.to - model.width / 2.0);
     let mut poses = Vec::new();
     for is_mirrored in [false, true].into_iter().take(if model.is_symmetric { 1 } else { 2 }) {
         let mirrored = |it: Rect| Rect { x0: model.width - it.x1, x1: model.width - it.x0, ..it };
@@ -135,23 +136,23 @@ pub(super) fn poses<'a>(
         for whole in obstacles.free(span, &blocks, &access) {
             // A stretch that crosses no side of the room may still lie wholly outside it.
             let (x, y) = blocks[0].rect.centre();
-            if !setting.floor.contains(rail.frame.point(whole.0.midpoint(whole.1) + x, y)) {
+            if !setting.floor.contains(rail.frame.point(whole.middle() + x, y)) {
                 continue;
             }
-            let slack = whole.1 - whole.0;
+            let slack = whole.length();
             // A piece that can stretch fills a niche from wall to wall.
             let is_niche =
-                span.0 < whole.0 && whole.1 < span.1 && slack <= model.preferences.stretch;
+                span.from < whole.from && whole.to < span.to && slack <= model.preferences.stretch;
             let mut starts: Vec<f64> = Vec::new();
             for free in obstacles.stretches_of(whole, &blocks, may_darken) {
                 if is_niche && free == whole && blocks.len() == 1 {
-                    add(whole.0, model.width + slack, 0.0);
+                    add(whole.from, model.width + slack, 0.0);
                     break;
                 }
                 for start in places(free, span, model) {
                     if starts.iter().all(|known| (known - start).abs() > ALIKE) {
                         starts.push(start);
-                        add(start, model.width, (start - free.0.midpoint(free.1)).abs());
+                        add(start, model.width, (start - free.middle()).abs());
                     }
                 }
             }
@@ -161,7 +162,7 @@ pub(super) fn poses<'a>(
 }
 
 fn places(free: Span, rail: Span, model: &Model) -> impl Iterator<Item = f64> {
-    let slack = free.1 - free.0;
+    let slack = free.length();
     let steps = match model.preferences.stands {
         Stands::Corner => 1.0,
         Stands::Wall | Stands::Middle | Stands::Free => {
@@ -169,7 +170,7 @@ fn places(free: Span, rail: Span, model: &Model) -> impl Iterator<Item = f64> {
             2.0 * (slack / STEP / 3.0).ceil().clamp(1.0, MOST_STEPS / 2.0)
         }
     };
-    let centred = rail.0.midpoint(rail.1).max(free.0).min(free.1);
-    let spread = (0..=steps as u32).map(move |step| free.0 + slack * f64::from(step) / steps);
+    let centred = rail.middle().max(free.from).min(free.to);
+    let spread = (0..=steps as u32).map(move |step| free.from + slack * f64::from(step) / steps);
     spread.chain([centred])
 }

@@ -31,8 +31,11 @@ pub(super) fn along_walls(setting: &Setting) -> Vec<Rail> {
     let mut walls: Vec<Segment> = setting.shell.walls.clone();
     walls.retain(|&wall| length(wall) >= SHORTEST_WALL);
     walls.sort_by(|&a, &b| length(b).total_cmp(&length(a)));
-    let rail =
-        |wall: Segment| Rail { frame: Frame::of(wall), span: (0.0, length(wall)), is_wall: true };
+    let rail = |wall: Segment| Rail {
+        frame: Frame::of(wall),
+        span: Span::new(0.0, length(wall)),
+        is_wall: true,
+    };
     walls.into_iter().take(MOST_WALLS).map(rail).collect()
 }
 
@@ -44,7 +47,7 @@ pub(super) fn are_square(a: &Frame, b: &Frame) -> bool {
 /// The frame that the greatest length of wall is square to.
 fn main_frame(walls: &[Rail]) -> Option<Frame> {
     let length = |frame: &Frame| -> f64 {
-        walls.iter().filter(|it| are_square(frame, &it.frame)).map(|it| it.span.1).sum()
+        walls.iter().filter(|it| are_square(frame, &it.frame)).map(|it| it.span.to).sum()
     };
     walls.iter().map(|wall| wall.frame).max_by(|a, b| length(a).total_cmp(&length(b)))
 }
@@ -82,15 +85,15 @@ pub(super) fn for_model(
         }
         return rails;
     }
-    rails.extend(walls.iter().filter(|wall| wall.span.1 >= LEAST_BACKING * model.width));
-    if let Some((nearest, farthest)) = model.preferences.view {
+    rails.extend(walls.iter().filter(|wall| wall.span.to >= LEAST_BACKING * model.width));
+    if let Some(Span { from: nearest, to: farthest }) = model.preferences.view {
         let distance = nearest.midpoint(farthest) + model.depth;
         let opposite = |wall: &Rail| Rail {
             frame: wall.frame.moved(0.0, distance).facing_back(),
             is_wall: false,
             ..*wall
         };
-        rails.extend(walls.iter().filter(|wall| wall.span.1 >= model.width).map(opposite));
+        rails.extend(walls.iter().filter(|wall| wall.span.to >= model.width).map(opposite));
     }
     rails
 }
@@ -104,16 +107,16 @@ fn facing(face: &Frame, gap: Span, walls: &[Rail], model: &Model) -> Vec<Rail> {
     if model.preferences.stands == Stands::Free {
         let at = |gap: f64| {
             let frame = face.moved(0.0, gap + model.depth).facing_back();
-            Rail { frame, span: (-TOUCH, TOUCH), is_wall: false }
+            Rail { frame, span: Span::new(-TOUCH, TOUCH), is_wall: false }
         };
-        return vec![at(gap.0), at(gap.1)];
+        return vec![at(gap.from), at(gap.to)];
     }
     let opposite = |wall: &Rail| {
         let (x, y) = wall.frame.local(face.origin);
         let is_opposite = dot(wall.frame.out, face.out) < -SQUARE
-            && (gap.0..=gap.1).contains(&(y - model.depth))
-            && (wall.span.0..wall.span.1).contains(&x);
-        is_opposite.then_some(Rail { span: (x - ASIDE * y, x + ASIDE * y), ..*wall })
+            && (gap.from..=gap.to).contains(&(y - model.depth))
+            && (wall.span.from..wall.span.to).contains(&x);
+        is_opposite.then_some(Rail { span: Span::new(x - ASIDE * y, x + ASIDE * y), ..*wall })
     };
     walls.iter().filter_map(opposite).collect()
 }
@@ -130,7 +133,7 @@ fn in_the_open(setting: &Setting, frame: &Frame, model: &Model) -> Vec<Rail> {
     let steps = 2.0 * (slack / STEP / 2.0).ceil().clamp(1.0, MOST_STEPS);
     let rail = |step: u32| Rail {
         frame: frame.moved(0.0, room.y0 + behind + slack * f64::from(step) / steps),
-        span: (room.x0, room.x1),
+        span: Span::new(room.x0, room.x1),
         is_wall: false,
     };
     (0..=steps as u32).map(rail).collect()

@@ -139,8 +139,8 @@ impl<'a> Field<'a> {
             let access: Vec<_> = access.iter().copied().map(raised).collect();
             let (x, y) = blocks[0].rect.centre();
             let obstacles = &obstacles[way];
-            let mut free = obstacles.free((room.x0 - TOUCH, room.x1), &blocks, &access);
-            free.retain(|it| setting.floor.contains(frames[way].point(it.0.midpoint(it.1) + x, y)));
+            let mut free = obstacles.free(Span::new(room.x0 - TOUCH, room.x1), &blocks, &access);
+            free.retain(|it| setting.floor.contains(frames[way].point(it.middle() + x, y)));
             let taken = || obstacles.at_doors(&blocks).chain(obstacles.at_windows(&blocks));
             free.into_iter().flat_map(|span| without(span, taken())).collect()
         };
@@ -176,7 +176,8 @@ impl<'a> Field<'a> {
                 starts.push(start);
             }
         }
-        let aisles = starts.into_iter().take(MOST_CROSS_AISLES).map(|it| Some((it, it + passage)));
+        let aisles =
+            starts.into_iter().take(MOST_CROSS_AISLES).map(|it| Some(Span::new(it, it + passage)));
         aisles.chain([None]).collect()
     }
 
@@ -186,13 +187,15 @@ impl<'a> Field<'a> {
         Row { line, way }: Row,
         cross_aisle: Option<Span>,
     ) -> impl Iterator<Item = Span> {
-        let (from, to) = cross_aisle.unwrap_or((f64::INFINITY, f64::INFINITY));
+        let Span { from, to } = cross_aisle.unwrap_or(Span::new(f64::INFINITY, f64::INFINITY));
         let last = from - self.model.width + TOUCH / 4.0;
-        let parts = move |&(a, b): &Span| [(a, b.min(last)), (a.max(to - TOUCH / 4.0), b)];
-        self.free[line][way].iter().flat_map(parts).filter(|(a, b)| a <= b)
+        let parts = move |it: &Span| {
+            [Span::new(it.from, it.to.min(last)), Span::new(it.from.max(to - TOUCH / 4.0), it.to)]
+        };
+        self.free[line][way].iter().flat_map(parts).filter(|it| it.from <= it.to)
     }
 
-    fn count_in(&self, (from, to): Span) -> usize {
+    fn count_in(&self, Span { from, to }: Span) -> usize {
         ((to - from) / self.pitch) as usize + 1
     }
 
@@ -240,9 +243,9 @@ impl<'a> Field<'a> {
             let back = self.frame.moved(0.0, self.room.y0 + line as f64 * self.grid);
             let back = if way == UP { back } else { back.facing_back() };
             for stretch in self.stretches(row, cross_aisle) {
-                let is_beyond = cross_aisle.is_some_and(|aisle| stretch.0 > aisle.0);
+                let is_beyond = cross_aisle.is_some_and(|aisle| stretch.from > aisle.from);
                 let (start, step) =
-                    if is_beyond { (stretch.1, -self.pitch) } else { (stretch.0, self.pitch) };
+                    if is_beyond { (stretch.to, -self.pitch) } else { (stretch.from, self.pitch) };
                 let at = |it: usize| {
                     Placed::new(
                         self.model,
@@ -312,8 +315,8 @@ fn cheapest_cut(
     let half = setting.storey.passage / 2.0;
     let cut = |&from| {
         let to = here.iter().min_by(|&&a, &&b| length([from, a]).total_cmp(&length([from, b])))?;
-        let way: OrientedRect =
-            Frame::of([from, *to]).rect((0.0, length([from, *to])), (-half, half));
+        let way: OrientedRect = Frame::of([from, *to])
+            .rect(Span::new(0.0, length([from, *to])), Span::new(-half, half));
         let is_walled = setting.barriers.iter().any(|&wall| way.is_crossed_by(wall));
         let hit: Vec<usize> = (0..pieces.len()).filter(|&it| pieces[it].covers(&way)).collect();
         (!is_walled && !hit.is_empty()).then_some(hit)

@@ -8,7 +8,7 @@ use super::passable::{Ground, Target, is_in_part};
 use super::placed::Placed;
 use crate::design::fabric::{Fabric, Opening};
 use crate::fitout::doors::{Doors, Site};
-use crate::fitout::geometry::{Frame, OrientedRect, TOUCH, run_along, without};
+use crate::fitout::geometry::{Frame, OrientedRect, Span, TOUCH, run_along, without};
 use crate::space::polygon::{Point, Polygon, Segment, length};
 
 /// How far beyond a room's open sides the ways are followed.
@@ -82,9 +82,11 @@ pub(super) fn shells(fabric: &Fabric) -> Vec<Shell> {
         for side in room.clear.sides() {
             let frame = Frame::of(side);
             let open = shell.open.iter().filter_map(|side| run_along(&frame, side.line, TOUCH));
-            let walls = without((0.0, length(side)), open).into_iter();
-            let walls = walls.filter(|(from, to)| to - from > TOUCH);
-            shell.walls.extend(walls.map(|(from, to)| [from, to].map(|x| frame.point(x, 0.0))));
+            let walls = without(Span::new(0.0, length(side)), open).into_iter();
+            let walls = walls.filter(|Span { from, to }| to - from > TOUCH);
+            shell
+                .walls
+                .extend(walls.map(|Span { from, to }| [from, to].map(|x| frame.point(x, 0.0))));
         }
     }
     shells
@@ -95,7 +97,8 @@ impl<'s, 'a> Setting<'s, 'a> {
         let floor = &storey.fabric.rooms[room].clear;
         let window = |opening: &Opening| {
             let frame = Frame { out: opening.inward, ..Frame::of(opening.ends) };
-            let before = frame.rect((0.0, length(opening.ends)), (0.0, BEFORE_A_WINDOW));
+            let before =
+                frame.rect(Span::new(0.0, length(opening.ends)), Span::new(0.0, BEFORE_A_WINDOW));
             Window { before, sill: opening.sill }
         };
         let mut setting = Setting {
@@ -119,7 +122,8 @@ impl<'s, 'a> Setting<'s, 'a> {
         let storey = self.storey;
         let doors = self.doors;
         let Some(bounds) = self.floor.bounds() else { return };
-        let horizon = Frame::PLAIN.rect((bounds.x0, bounds.x1), (bounds.y0, bounds.y1));
+        let horizon =
+            Frame::PLAIN.rect(Span::new(bounds.x0, bounds.x1), Span::new(bounds.y0, bounds.y1));
         let is_near = |oriented: &OrientedRect| horizon.separation(oriented) < HORIZON;
         let mut rooms = vec![self.room];
         let mut next = 0;

@@ -6,6 +6,7 @@ mod openings;
 use super::geometry::{Frame, common, run_along};
 use super::{DoorOrder, EntranceOrder, Order};
 use crate::design::fabric::{Border, Fabric, Placement, Room};
+use crate::fitout::geometry::Span;
 use crate::space::polygon::{self, Polygon, length};
 use crate::space::{LengthUnit, Rect};
 
@@ -25,12 +26,18 @@ fn storey(outline: Polygon, rooms: &[(&str, [f64; 4])], open: &[[usize; 2]]) -> 
         for side in gross[left].sides() {
             let frame = Frame::of(side);
             let runs = gross[right].sides().filter_map(|other| run_along(&frame, other, 1e-6));
-            for (from, to) in runs.filter_map(|run| common(run, (0.0, length(side)))) {
+            for Span { from, to } in
+                runs.filter_map(|run| common(run, Span::new(0.0, length(side))))
+            {
                 let is_open = open.contains(&[right, left]);
                 let line = [from, to].map(|x| frame.point(x, 0.0));
                 borders.push(Border { line, rooms: [Some(left), Some(right)], is_open });
                 if !is_open {
-                    walls.push(frame.rect((from - 0.05, to + 0.05), (-0.05, 0.05)).polygon());
+                    walls.push(
+                        frame
+                            .rect(Span::new(from - 0.05, to + 0.05), Span::new(-0.05, 0.05))
+                            .polygon(),
+                    );
                 }
             }
         }

@@ -99,7 +99,7 @@ impl Review<'_> {
     }
 
     fn too_little(&self) -> Option<Diagnostic> {
-        let most: f64 = self.spaces().map(|(_, demand)| demand.area.1).sum();
+        let most: f64 = self.spaces().map(|(_, demand)| demand.area.most).sum();
         if self.floor.has_gaps || most.is_infinite() {
             return None;
         }
@@ -112,11 +112,11 @@ impl Review<'_> {
         // A strip of the least width, with a quarter more for niches.
         let longest = |_, demand: &Demand| {
             let width = demand.min_side.max(self.measures.metres(NARROWEST));
-            2.5 * (demand.area.1 / width + width)
+            2.5 * (demand.area.most / width + width)
         };
         let usual = |space: usize, demand: &Demand| match self.brief.spaces[space].kind {
             SpaceKind::Corridor => longest(space, demand),
-            SpaceKind::Room | SpaceKind::Stairs => LONG_ROOM * demand.area.1.sqrt(),
+            SpaceKind::Room | SpaceKind::Stairs => LONG_ROOM * demand.area.most.sqrt(),
         };
         let [cover, floor] = [most, has].map(|area| self.measures.area(area));
         let message = format!(
@@ -191,7 +191,7 @@ impl Review<'_> {
         let bounds = self.site.outline.bounds();
         let diagonal = bounds.map_or(0.0, |it| length([(it.x0, it.y0), (it.x1, it.y1)]));
         let error = |(space, demand): (usize, &Demand)| {
-            let side = demand.sides[0].0.max(demand.sides[1].0);
+            let side = demand.sides[0].least.max(demand.sides[1].least);
             let lack = || format!("is nowhere {} long", self.measures.length(side));
             (side > diagonal).then(|| demand.marking(self.misfit(space, &lack())))
         };

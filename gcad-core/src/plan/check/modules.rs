@@ -7,6 +7,7 @@ use crate::diagnostic::{Diagnostic, Edit, Severity, quoted, spelled};
 use crate::plan::brief::{Brief, Floor, Role};
 use crate::plan::conflict;
 use crate::plan::formula::{Formula, Measure};
+use crate::plan::interval::Interval;
 use crate::plan::layout::{X, Y};
 use crate::plan::read::CONTRADICTION;
 use crate::plan::solve::TopologicalTree;
@@ -48,7 +49,7 @@ pub(super) fn review(brief: &Brief, form: &Node, drawn_in: Option<LengthUnit>) -
 }
 
 /// The least and the greatest area that a block's own limits allow inside the contour.
-fn area_range(brief: &Brief, block: usize) -> Option<(i64, i64)> {
+fn area_range(brief: &Brief, block: usize) -> Option<Interval<i64>> {
     // A brief of this space alone, whose contour is block 1.
     let renamed = |of: usize, to: usize| brief.limits(of).renamed(&|_| to);
     let mut alone = Brief::empty(Name { text: brief.name.clone(), span: brief.span });
@@ -71,8 +72,8 @@ fn misfit(brief: &Brief, block: usize) -> Diagnostic {
     let error = match brief.spaces.get(block) {
         Some(space) => {
             let name = quoted(&space.name);
-            let x = brief.extent[X].1;
-            let y = brief.extent[Y].1;
+            let x = brief.extent[X].most;
+            let y = brief.extent[Y].most;
             let message =
                 format!("no whole size of {name} meets its limits and fits a floor of {x} by {y}");
             Diagnostic::error(CONTRADICTION, space.span, message)
@@ -88,10 +89,9 @@ fn misfit(brief: &Brief, block: usize) -> Diagnostic {
 }
 
 /// Whether the areas of a floor's spaces can add up to its own.
-fn budget(brief: &Brief, floor: &Floor, areas: &[(i64, i64)]) -> Option<Diagnostic> {
-    let (least, most) =
-        floor.spaces().fold((0, 0), |sum, it| (sum.0 + areas[it].0, sum.1 + areas[it].1));
-    let (smallest, largest) = areas[brief.contour()];
+fn budget(brief: &Brief, floor: &Floor, areas: &[Interval<i64>]) -> Option<Diagnostic> {
+    let Interval { least, most } = floor.spaces().map(|space| areas[space]).sum();
+    let Interval { least: smallest, most: largest } = areas[brief.contour()];
     let has = |area: i64, bound| {
         format!("{}{}", if smallest < largest { bound } else { "" }, grouped(area as f64))
     };

@@ -5,6 +5,7 @@ use super::spaces::Demand;
 use crate::design::fabric::NARROWEST_DOOR;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::plan::brief::Brief;
+use crate::plan::interval::Interval;
 use crate::plan::read::offer_units;
 use crate::source::Span;
 use crate::space::LengthUnit;
@@ -29,14 +30,14 @@ const METRES: Measures = Measures(LengthUnit::Metre);
 /// For a plan in modules that is drawn in a unit. `areas` has the range of each space.
 pub(super) fn in_modules(
     brief: &Brief,
-    areas: &[(i64, i64)],
+    areas: &[Interval<i64>],
     unit: LengthUnit,
 ) -> Option<Diagnostic> {
     let square_metres = |modules: i64| modules as f64 * (brief.module * unit.metres()).powi(2);
     let areas = &areas[..brief.spaces.len()];
-    let is_all_tiny = areas.iter().all(|area| square_metres(area.1) < TINY);
+    let is_all_tiny = areas.iter().all(|area| square_metres(area.most) < TINY);
     let spaces = brief.spaces.iter().zip(&brief.needs.traits).zip(areas);
-    spaces.into_iter().find_map(|((space, traits), &(least, most))| {
+    spaces.into_iter().find_map(|((space, traits), &Interval { least, most })| {
         let is_known = traits.usage.is_some();
         let (bound, area) = if (is_known || is_all_tiny) && square_metres(most) < TINY {
             ("at most", most)
@@ -92,8 +93,8 @@ fn space(brief: &Brief, demands: &[Demand], measures: Measures) -> Option<Diagno
     spaces.into_iter().find_map(|((space, traits), demand)| {
         let is_lived_in = traits.usage.as_ref().is_some_and(|usage| usage != "store");
         let least = measures.square_metres(if is_lived_in { TINY } else { MINUTE });
-        (demand.area.1 > 0.0 && demand.area.1 < least).then(|| {
-            let area = measures.area(demand.area.1);
+        (demand.area.most > 0.0 && demand.area.most < least).then(|| {
+            let area = measures.area(demand.area.most);
             let message = format!("{} has at most {area}", quoted(&space.name));
             Diagnostic::warning(CODE, space.span, message)
                 .with_hint(format!("areas are in the plan's own unit, {}²", measures.0.name()))

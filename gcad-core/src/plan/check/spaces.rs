@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{IMPOSSIBLE, Measures};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::plan::brief::{Brief, Space};
+use crate::plan::interval::Interval;
 use crate::plan::needs::{Party, Range, Rule, Size};
 use crate::plan::read::CONTRADICTION;
 use crate::source::Span;
@@ -28,7 +29,7 @@ pub(super) struct Demand {
 impl Demand {
     /// The least area, by that limit itself or by a disc as wide as the space must be.
     pub(super) fn least_area(&self) -> f64 {
-        self.area.0.max(FRAC_PI_4 * self.min_side.powi(2))
+        self.area.least.max(FRAC_PI_4 * self.min_side.powi(2))
     }
 
     /// Marks the limits that a finding about the space's size follows from.
@@ -53,7 +54,7 @@ pub(super) fn outright(brief: &Brief) -> Vec<(Span, &Rule)> {
 
 /// One for each space.
 pub(super) fn demands(brief: &Brief) -> Vec<Demand> {
-    const FREE: Range = (0.0, f64::INFINITY);
+    const FREE: Range = Interval::new(0.0, f64::INFINITY);
     let free = Demand {
         area: FREE,
         sides: [FREE; 2],
@@ -71,7 +72,7 @@ pub(super) fn demands(brief: &Brief) -> Vec<Demand> {
                 Size::X => &mut demand.sides[0],
                 Size::Y => &mut demand.sides[1],
             };
-            *known = (known.0.max(range.0), known.1.min(range.1));
+            *known = known.intersection(range);
             demand.spans.push(span);
         } else if let Rule::MinSide { space, least } = *rule {
             demands[space].min_side = demands[space].min_side.max(least);
@@ -108,28 +109,28 @@ fn misfit(space: &Space, demand: &Demand, measures: Measures) -> Option<Diagnost
     let square = || {
         format!(
             "{name} has at most {}, and a width of {} takes {}",
-            measures.area(area.1),
+            measures.area(area.most),
             measures.length(min_side),
             measures.area(min_side.powi(2))
         )
     };
     // Numbers that are meant to agree may differ by rounding.
     let is_below = |value: f64, bound: f64| value < bound * (1.0 - 1e-9);
-    let finding = if [area, x, y].iter().any(|range| range.0 > range.1) {
+    let finding = if [area, x, y].iter().any(|range| range.is_empty()) {
         error(format!("no size of {name} meets all its limits"))
-    } else if area.1.min(x.1).min(y.1) == 0.0 {
+    } else if area.most.min(x.most).min(y.most) == 0.0 {
         error(format!("the limits of {name} leave it no floor"))
-    } else if x.1.min(y.1) < min_side {
-        let side = measures.length(x.1.min(y.1));
+    } else if x.most.min(y.most) < min_side {
+        let side = measures.length(x.most.min(y.most));
         let least = measures.length(min_side);
         error(format!("a side of {name} is at most {side}, and its `min-side` is {least}"))
-    } else if is_below(x.1 * y.1, area.0) {
-        let most = measures.area(x.1 * y.1);
-        let least = measures.area(area.0);
+    } else if is_below(x.most * y.most, area.least) {
+        let most = measures.area(x.most * y.most);
+        let least = measures.area(area.least);
         error(format!("the sides of {name} give at most {most}, and it needs {least}"))
-    } else if area.1 < demand.least_area() {
+    } else if area.most < demand.least_area() {
         error(square())
-    } else if is_below(area.1, min_side.powi(2)) {
+    } else if is_below(area.most, min_side.powi(2)) {
         // Only a room whose corners the outline cuts off can be so.
         Diagnostic::warning(IMPOSSIBLE, space.span, square())
     } else {
@@ -147,7 +148,12 @@ fn touching_and_apart(brief: &Brief) -> Option<Diagnostic> {
         if let Rule::Door { spaces: [a, b], .. }
         | Rule::Open { spaces: [a, b] }
         | Rule::Joined { spaces: [a, b], .. }
-        | Rule::Adjacent { space: a, other: Party::Space(b), distance: (_, 0.0), .. } = *rule
+        | Rule::Adjacent {
+            space: a,
+            other: Party::Space(b),
+            distance: Interval { most: 0.0, .. },
+            ..
+        } = *rule
         {
             touching.insert(pair(a, b), span);
         }

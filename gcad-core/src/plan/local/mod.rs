@@ -28,6 +28,8 @@ mod evaluate;
 mod geometry;
 mod model;
 mod search;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use build::{Fault, Plan, Summary};
 pub(crate) use builder::Builder;

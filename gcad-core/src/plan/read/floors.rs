@@ -136,11 +136,11 @@ impl Reader {
     }
 
     fn narrow_contour(&mut self, axis: usize, parts: &mut Parts) -> Read<()> {
-        let (least, most) = self.scale.range(parts, Size::X)?;
+        let range = self.scale.range(parts, Size::X)?.map(|end| end as i32);
         let known = &mut self.brief.extent[axis];
-        let shared = (known.0.max(least as i32), known.1.min(most as i32));
-        if shared.0 > shared.1 {
-            let message = match most as i32 {
+        let shared = known.intersection(range);
+        if shared.is_empty() {
+            let message = match range.most {
                 0 => "a floor is at least 1 module long",
                 _ => "floors share one contour, and this length differs from an earlier one",
             };
@@ -154,14 +154,10 @@ impl Reader {
         let hint = "write (floor NAME (x least most) (y least most) space...)";
         let lacks =
             |span, message: &str| Err(Diagnostic::error(BAD_PLAN, span, message).with_hint(hint));
-        match (self.brief.floors.first(), self.brief.extent) {
+        match (self.brief.floors.first(), self.brief.extent.map(|side| side.most)) {
             (None, _) => lacks(self.brief.span, "this plan has no floor"),
-            (Some(floor), [(_, i32::MAX), _]) => {
-                lacks(floor.span, "no floor gives the contour's `x`")
-            }
-            (Some(floor), [_, (_, i32::MAX)]) => {
-                lacks(floor.span, "no floor gives the contour's `y`")
-            }
+            (Some(floor), [i32::MAX, _]) => lacks(floor.span, "no floor gives the contour's `x`"),
+            (Some(floor), [_, i32::MAX]) => lacks(floor.span, "no floor gives the contour's `y`"),
             _ => Ok(()),
         }
     }

@@ -3,14 +3,19 @@
 
 use crate::plan::brief::{Brief, Clause, Climb, Contact, Role, SpaceKind};
 use crate::plan::formula::{Formula, Measure, Stretch};
+use crate::plan::interval::Interval;
 use crate::plan::layout::{X, Y};
-use crate::plan::needs::{Criterion, Party, Rule, Size, Wish};
+use crate::plan::needs::{Criterion, Fraction, Party, Range, Rule, Size, Wish};
 use crate::plan::relations;
 use crate::source::Span;
 
 /// The reader has seen to it that every number of a plan in modules is whole.
-fn whole((first, second): (f64, f64)) -> (i32, i32) {
-    (first as i32, second as i32)
+fn whole(range: Range) -> Interval<i32> {
+    range.map(|end| end as i32)
+}
+
+fn terms(fraction: Fraction) -> (i32, i32) {
+    (fraction.over as i32, fraction.under as i32)
 }
 
 fn measure(block: usize, size: Size) -> Measure {
@@ -26,26 +31,36 @@ impl Brief {
     pub(in crate::plan) fn formula(&self, rule: &Rule) -> Formula {
         match *rule {
             Rule::Size { space, size, range } => {
-                let (least, most) = whole(range);
+                let Interval { least, most } = whole(range);
                 measure(space, size).within(least, most)
             }
             Rule::MinSide { space, least } => {
                 Formula::on_both_axes(|axis| Stretch::across(space, axis).at_least(least as i32))
             }
-            Rule::Aspect { space, most } => relations::aspect(space, whole(most)),
+            Rule::Aspect { space, most } => relations::aspect(space, terms(most)),
             Rule::Ratio { sizes, least, most } => {
                 let [first, second] = sizes.map(|(space, size)| measure(space, size));
                 Formula::all([
-                    relations::ratio_at_most(second, first, whole((least.1, least.0))),
-                    relations::ratio_at_most(first, second, whole(most)),
+                    relations::ratio_at_most(
+                        second,
+                        first,
+                        terms(Fraction { over: least.under, under: least.over }),
+                    ),
+                    relations::ratio_at_most(first, second, terms(most)),
                 ])
             }
             Rule::Adjacent { space, other: Party::Space(other), contact, distance, side } => {
-                let most = contact.1.is_finite().then_some(contact.1 as i32);
-                relations::facing((space, other), (contact.0 as i32, most), whole(distance), side)
+                let most = contact.most.is_finite().then_some(contact.most as i32);
+                relations::facing(
+                    (space, other),
+                    (contact.least as i32, most),
+                    whole(distance),
+                    side,
+                )
             }
             Rule::Joined { spaces: [a, b], least } => {
-                let touch = relations::facing((a, b), (least as i32, None), (0, 0), None);
+                let touch =
+                    relations::facing((a, b), (least as i32, None), Interval::new(0, 0), None);
                 Formula::all([touch, relations::cut_once(a, b, [&self.limits(a), &self.limits(b)])])
             }
             Rule::Apart { space, other: Party::Space(other), gap } => {
@@ -138,8 +153,8 @@ impl Brief {
         };
         match *rule {
             Rule::Adjacent { space, other: Party::Space(other), contact, distance, .. } => {
-                if distance.0 == 0.0 {
-                    ask([space, other], contact.0, false);
+                if distance.least == 0.0 {
+                    ask([space, other], contact.least, false);
                 }
             }
             Rule::Joined { spaces, least } => ask(spaces, least, true),

@@ -22,6 +22,7 @@ use super::vocabulary::{BAD_PLAN, GRAMMAR, InFurnish, RuleWord, Setting, Stateme
 use crate::design::fabric::USUAL_PASSAGE;
 use crate::diagnostic::Diagnostic;
 use crate::limits::MOST_DIAGNOSTICS;
+use crate::plan::interval::Interval;
 use crate::program::vocabulary::{Parts, Read, Word};
 use crate::program::{Name, Program};
 use crate::source::Span;
@@ -206,7 +207,7 @@ impl Reader {
                 self.brief.needs.unit = self.scale.unit;
                 self.brief.module = self.scale.metres(MODULE);
                 self.brief.needs.partition = self.scale.metres(PARTITION);
-                self.brief.extent = [(1, limits::SIDE); 2];
+                self.brief.extent = [Interval::new(1, limits::SIDE); 2];
             }
             Setting::Module => {
                 // A shorter module would bring edges within the tolerance of each other.

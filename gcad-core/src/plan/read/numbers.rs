@@ -2,6 +2,7 @@
 
 use super::{CONTRADICTION, OVER_LIMIT};
 use crate::diagnostic::{Diagnostic, Edit};
+use crate::plan::interval::Interval;
 use crate::plan::limits;
 use crate::plan::needs::{Range, Size};
 use crate::program::vocabulary::{Parts, Read};
@@ -83,7 +84,7 @@ impl Scale {
             );
         }
         ordered(parts, least <= most)?;
-        Ok((least, most))
+        Ok(Interval::new(least, most))
     }
 
     /// One of the two numbers of a ratio.

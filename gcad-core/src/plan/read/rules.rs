@@ -6,7 +6,8 @@ use super::{CONTRADICTION, Reader, site};
 use crate::design::fabric::{NARROWEST_DOOR, USUAL_DOOR};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::plan::brief::SpaceKind;
-use crate::plan::needs::{Party, Rule, Size};
+use crate::plan::interval::Interval;
+use crate::plan::needs::{Fraction, Party, Rule, Size};
 use crate::plan::vocabulary::{InAdjacent, InFlight, InRatio, RuleWord, SIDES};
 use crate::program::vocabulary::{Parts, Read};
 use crate::space::Direction;
@@ -32,7 +33,7 @@ pub(super) fn aspect(scale: Scale, space: usize, parts: &mut Parts) -> Read<Rule
         let error = Diagnostic::error(CONTRADICTION, parts.span(), message);
         return Err(error.with_hint(format!("write (aspect {shorter} {longer})")));
     }
-    Ok(Rule::Aspect { space, most: (longer, shorter) })
+    Ok(Rule::Aspect { space, most: Fraction { over: longer, under: shorter } })
 }
 
 pub(super) fn at(space: usize, parts: &mut Parts) -> Read<Rule> {
@@ -128,18 +129,20 @@ impl Reader {
                 let range = self.scale.range(&mut distance, Size::X)?;
                 distance.end(range)?
             }
-            None => (0.0, 0.0),
+            None => Interval::new(0.0, 0.0),
         };
-        Ok(Rule::Adjacent { space, other, contact: (least, most), distance, side })
+        Ok(Rule::Adjacent { space, other, contact: Interval::new(least, most), distance, side })
     }
 
     fn ratio(&mut self, parts: &mut Parts) -> Read<Rule> {
         let sizes = [self.quantity(parts)?, self.quantity(parts)?];
         let scale = self.scale;
-        let least = (scale.term(parts)?, scale.term(parts)?);
-        let most =
-            if parts.has_number() { (scale.term(parts)?, scale.term(parts)?) } else { least };
-        ordered(parts, least.0 * most.1 <= most.0 * least.1)?;
+        let fraction = |parts: &mut Parts| -> Read<Fraction> {
+            Ok(Fraction { over: scale.term(parts)?, under: scale.term(parts)? })
+        };
+        let least = fraction(parts)?;
+        let most = if parts.has_number() { fraction(parts)? } else { least };
+        ordered(parts, least.over * most.under <= most.over * least.under)?;
         Ok(Rule::Ratio { sizes, least, most })
     }
 

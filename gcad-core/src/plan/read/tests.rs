@@ -1,6 +1,7 @@
 //! What the reader makes of a brief.
 
 use crate::plan::Brief;
+use crate::plan::interval::Interval;
 use crate::plan::needs::{Criterion, Party, Rule, Size};
 use crate::program::Program;
 use crate::space::Direction;
@@ -73,8 +74,8 @@ fn an_obstacle_may_be_named_first() {
     let expected = Rule::Adjacent {
         space: 3,
         other: Party::Obstacle("shaft".into()),
-        contact: (0.5, f64::INFINITY),
-        distance: (0.0, 0.0),
+        contact: Interval::new(0.5, f64::INFINITY),
+        distance: Interval::new(0.0, 0.0),
         side: Some(Direction::South),
     };
     assert_eq!(rules(&brief), [expected]);
@@ -83,7 +84,7 @@ fn an_obstacle_may_be_named_first() {
 #[test]
 fn a_space_that_may_rotate_has_one_limit_of_two_ways() {
     let brief = flat("(room a (x 2 2.5) (rotate))", "");
-    let way = |size| Rule::All(vec![Rule::Size { space: 0, size, range: (2.0, 2.5) }]);
+    let way = |size| Rule::All(vec![Rule::Size { space: 0, size, range: Interval::new(2.0, 2.5) }]);
     assert_eq!(rules(&brief), [Rule::Any(vec![way(Size::X), way(Size::Y)])]);
 }
 

@@ -54,3 +54,27 @@ pub(super) fn cells(picks: &[Pick]) -> Option<Vec<Cell>> {
 pub(super) fn pinned_cells(pins: &Pins) -> Vec<Cell> {
     cells(&pins.picks().collect::<Vec<_>>()).unwrap_or_default()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_largest_layout_comes_back_and_other_picks_are_no_layout() {
+        let brief = Brief::from_text("(plan p (floor f (x 8000) (y 8000) (gaps) (room a)))");
+        let blocks = [Block::new(7999, 1, 8000, 8000), Block::new(0, 0, 8000, 8000)];
+        let largest = Layout { blocks: blocks.into() };
+        let picks = of_layout(&largest);
+        assert_eq!(layout(&brief, &picks), Some(largest));
+        assert_eq!(layout(&brief, &picks[1..]), None);
+        assert_eq!(layout(&brief, &[Pick::Number(0.0); 2]), None);
+    }
+
+    #[test]
+    fn cells_come_back_unless_a_number_is_missing() {
+        let all = vec![Cell { slot: 3, tile: Tile { low: [-20, 0], high: [40, 900] } }; 2];
+        let picks = of_cells(&all);
+        assert_eq!(cells(&picks), Some(all));
+        assert_eq!(cells(&picks[..9]), None);
+    }
+}

@@ -101,3 +101,42 @@ impl Forecast {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_local_search_joins_sooner_without_a_layout() {
+        let joins = |exact_work, has_layout, keeps_all| {
+            Progress { exact_work, has_layout, ..Progress::default() }
+                .calls_for_local_search(keeps_all)
+        };
+        assert!(
+            !joins(JOINS_WITHOUT_LAYOUT - 1, false, false)
+                && joins(JOINS_WITHOUT_LAYOUT, false, false)
+        );
+        assert!(!joins(JOINS - 1, true, false) && joins(JOINS, true, false));
+        assert!(!joins(JOINS, true, true));
+    }
+
+    #[test]
+    fn a_proof_in_sight_gets_most_of_the_work() {
+        let is_local_due = |shares: [f64; 2]| {
+            let progress = |exact_work, exact_share| Progress {
+                exact_work,
+                exact_share,
+                local_evaluations: JOINS / EVENLY,
+                local_effort: 1.0,
+                has_layout: true,
+                has_many_spaces: false,
+            };
+            let mut schedule = Schedule::joining_at(0);
+            schedule.is_local_due(&progress(JOINS, shares[0]));
+            schedule.is_local_due(&progress(3 * JOINS, shares[1]))
+        };
+        assert!(!is_local_due([0.1, 0.3]));
+        // Much was done at once, and little since.
+        assert!(is_local_due([0.6, 0.6001]));
+    }
+}

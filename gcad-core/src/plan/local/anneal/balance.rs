@@ -114,8 +114,8 @@ impl Balance {
         } else if leaf.thickness > 0 || largest != node {
             (had, [0.0; 2])
         } else {
-            let least = (slot.area.0 - others).max(1.0);
-            let most = (slot.area.1 - others).max(least);
+            let least = (slot.area.least - others).max(1.0);
+            let most = (slot.area.most - others).max(least);
             let is_even = policy.is_even && slot.kind != SlotKind::Corridor;
             let area = if is_even { slot.usual_area - others } else { had }.clamp(least, most);
             (area, [area - least, most - area])

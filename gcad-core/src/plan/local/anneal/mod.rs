@@ -16,6 +16,8 @@ mod random;
 mod score;
 mod start;
 mod tabu;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(super) use chain::{Chain, Report, first_length, is_small};

@@ -56,11 +56,11 @@ fn contour(problem: &Problem, random: &mut Random) -> Tile {
         spaces.map(|slot| slot.usual_area).sum::<f64>()
     };
     let area = problem.floors.iter().map(|floor| need(&floor.slots)).fold(1.0, f64::max);
-    let width =
-        rounded((area * (LEAST_PROPORTION + random.unit())).sqrt(), 1).clamp(widths.0, widths.1);
+    let width = rounded((area * (LEAST_PROPORTION + random.unit())).sqrt(), 1)
+        .clamp(widths.least, widths.most);
     Tile {
         low: [0, 0],
-        high: [width, rounded(area / f64::from(width), 1).clamp(depths.0, depths.1)],
+        high: [width, rounded(area / f64::from(width), 1).clamp(depths.least, depths.most)],
     }
 }
 
@@ -156,7 +156,7 @@ fn divide(
         tree.nodes[leaf].area = slot.usual_area as f32;
         if slot.kind == SlotKind::Corridor {
             tree.nodes[leaf].area =
-                slot.area.0.max(f64::from(slot.least_width) * size[0].max(size[1])) as f32;
+                slot.area.least.max(f64::from(slot.least_width) * size[0].max(size[1])) as f32;
         }
         return leaf;
     }

@@ -1,5 +1,6 @@
 //! What a layout breaks, and by how much, in words.
 
+use crate::plan::interval::Interval;
 use crate::plan::local::evaluate::Candidate;
 use crate::plan::local::model::{Condition, Facing, Joint, Purpose};
 use crate::plan::needs::Size;
@@ -127,7 +128,7 @@ impl Words<'_> {
         self.quantity(ticks, false)
     }
 
-    fn size(&self, slot: usize, size: Size, (least, most): (f64, f64)) -> String {
+    fn size(&self, slot: usize, size: Size, Interval { least, most }: Interval<f64>) -> String {
         let value = self.0.size(slot, size);
         let is_area = size == Size::Area;
         let (verb, limit) = if value < least { ("needs", least) } else { ("may have", most) };
@@ -173,8 +174,8 @@ impl Words<'_> {
     }
 }
 
-fn near_or_far((least, _): (i32, i32)) -> &'static str {
-    if least > 0 { "near to" } else { "far from" }
+fn near_or_far(range: Interval<i32>) -> &'static str {
+    if range.least > 0 { "near to" } else { "far from" }
 }
 
 /// To two decimals.

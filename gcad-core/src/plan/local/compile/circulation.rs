@@ -3,6 +3,7 @@
 //! The stated doors, openings and stairs divide the slots into groups. One group after the other
 //! is joined to those that are reached already, so no two can lean on each other.
 
+use crate::plan::interval::Interval;
 use crate::plan::local::model::{Access, Condition, Joint, Landing, Problem, SlotKind};
 use crate::plan::needs::{Rule, Size};
 use crate::space::Direction;
@@ -173,8 +174,11 @@ impl Problem {
         let (run, width) =
             if toward.is_horizontal() { (Size::X, Size::Y) } else { (Size::Y, Size::X) };
         let two_flights = self.ticks(TWO_FLIGHTS);
-        let range =
-            if turns_left.is_some() { (two_flights, f64::INFINITY) } else { (0.0, two_flights) };
+        let range = if turns_left.is_some() {
+            Interval::new(two_flights, f64::INFINITY)
+        } else {
+            Interval::new(0.0, two_flights)
+        };
         let mut parts = vec![
             Condition::Size { slot: slots[0], size: width, range, margin: 0.0 },
             Condition::Ratio { sizes: [(slots[0], width), (slots[0], run)], most: [1.0, f64::MAX] },

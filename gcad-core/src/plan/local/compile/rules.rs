@@ -5,9 +5,10 @@ use rustc_hash::FxHashSet;
 use super::placing::faces;
 use crate::design::fabric::{NARROWEST_DOOR, USUAL_DOOR};
 use crate::plan::brief::Role;
+use crate::plan::interval::Interval;
 use crate::plan::local::geometry::TICK_ROUNDING;
 use crate::plan::local::model::{Condition, Facing, Joint, Landing, Problem, Purpose};
-use crate::plan::needs::{Party, Range, Rule, Size};
+use crate::plan::needs::{Fraction, Party, Range, Rule, Size};
 use crate::source::Span;
 use crate::space::Direction;
 
@@ -101,7 +102,7 @@ impl Problem {
     pub(super) fn condition(&self, rule: &Rule) -> Condition {
         let scale = self.lattice.scale();
         let slot = |space: usize| self.slots_of[space][0];
-        let ratio = |(a, b): (f64, f64)| a / b;
+        let ratio = |Fraction { over, under }| over / under;
         match rule {
             &Rule::Size { space, size, range } => self.size(slot(space), size, range),
             &Rule::MinSide { space, least } => {
@@ -121,8 +122,12 @@ impl Problem {
             &Rule::Joined { spaces, least } if self.brief.is_real() => {
                 self.touching(spaces, self.gross(least * scale), Joint::Open)
             }
-            Rule::Apart { space, other, gap } => self.gap(*space, other, (*gap, f64::INFINITY)),
-            Rule::Near { space, other, gap } => self.gap(*space, other, (f64::NEG_INFINITY, *gap)),
+            Rule::Apart { space, other, gap } => {
+                self.gap(*space, other, Interval::new(*gap, f64::INFINITY))
+            }
+            Rule::Near { space, other, gap } => {
+                self.gap(*space, other, Interval::new(f64::NEG_INFINITY, *gap))
+            }
             &Rule::On { space, side } => self.on(slot(space), side),
             Rule::Flight { stairs, ends, ways } => self.flight(*stairs, *ends, ways),
             Rule::Order(_) if self.brief.is_real() => Condition::All(Vec::new()),
@@ -155,7 +160,7 @@ impl Problem {
         }
     }
 
-    fn size(&self, slot: usize, size: Size, (least, most): Range) -> Condition {
+    fn size(&self, slot: usize, size: Size, Interval { least, most }: Range) -> Condition {
         let is_area = size == Size::Area;
         let scale = self.lattice.scale().powi(if is_area { 2 } else { 1 });
         let give = match self.brief.is_real() && least == most {
@@ -163,10 +168,10 @@ impl Problem {
             true => f64::from(self.lattice.stride) / 2.0,
             false => 0.0,
         };
-        let range = (least * scale - give, most * scale + give);
+        let range = Interval::new(least * scale - give, most * scale + give);
         // The margins leave at least half of the range.
         let margin = match is_area && self.partition > 0.0 {
-            true => (AREA_MARGIN * self.ticks(1.0).powi(2)).min((range.1 - range.0) / 4.0),
+            true => (AREA_MARGIN * self.ticks(1.0).powi(2)).min((range.most - range.least) / 4.0),
             false => 0.0,
         };
         Condition::Size { slot, size, range, margin }
@@ -203,11 +208,11 @@ impl Problem {
     }
 
     /// A range of clear gaps as one between the middles of partitions. Spaces that one wall parts have no gap.
-    fn gaps(&self, (least, most): Range) -> (i32, i32) {
+    fn gaps(&self, Interval { least, most }: Range) -> Interval<i32> {
         let between = |gap: f64| {
             if gap > 0.0 { (gap * self.lattice.scale() - self.partition).max(0.0) } else { gap }
         };
-        (
+        Interval::new(
             (between(least) - TICK_ROUNDING).ceil() as i32,
             (between(most) + TICK_ROUNDING).floor() as i32,
         )
@@ -224,19 +229,20 @@ impl Problem {
         match other {
             &Party::Space(other) => {
                 Condition::all(self.shared_floors([space, other]).map(|slots| {
-                    let least = if contact.0 > 0.0 { self.gross(contact.0 * scale) } else { 0 };
-                    let most = (contact.1 * scale + self.partition + TICK_ROUNDING) as i32;
+                    let least =
+                        if contact.least > 0.0 { self.gross(contact.least * scale) } else { 0 };
+                    let most = (contact.most * scale + self.partition + TICK_ROUNDING) as i32;
                     let distance = self.gaps(distance);
                     Condition::Facing(Facing {
                         slots,
-                        contact: (least, most),
+                        contact: Interval::new(least, most),
                         distance,
                         side,
                         joint: Joint::Wall,
                     })
                 }))
             }
-            Party::Obstacle(_) if distance.0 > 0.0 || distance.1 > 0.0 => {
+            Party::Obstacle(_) if distance.least > 0.0 || distance.most > 0.0 => {
                 self.gap(space, other, distance)
             }
             Party::Obstacle(name) => {
@@ -245,7 +251,7 @@ impl Problem {
                 let named = floor.obstacles.iter().filter(|(its, _)| its == name);
                 let sides = named.flat_map(|(_, shape)| floor.sides_along(shape));
                 let sides = sides.filter(|&it| side.is_none_or(|side| faces(it, side)));
-                self.front(slot, sides, (contact.0 * scale).max(1.0), Purpose::Contact)
+                self.front(slot, sides, (contact.least * scale).max(1.0), Purpose::Contact)
             }
         }
     }

@@ -3,6 +3,7 @@
 //! The constants were chosen by looking at plans.
 
 use crate::plan::brief::SpaceKind;
+use crate::plan::interval::Interval;
 use crate::plan::local::model::{Comfort, Problem, Slot, SlotKind};
 use crate::plan::needs::{Range, Rule, Size};
 
@@ -34,7 +35,7 @@ impl Problem {
     pub(super) fn add_slots(&mut self) {
         let brief = self.brief.clone();
         let unlimited = Limits {
-            area: (0.0, f64::INFINITY),
+            area: Interval::new(0.0, f64::INFINITY),
             min_side: 0.0,
             least_sides: [0.0; 2],
             most_sides: [f64::INFINITY; 2],
@@ -83,10 +84,11 @@ impl Problem {
             limits.min_side.max(limits.least_sides[0].min(limits.least_sides[1])) * scale;
         let (least_width, way_width) = self.widths(kind, limits, stated_width);
 
-        let clear_area = (limits.area.0 * scale * scale, limits.area.1 * scale * scale);
+        let clear_area = limits.area.map(|area| area * scale * scale);
         // The limits on its sides and its width bound its area too.
-        let least = clear_area.0.max(limits.least_sides[0] * limits.least_sides[1] * scale * scale);
-        let most = clear_area.1.min(limits.most_sides[0] * limits.most_sides[1] * scale * scale);
+        let least =
+            clear_area.least.max(limits.least_sides[0] * limits.least_sides[1] * scale * scale);
+        let most = clear_area.most.min(limits.most_sides[0] * limits.most_sides[1] * scale * scale);
         let least = least.max((f64::from(least_width) - self.partition).max(0.0).powi(2)).min(most);
         let usual = if brief.is_real() { comfort.area * self.ticks(1.0).powi(2) } else { 0.0 };
         let gross = |clear: f64| (clear.sqrt() + self.partition).powi(2);
@@ -103,7 +105,7 @@ impl Problem {
             passage_width: if has_passages { self.gross(self.ticks(PASSAGE)) } else { 0 },
             needs_border: self.partition > 0.0,
             clear_area,
-            area: (gross(least), gross(most)),
+            area: Interval::new(gross(least), gross(most)),
             usual_area: gross(if most.is_finite() {
                 least.midpoint(most)
             } else {
@@ -128,7 +130,7 @@ impl Problem {
         }
         let scale = self.lattice.scale();
         // Without a stated width a space is still one to walk in, unless its area says otherwise.
-        let usual = self.ticks(WAY).min(limits.area.1.sqrt() * scale / 2.0);
+        let usual = self.ticks(WAY).min(limits.area.most.sqrt() * scale / 2.0);
         let narrowest = limits.most_sides[0].min(limits.most_sides[1]) * scale;
         let width = if stated > 0.0 { stated } else { usual.min(narrowest) };
         let way = if kind == SlotKind::Corridor { width } else { width.min(self.ticks(WAY)) };
@@ -144,16 +146,17 @@ impl Problem {
         let has_gap = slots.iter().any(|slot| slot.kind == SlotKind::Gap) && self.brief.is_real();
         let takes = |slot: &Slot| match has_gap {
             true => slot.kind == SlotKind::Gap,
-            false => slot.area.1.is_infinite(),
+            false => slot.area.most.is_infinite(),
         };
         let claim = |slot: &Slot| slot.usual_area.max(1.0);
         let claims: f64 = slots.iter().filter(|slot| takes(slot)).map(claim).sum();
         for slot in slots {
             if takes(slot) {
-                slot.usual_area = (slot.usual_area + left * claim(slot) / claims).max(slot.area.0);
+                slot.usual_area =
+                    (slot.usual_area + left * claim(slot) / claims).max(slot.area.least);
             }
-            if slot.area.1.is_infinite() {
-                slot.area.1 = OVER_THE_USUAL * slot.usual_area;
+            if slot.area.most.is_infinite() {
+                slot.area.most = OVER_THE_USUAL * slot.usual_area;
             }
         }
     }
@@ -174,13 +177,13 @@ fn narrow(limits: &mut [Limits], rule: &Rule) {
     match *rule {
         Rule::Size { space, size: Size::Area, range } => {
             let area = &mut limits[space].area;
-            *area = (area.0.max(range.0), area.1.min(range.1));
+            *area = area.intersection(range);
         }
         Rule::Size { space, size, range } => {
             let axis = usize::from(size == Size::Y);
             let limits = &mut limits[space];
-            limits.least_sides[axis] = limits.least_sides[axis].max(range.0);
-            limits.most_sides[axis] = limits.most_sides[axis].min(range.1);
+            limits.least_sides[axis] = limits.least_sides[axis].max(range.least);
+            limits.most_sides[axis] = limits.most_sides[axis].min(range.most);
         }
         Rule::MinSide { space, least } => {
             limits[space].min_side = limits[space].min_side.max(least)

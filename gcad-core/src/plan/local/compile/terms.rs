@@ -6,6 +6,7 @@
 
 use smol_str::SmolStr;
 
+use crate::plan::interval::Interval;
 use crate::plan::local::model::{
     Access, Comfort, Condition, Cost, Facing, Flow, Joint, Problem, SlotKind, Term, USUAL_SIDE,
 };
@@ -178,7 +179,8 @@ impl Problem {
         };
         let wet: Vec<_> = (0..self.slots.len()).filter(is_wet).collect();
         for pair in wet.windows(2) {
-            let near = Condition::Gap { slots: [pair[0], pair[1]], range: (i32::MIN, 0) };
+            let near =
+                Condition::Gap { slots: [pair[0], pair[1]], range: Interval::new(i32::MIN, 0) };
             self.add_weighted(
                 Cost::Shortfall(near, f64::INFINITY),
                 PLUMBING / (wet.len() - 1) as f64,
@@ -274,13 +276,13 @@ impl Problem {
             Joint::Open if is_between_rooms => (OPEN_WALL, TIGHT_OPENING),
             Joint::Open | Joint::Door(_) => (DOOR_WALL, TIGHT_DOOR),
             // Without any stated door, `adjacent` makes one.
-            Joint::Wall if !self.has_stated_doors && facing.distance == (0, 0) => {
+            Joint::Wall if !self.has_stated_doors && facing.distance == Interval::new(0, 0) => {
                 (DOOR_WALL, TIGHT_DOOR)
             }
             Joint::Wall => return,
         };
         let generous = Facing::touching(facing.slots, self.gross(self.ticks(wall)), facing.joint);
-        let most = f64::from(generous.contact.0 - facing.contact.0) * self.lattice.tick;
+        let most = f64::from(generous.contact.least - facing.contact.least) * self.lattice.tick;
         if most > 0.0 {
             self.add_weighted(Cost::Shortfall(Condition::Facing(generous), most), weight);
         }

@@ -4,6 +4,7 @@
 //! looking at the plans that they give. Lengths are in metres.
 
 use super::candidate::Candidate;
+use crate::plan::interval::Interval;
 use crate::plan::local::geometry::{Frontage, Tile};
 use crate::plan::local::model::{Comfort, SlotKind};
 use crate::plan::needs::Size;
@@ -61,7 +62,7 @@ pub(super) fn of_shape(candidate: &Candidate<'_>, slot: usize, comfort: Comfort)
     let [short, long] = [shape.body.shorter_side(), shape.body.longer_side()]
         .map(|side| ((f64::from(side) - problem.partition) * tick).max(tick));
     // A small room cannot have the usual sides, and is not blamed for that.
-    let shrink = (square_metres(problem.slots[slot].clear_area.1)
+    let shrink = (square_metres(problem.slots[slot].clear_area.most)
         / (comfort.sides[0] * comfort.sides[1]))
         .sqrt();
     let wanted = comfort.sides.map(|side| side * shrink.min(1.0));
@@ -73,7 +74,7 @@ pub(super) fn of_shape(candidate: &Candidate<'_>, slot: usize, comfort: Comfort)
     }
     cost += STRETCHED * (long / short - comfort.aspect).max(0.0);
     cost += SPRAWL * (1.0 - shape.body.area() / shape.gross);
-    let (least, most) = problem.slots[slot].clear_area;
+    let Interval { least, most } = problem.slots[slot].clear_area;
     let (usual, give) = match most.is_finite() {
         true => (least.midpoint(most), ((most - least) / 2.0).max(LEAST_AREA_SPREAD * most)),
         false => {

@@ -98,11 +98,11 @@ impl Condition {
 
 /// `margin` narrows the range at both ends.
 fn of_size(value: f64, size: Size, range: Range, margin: f64) -> f64 {
-    let miss = (range.0 + margin - value).max(value - range.1 + margin);
+    let miss = (range.least + margin - value).max(value - range.most + margin);
     match size {
         _ if miss <= ROUNDING * value.abs() => 0.0,
         // How far one side of a square of that area would have to move.
-        Size::Area => miss / value.clamp(range.0, range.1).max(1.0).sqrt(),
+        Size::Area => miss / value.clamp(range.least, range.most).max(1.0).sqrt(),
         Size::X | Size::Y => miss,
     }
 }

@@ -124,7 +124,8 @@ pub(in crate::plan) fn rounded(at: f64, stride: i32) -> i32 {
 fn has_exact_areas(brief: &Brief) -> bool {
     brief.needs.rules.iter().any(|stated| {
         let Rule::Size { size: Size::Area, range, .. } = stated.rule else { return false };
-        range.0 < range.1 && range.1 - range.0 < 2.0 * brief.module() * range.1.sqrt()
+        range.least < range.most
+            && range.most - range.least < 2.0 * brief.module() * range.most.sqrt()
     })
 }
 

@@ -2,6 +2,7 @@
 
 use super::facing::{Facing, Landing};
 use crate::plan::formula::Formula;
+use crate::plan::interval::Interval;
 use crate::plan::local::geometry::{Frontage, Region, Tile};
 use crate::plan::needs::{Range, Size};
 use crate::space::Direction;
@@ -41,13 +42,13 @@ pub(in crate::plan) enum Condition {
     /// The gap to another space, along X or along Y, lies in a range.
     Gap {
         slots: [usize; 2],
-        range: (i32, i32),
+        range: Interval<i32>,
     },
     /// The same for the nearest of some tiles.
     GapTo {
         slot: usize,
         tiles: Vec<Tile>,
-        range: (i32, i32),
+        range: Interval<i32>,
     },
     OnContour {
         slot: usize,

@@ -1,5 +1,6 @@
 //! How two rectangles meet: along a wall, or at a step of the stairs.
 
+use crate::plan::interval::Interval;
 use crate::plan::local::geometry::Tile;
 use crate::space::Direction;
 
@@ -16,8 +17,8 @@ pub(in crate::plan) enum Joint {
 #[derive(Clone, Debug)]
 pub(in crate::plan) struct Facing {
     pub(in crate::plan) slots: [usize; 2],
-    pub(in crate::plan) contact: (i32, i32),
-    pub(in crate::plan) distance: (i32, i32),
+    pub(in crate::plan) contact: Interval<i32>,
+    pub(in crate::plan) distance: Interval<i32>,
     /// Where the second lies from the first.
     pub(in crate::plan) side: Option<Direction>,
     pub(in crate::plan) joint: Joint,
@@ -36,7 +37,13 @@ pub(in crate::plan) struct Landing {
 impl Facing {
     /// Two spaces share at least so much wall.
     pub(in crate::plan) fn touching(slots: [usize; 2], least: i32, joint: Joint) -> Facing {
-        Facing { slots, contact: (least, i32::MAX), distance: (0, 0), side: None, joint }
+        Facing {
+            slots,
+            contact: Interval::new(least, i32::MAX),
+            distance: Interval::new(0, 0),
+            side: None,
+            joint,
+        }
     }
 
     pub(in crate::plan) fn shortfall(&self, a: Tile, b: Tile) -> i32 {
@@ -81,6 +88,6 @@ pub(in crate::plan) fn outward(tile: Tile, side: Direction) -> i32 {
 }
 
 /// How far a value lies outside a range.
-pub(in crate::plan) fn beyond(value: i32, (least, most): (i32, i32)) -> i32 {
+pub(in crate::plan) fn beyond(value: i32, Interval { least, most }: Interval<i32>) -> i32 {
     least.saturating_sub(value).max(value.saturating_sub(most)).max(0)
 }

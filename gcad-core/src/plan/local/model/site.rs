@@ -33,7 +33,7 @@ pub(in crate::plan) fn floors(brief: &Brief, lattice: &Lattice) -> Vec<Floor> {
     let floor = |index: usize| match brief.needs.sites.get(index) {
         Some(site) => Floor::new(site, partition, lattice),
         None => {
-            let largest = Tile { low: [0, 0], high: brief.extent.map(|(_, most)| most) };
+            let largest = Tile { low: [0, 0], high: brief.extent.map(|side| side.most) };
             Floor { ground: Ground::rectangle(largest), ..Floor::default() }
         }
     };

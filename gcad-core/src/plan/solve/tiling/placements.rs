@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::plan::brief::Brief;
 use crate::plan::formula::{Formula, Stretch, high, low};
+use crate::plan::interval::Interval;
 use crate::plan::layout::{AXES, Block, X, Y};
 use crate::plan::solve::topological::TopologicalTree;
 
@@ -44,31 +45,34 @@ impl Placements {
     ) -> Option<Vec<Block>> {
         let bounds = topological.bounds();
         let contour = brief.contour();
-        let is_fixed = brief.extent.iter().all(|(least, most)| least == most);
+        let is_fixed = brief.extent.iter().all(|side| side.is_fixed());
         // A fixed contour is as good as a number, so rules about it and this space apply here too.
         let known = u64::from(is_fixed) << contour;
         let formulas = formulas.iter().filter(|it| it.scope() & !known == 1 << space);
         let (on_size, on_place): (Vec<_>, Vec<_>) =
             formulas.partition(|it| it.scope() == 1 << space);
         let mut trial =
-            vec![Block::new(0, 0, brief.extent[X].1 as i16, brief.extent[Y].1 as i16); contour + 1];
+            vec![
+                Block::new(0, 0, brief.extent[X].most as i16, brief.extent[Y].most as i16);
+                contour + 1
+            ];
         let mut allows = |formulas: &[&Formula], block| {
             trial[space] = block;
             formulas.iter().all(|formula| formula.holds(&trial))
         };
         let range = |axis, from, to| {
             let stretch = Stretch::new(axis, from, to);
-            (bounds.least(stretch) as i16, bounds.most(stretch) as i16)
+            Interval::new(bounds.least(stretch) as i16, bounds.most(stretch) as i16)
         };
         let [widths, depths] = AXES.map(|axis| range(axis, low(space), high(space)));
-        let mut sizes: Vec<_> = (widths.0..=widths.1)
-            .flat_map(|width| (depths.0..=depths.1).map(move |depth| (width, depth)))
+        let mut sizes: Vec<_> = (widths.least..=widths.most)
+            .flat_map(|width| (depths.least..=depths.most).map(move |depth| (width, depth)))
             .filter(|&(width, depth)| allows(&on_size, Block::new(0, 0, width, depth)))
             .collect();
         sizes.sort_by_key(|&(width, depth)| width * depth);
         let starts = |axis, length: i16| {
             let [lows, highs] = [low, high].map(|edge| range(axis, low(contour), edge(space)));
-            lows.0.max(highs.0 - length)..lows.1.min(highs.1 - length) + 1
+            lows.least.max(highs.least - length)..lows.most.min(highs.most - length) + 1
         };
         let count: usize =
             sizes.iter().map(|&(x, y)| starts(X, x).len() * starts(Y, y).len()).sum();

@@ -40,13 +40,13 @@ impl TilingTree {
         brief: &Arc<Brief>,
         upper_bound: f64,
     ) -> Option<(TilingTree, f64)> {
-        let is_small = brief.extent.iter().all(|&(_, most)| most <= LONGEST_SIDE);
+        let is_small = brief.extent.iter().all(|side| side.most <= LONGEST_SIDE);
         (is_small && brief.floors.iter().all(|floor| !floor.has_gaps)).then_some(())?;
         let (classes, mut formulas) = Classes::of(brief, LEAST_CLASS);
         let mut groups: Vec<_> = classes.iter().cloned().collect();
         let topological = &TopologicalTree::with_classes_from(LEAST_CLASS, brief.clone(), false)?;
         // Placements are listed for the largest contour, so a smaller one has to rule some out.
-        if brief.extent.iter().any(|(least, most)| least < most) {
+        if brief.extent.iter().any(|side| !side.is_fixed()) {
             let inside = |space| {
                 Direction::ALL
                     .map(|side| relations::margin(space, brief.contour(), side).at_least(0))
@@ -96,7 +96,7 @@ impl TilingTree {
                 first: 0,
                 last: blocks.len().saturating_sub(1),
             });
-            let placements = Placements::new(blocks, x.1.max(y.1));
+            let placements = Placements::new(blocks, x.most.max(y.most));
             bits.resize(
                 offset + placements.words,
                 if placements.blocks.is_empty() { 0 } else { u64::MAX },
@@ -108,8 +108,8 @@ impl TilingTree {
         let spare_rows = filters.iter().flatten().map(|(_, filter)| filter.spare_rows()).max();
         let widest = classes.last().map_or(0, |class| class.placements.words);
         let limits = brief.limits(contour);
-        let contours = (x.0..=x.1)
-            .flat_map(|x| (y.0..=y.1).map(move |y| Block::new(0, 0, x as i16, y as i16)));
+        let contours = (x.least..=x.most)
+            .flat_map(|x| (y.least..=y.most).map(move |y| Block::new(0, 0, x as i16, y as i16)));
         let root = Node {
             bits,
             domains,

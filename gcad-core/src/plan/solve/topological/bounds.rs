@@ -7,6 +7,7 @@
 //! conflict just if it makes a cycle of negative length.
 
 use crate::plan::formula::{Edge, Measure, Stretch, high, low};
+use crate::plan::interval::Interval;
 use crate::plan::layout::{AXES, Block, Set, X, Y, members};
 use crate::plan::solve::work::{self, Work};
 
@@ -22,7 +23,7 @@ pub(in crate::plan) struct Bounds {
     stride: usize,
     /// For each axis, each `from` and each `to`, the greatest length of that stretch.
     most: Vec<i16>,
-    areas: Vec<(i64, i64)>,
+    areas: Vec<Interval<i64>>,
     /// How often anything was narrowed.
     pub(super) changes: usize,
     pub(super) work: Work,
@@ -42,14 +43,14 @@ impl Clone for Bounds {
 
 impl Bounds {
     /// For so many spaces inside a contour with these ranges of length.
-    pub(super) fn new(spaces: usize, extent: [(i32, i32); 2]) -> Bounds {
+    pub(super) fn new(spaces: usize, extent: [Interval<i32>; 2]) -> Bounds {
         let edges = 2 * spaces + 2;
         let contour = spaces;
         let stride = edges.next_multiple_of(LANES);
         let mut most = vec![0; 2 * edges * stride];
         for (row, bounds) in most.chunks_mut(stride).enumerate() {
             let from = row % edges;
-            let (shortest, longest) = extent[row / edges];
+            let Interval { least: shortest, most: longest } = extent[row / edges];
             // Even edges are low ones. Every block is at least 1 long, and lies inside the contour.
             let latest = |edge| match edge {
                 _ if edge == low(contour) => 0,
@@ -65,7 +66,10 @@ impl Bounds {
                 *bound = if is_behind { loose.min(behind) } else { loose } as i16;
             }
         }
-        let areas = vec![(1, i64::from(extent[X].1) * i64::from(extent[Y].1)); spaces + 1];
+        let areas = vec![
+            Interval::new(1, i64::from(extent[X].most) * i64::from(extent[Y].most));
+            spaces + 1
+        ];
         Bounds { edges, stride, most, areas, changes: 0, work: 0 }
     }
 
@@ -88,14 +92,16 @@ impl Bounds {
         -self.most(stretch.reversed())
     }
 
-    pub(in crate::plan) fn range(&self, measure: Measure) -> (i64, i64) {
+    pub(in crate::plan) fn range(&self, measure: Measure) -> Interval<i64> {
         match measure {
-            Measure::Length(stretch) => (self.least(stretch).into(), self.most(stretch).into()),
+            Measure::Length(stretch) => {
+                Interval::new(self.least(stretch).into(), self.most(stretch).into())
+            }
             Measure::Area(block) => self.areas[block],
         }
     }
 
-    pub(super) fn side(&self, block: usize, axis: usize) -> (i64, i64) {
+    pub(super) fn side(&self, block: usize, axis: usize) -> Interval<i64> {
         self.range(Measure::Length(Stretch::across(block, axis)))
     }
 
@@ -164,17 +170,17 @@ impl Bounds {
     #[inline]
     pub(super) fn confine(&mut self, measure: Measure, least: i64, most: i64) -> Outcome {
         let known = self.range(measure);
-        let narrowed = (known.0.max(least), known.1.min(most));
+        let narrowed = known.intersection(Interval::new(least, most));
         match measure {
             _ if narrowed == known => {}
-            _ if narrowed.0 > narrowed.1 => return Err(Conflict),
+            _ if narrowed.is_empty() => return Err(Conflict),
             Measure::Area(block) => {
                 self.areas[block] = narrowed;
                 self.changes += 1;
             }
             Measure::Length(stretch) => {
-                self.at_least(stretch, narrowed.0 as i32)?;
-                self.at_most(stretch, narrowed.1 as i32)?;
+                self.at_least(stretch, narrowed.least as i32)?;
+                self.at_most(stretch, narrowed.most as i32)?;
             }
         }
         Ok(())
@@ -186,34 +192,38 @@ impl Bounds {
         let x = self.side(block, X);
         let y = self.side(block, Y);
         let known = self.areas[block];
-        let least = known.0.max(x.0 * y.0);
-        let most = known.1.min(x.1 * y.1);
-        if (least, most) != known {
+        let least = known.least.max(x.least * y.least);
+        let most = known.most.min(x.most * y.most);
+        if Interval::new(least, most) != known {
             self.confine(Measure::Area(block), least, most)?;
         }
         self.work += work::AREA;
         // Nearly always the two extreme shapes have allowed areas, and nothing can be narrowed.
         let is_allowed = |area: i64| least <= area && area <= most;
-        if is_allowed(x.0 * y.1) && is_allowed(x.1 * y.0) { Ok(()) } else { self.fit_sides(block) }
+        if is_allowed(x.least * y.most) && is_allowed(x.most * y.least) {
+            Ok(())
+        } else {
+            self.fit_sides(block)
+        }
     }
 
     #[inline(never)]
     fn fit_sides(&mut self, block: usize) -> Outcome {
-        let (least, most) = self.areas[block];
+        let Interval { least, most } = self.areas[block];
         for axis in AXES {
-            let (mut short, mut long) = self.side(block, axis);
+            let Interval { least: mut short, most: mut long } = self.side(block, axis);
             let other = self.side(block, 1 - axis);
             // Some multiple of the side must lie in the range of areas.
             let fits = |side: i64| {
-                side * other.0 <= most
-                    && side * other.1 >= least
+                side * other.least <= most
+                    && side * other.most >= least
                     && (most - least + 1 >= side || most % side <= most - least)
             };
             if fits(short) && fits(long) {
                 continue;
             }
-            short = short.max((least + other.1 - 1) / other.1);
-            long = long.min(most / other.0);
+            short = short.max((least + other.most - 1) / other.most);
+            long = long.min(most / other.least);
             short = (short..=long).find(|&side| fits(side)).ok_or(Conflict)?;
             long = (short..=long).rfind(|&side| fits(side)).ok_or(Conflict)?;
             self.confine(Measure::Length(Stretch::across(block, axis)), short, long)?;
@@ -264,4 +274,64 @@ fn relax_long(matrix: &mut [i16], stride: usize, to: Edge, reach: impl Fn(&[i16]
         }
     }
     narrowed
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hash::mix;
+
+    /// Closes a matrix by Floyd and Warshall's method. Returns false if it has a negative cycle.
+    fn close(matrix: &mut [Vec<i32>]) -> bool {
+        let edges = 0..matrix.len();
+        for via in edges.clone() {
+            for from in edges.clone() {
+                for to in edges.clone() {
+                    matrix[from][to] = matrix[from][to].min(matrix[from][via] + matrix[via][to]);
+                }
+            }
+            if edges.clone().any(|edge| matrix[edge][edge] < 0) {
+                return false;
+            }
+        }
+        true
+    }
+
+    fn along_y(bounds: &Bounds) -> Vec<Vec<i32>> {
+        let row =
+            |from| (0..bounds.edges).map(|to| bounds.most(Stretch::new(Y, from, to))).collect();
+        (0..bounds.edges).map(row).collect()
+    }
+
+    #[test]
+    fn the_matrix_stays_closed_at_every_length_of_row() {
+        let mut conflicts = 0;
+        for spaces in [2, 6, 10, 14, 18] {
+            let mut bounds = Bounds::new(spaces, [Interval::new(20, 30); 2]);
+            for number in 0..40 {
+                let draw =
+                    |salt, count: usize| mix(mix(salt, number), spaces as u64) as usize % count;
+                let [from, to] = [1, 2].map(|salt| draw(salt, bounds.edges));
+                let most = draw(3, 24) as i32 - 10;
+                let mut expected = along_y(&bounds);
+                expected[from][to] = expected[from][to].min(most);
+                let is_feasible = close(&mut expected);
+                assert_eq!(bounds.at_most(Stretch::new(Y, from, to), most).is_ok(), is_feasible);
+                assert!(!is_feasible || along_y(&bounds) == expected);
+                conflicts += usize::from(!is_feasible);
+            }
+        }
+        assert!((1..150).contains(&conflicts), "{conflicts}");
+    }
+
+    #[test]
+    fn an_area_leaves_only_the_sides_that_divide_it() {
+        let sides_of = |area| {
+            let mut bounds = Bounds::new(1, [Interval::new(10, 10); 2]);
+            bounds.confine(Measure::Area(0), area, area).and_then(|()| bounds.multiply(0)).ok()?;
+            Some(bounds.side(0, X))
+        };
+        assert_eq!(sides_of(35), Some(Interval::new(5, 7)));
+        assert_eq!(sides_of(37), None);
+    }
 }

@@ -8,6 +8,7 @@
 
 use super::bounds::{Bounds, Conflict, Outcome};
 use crate::plan::formula::{Formula, Measure, Stretch};
+use crate::plan::interval::Interval;
 use crate::plan::solve::work::{self, Work};
 
 /// What `holds` can ask: whether a condition holds in every layout within the bounds, or whether
@@ -206,7 +207,7 @@ impl Sum {
     fn of(terms: &[(i64, Measure)], bounds: &Bounds) -> Sum {
         let mut sum = Sum::default();
         for &(factor, measure) in terms {
-            let (least, most) = bounds.range(measure);
+            let Interval { least, most } = bounds.range(measure);
             let (low, high) = if factor > 0 { (least, most) } else { (most, least) };
             sum.least += factor * low;
             sum.greatest += factor * high;
@@ -232,7 +233,7 @@ fn enforce_sum(terms: &[(i64, Measure)], most: i64, bounds: &mut Bounds) -> Outc
     }
     if sum.widest > slack {
         for &(factor, measure) in terms {
-            let (least, most) = bounds.range(measure);
+            let Interval { least, most } = bounds.range(measure);
             if factor.abs() * (most - least) > slack {
                 // Narrowing one term may move another's bound, which only makes this more lenient.
                 match slack / factor.abs() {

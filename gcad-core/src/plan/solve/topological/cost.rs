@@ -6,6 +6,7 @@
 use super::bounds::{Bounds, Conflict, Outcome};
 use crate::plan::brief::{Brief, Floor};
 use crate::plan::formula::{Measure, Stretch, high, low};
+use crate::plan::interval::Interval;
 use crate::plan::layout::{AXES, X, Y, members};
 use crate::plan::solve::work::{self, Work};
 use crate::plan::{limits, relations};
@@ -29,7 +30,7 @@ pub(super) fn keep_under(brief: &Brief, bounds: &mut Bounds, upper_bound: f64) -
         slack + brief.floors.iter().map(|floor| surplus_cost(brief, floor, bounds)).sum::<f64>();
     for (space, &weight) in brief.weights.areas.iter().enumerate() {
         if weight > 0.0 {
-            let (least, most) = bounds.range(Measure::Area(space));
+            let Interval { least, most } = bounds.range(Measure::Area(space));
             bounds.confine(
                 Measure::Area(space),
                 least,
@@ -44,8 +45,9 @@ fn least_cost(brief: &Brief, floor: &Floor, bounds: &Bounds) -> f64 {
     let weights = &brief.weights;
     let contour = brief.contour();
     let area = |block| bounds.range(Measure::Area(block));
-    let mut cost: f64 =
-        members(floor.spaces.word()).map(|space| weights.areas[space] * area(space).0 as f64).sum();
+    let mut cost: f64 = members(floor.spaces.word())
+        .map(|space| weights.areas[space] * area(space).least as f64)
+        .sum();
     cost += weights.outer_wall * 2.0 * least_half_round(bounds, contour) as f64;
     cost += surplus_cost(brief, floor, bounds);
     if weights.inner_wall > 0.0 {
@@ -60,10 +62,10 @@ fn least_cost(brief: &Brief, floor: &Floor, bounds: &Bounds) -> f64 {
 
 /// What is paid for the part of a floor that the free spaces at their largest and the others at their smallest leave.
 fn surplus_cost(brief: &Brief, floor: &Floor, bounds: &Bounds) -> f64 {
-    let mut surplus = bounds.range(Measure::Area(brief.contour())).0;
+    let mut surplus = bounds.range(Measure::Area(brief.contour())).least;
     let mut cheapest = if floor.has_gaps { brief.weights.gap_area } else { f64::MAX };
     for space in members(floor.spaces.word()) {
-        let (least, most) = bounds.range(Measure::Area(space));
+        let Interval { least, most } = bounds.range(Measure::Area(space));
         let weight = brief.weights.areas[space];
         surplus -= if weight > 0.0 { least } else { most };
         if weight > 0.0 && least < most {
@@ -76,23 +78,27 @@ fn surplus_cost(brief: &Brief, floor: &Floor, bounds: &Bounds) -> f64 {
 /// The least sum of a block's two sides. For a given area, that of a square.
 fn least_half_round(bounds: &Bounds, block: usize) -> i64 {
     let [x, y] = AXES.map(|axis| bounds.side(block, axis));
-    let area = bounds.range(Measure::Area(block)).0;
-    if x.0 * y.0 >= area {
-        return x.0 + y.0;
+    let area = bounds.range(Measure::Area(block)).least;
+    if x.least * y.least >= area {
+        return x.least + y.least;
     }
     let area = area as f64;
     // The width nearest to that of a square which the ranges of both sides allow.
-    let width =
-        area.sqrt().max(x.0 as f64).max(area / y.1 as f64).min(x.1 as f64).min(area / y.0 as f64);
-    ((width + area / width - ROUNDING).ceil() as i64).max(x.0 + y.0)
+    let width = area
+        .sqrt()
+        .max(x.least as f64)
+        .max(area / y.most as f64)
+        .min(x.most as f64)
+        .min(area / y.least as f64);
+    ((width + area / width - ROUNDING).ceil() as i64).max(x.least + y.least)
 }
 
 /// On a covered floor, the inner walls are the spaces' lengths less the contour's, along each axis.
 fn walls_of_cover(floor: &Floor, contour: usize, bounds: &Bounds) -> i64 {
     let by_area =
         members(floor.spaces.word()).map(|space| least_half_round(bounds, space)).sum::<i64>()
-            - bounds.side(contour, X).1
-            - bounds.side(contour, Y).1;
+            - bounds.side(contour, X).most
+            - bounds.side(contour, Y).most;
     by_area.max(least_lengths(floor, contour, bounds, X) + least_lengths(floor, contour, bounds, Y))
 }
 

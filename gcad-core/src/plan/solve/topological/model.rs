@@ -123,7 +123,7 @@ impl TopologicalTree {
         for floor in topological.brief.floors.iter().filter(|floor| floor.has_gaps) {
             let mut spaces: Vec<_> = floor.spaces().collect();
             // The largest spaces are the most constrained, so their pairs fail first.
-            spaces.sort_by_key(|&space| -root.bounds.range(Measure::Area(space)).0);
+            spaces.sort_by_key(|&space| -root.bounds.range(Measure::Area(space)).least);
             let bearings = |(a, b)| {
                 ready(&Direction::ALL.map(|side| relations::bearing(a, b, side)), &root.bounds)
             };

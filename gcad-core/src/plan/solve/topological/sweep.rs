@@ -10,6 +10,7 @@
 
 use super::bounds::{Bounds, Conflict, Outcome};
 use crate::plan::formula::{Edge, Measure, Stretch, high, low};
+use crate::plan::interval::Interval;
 use crate::plan::layout::{Set, X, Y, members};
 use crate::plan::limits;
 use crate::plan::solve::tree::Variable;
@@ -201,15 +202,14 @@ impl Sweep {
             let depth = bounds.range(to(space));
             let area = bounds.range(Measure::Area(space));
             let below = bounds.range(Measure::Length(Stretch::new(Y, low(space), self.line)));
-            (
-                (width.0 * depth.0).max(area.0 - width.1 * below.1),
-                (width.1 * depth.1).min(area.1 - width.0 * below.0),
+            Interval::new(
+                (width.least * depth.least).max(area.least - width.most * below.most),
+                (width.most * depth.most).min(area.most - width.least * below.least),
             )
         });
         let areas = members(self.unplaced).map(|space| bounds.range(Measure::Area(space)));
-        let (least, most) =
-            tops.chain(areas).fold((0, 0), |sum, area| (sum.0 + area.0, sum.1 + area.1));
+        let Interval { least, most } = tops.chain(areas).sum();
         let width = bounds.side(self.contour, X);
-        bounds.confine(to(self.contour), (least + width.1 - 1) / width.1, most / width.0)
+        bounds.confine(to(self.contour), (least + width.most - 1) / width.most, most / width.least)
     }
 }

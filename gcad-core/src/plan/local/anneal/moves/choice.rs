@@ -74,7 +74,7 @@ impl Mover<'_> {
             Move::AddPart | Move::RemovePart => !self.divisible.is_empty(),
             Move::Contour => {
                 !self.problem.brief.is_real()
-                    && self.problem.brief.extent.iter().any(|it| it.0 < it.1)
+                    && self.problem.brief.extent.iter().any(|it| !it.is_fixed())
             }
             Move::Swap
             | Move::Regraft

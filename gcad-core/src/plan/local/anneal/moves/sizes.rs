@@ -94,10 +94,11 @@ impl Mover<'_> {
         let extent = self.problem.brief.extent;
         let wanted =
             contour.high[first] + if step == 0 { 2 * self.random.between(0, 2) - 1 } else { step };
-        contour.high[first] = wanted.clamp(extent[first].0, extent[first].1);
+        contour.high[first] = wanted.clamp(extent[first].least, extent[first].most);
         if self.random.chance(SAME_AREA) {
             let same_area = rounded(area / f64::from(contour.high[first]), 1);
-            contour.high[1 - first] = same_area.clamp(extent[1 - first].0, extent[1 - first].1);
+            contour.high[1 - first] =
+                same_area.clamp(extent[1 - first].least, extent[1 - first].most);
         }
         (0..self.problem.floors.len()).try_for_each(|floor| {
             let root = self.tree.root(floor);
