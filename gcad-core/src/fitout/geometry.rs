@@ -41,8 +41,8 @@ pub(super) struct Frame {
 pub(super) struct OrientedRect {
     /// At its centre.
     pub(super) frame: Frame,
-    /// Half its width and half its depth.
-    pub(super) half: Point,
+    pub(super) half_width: f64,
+    pub(super) half_depth: f64,
 }
 
 impl Frame {
@@ -81,7 +81,8 @@ impl Frame {
     pub(super) fn rect(&self, x: Span, y: Span) -> OrientedRect {
         OrientedRect {
             frame: self.moved(x.middle(), y.middle()),
-            half: ((x.length()).abs() / 2.0, (y.length()).abs() / 2.0),
+            half_width: x.length().abs() / 2.0,
+            half_depth: y.length().abs() / 2.0,
         }
     }
 
@@ -122,7 +123,7 @@ impl OrientedRect {
     }
 
     pub(super) fn corners(&self) -> [Point; 4] {
-        let (x, y) = self.half;
+        let OrientedRect { half_width: x, half_depth: y, .. } = *self;
         [(-x, -y), (x, -y), (x, y), (-x, y)].map(|(x, y)| self.frame.point(x, y))
     }
 
@@ -150,12 +151,15 @@ impl OrientedRect {
 
     pub(super) fn distance_squared(&self, point: Point) -> f64 {
         let (x, y) = self.frame.local(point);
-        (x.abs() - self.half.0).max(0.0).powi(2) + (y.abs() - self.half.1).max(0.0).powi(2)
+        (x.abs() - self.half_width).max(0.0).powi(2) + (y.abs() - self.half_depth).max(0.0).powi(2)
     }
 
     fn nearest_to(&self, point: Point) -> Point {
         let (x, y) = self.frame.local(point);
-        self.frame.point(x.max(-self.half.0).min(self.half.0), y.max(-self.half.1).min(self.half.1))
+        self.frame.point(
+            x.max(-self.half_width).min(self.half_width),
+            y.max(-self.half_depth).min(self.half_depth),
+        )
     }
 
     /// The shortest line from it to another that it does not cross.
@@ -178,15 +182,16 @@ impl OrientedRect {
 
     /// How far it reaches from its centre in a direction.
     pub(super) fn reach(&self, way: Point) -> f64 {
-        self.half.0 * dot(self.frame.along, way).abs()
-            + self.half.1 * dot(self.frame.out, way).abs()
+        self.half_width * dot(self.frame.along, way).abs()
+            + self.half_depth * dot(self.frame.out, way).abs()
     }
 
     pub(super) fn is_crossed_by(&self, segment: Segment) -> bool {
         let shadow =
-            self.frame.shadow(segment, Span::new(TOUCH - self.half.1, self.half.1 - TOUCH));
-        shadow
-            .is_some_and(|Span { from, to }| from < self.half.0 - TOUCH && to > TOUCH - self.half.0)
+            self.frame.shadow(segment, Span::new(TOUCH - self.half_depth, self.half_depth - TOUCH));
+        shadow.is_some_and(|Span { from, to }| {
+            from < self.half_width - TOUCH && to > TOUCH - self.half_width
+        })
     }
 }
 

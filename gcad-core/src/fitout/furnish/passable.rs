@@ -70,7 +70,7 @@ impl Ground {
     /// The places on some free floor, and those from which the disc reaches so far into it.
     fn target_at(&self, zone: &OrientedRect, depth: f64) -> Target {
         let radius = self.passage / 2.0;
-        let [xs, ys] = [zone.half.0, zone.half.1].map(|half| {
+        let [xs, ys] = [zone.half_width, zone.half_depth].map(|half| {
             let flush = (half - radius).abs();
             let outside = half + (radius - depth).max(0.0);
             [0.0, flush, -flush, outside, -outside]

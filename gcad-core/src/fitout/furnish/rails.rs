@@ -71,9 +71,9 @@ pub(super) fn for_model(
     if let Some((partner, request)) = partner.zip(model.preferences.partner.as_ref()) {
         let bounds = partner.bounds();
         let Frame { origin, along, out } = bounds.frame;
-        let end = Frame { origin, along: out, out: along }.moved(0.0, bounds.half.0);
-        let other_end = end.facing_back().moved(0.0, 2.0 * bounds.half.0);
-        let front = bounds.frame.moved(0.0, bounds.half.1);
+        let end = Frame { origin, along: out, out: along }.moved(0.0, bounds.half_width);
+        let other_end = end.facing_back().moved(0.0, 2.0 * bounds.half_width);
+        let front = bounds.frame.moved(0.0, bounds.half_depth);
         let faces = if request.is_beside { vec![end, other_end] } else { vec![front] };
         return faces.iter().flat_map(|face| facing(face, request.gap, walls, model)).collect();
     }

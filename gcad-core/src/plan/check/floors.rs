@@ -24,6 +24,8 @@ const AREA_SLACK: f64 = 0.02;
 const NOOKS: f64 = 0.01;
 /// The perimeter of a room seven times as long as it is wide, over the root of its area.
 const LONG_ROOM: f64 = 6.0;
+/// Niches may make a perimeter so many times longer.
+const WITH_NICHES: f64 = 1.25;
 /// Each width that is tried against a floor costs a Boolean operation.
 const MOST_WIDTHS: usize = 8;
 
@@ -109,10 +111,10 @@ impl Review<'_> {
             let perimeters = self.spaces().map(|(space, demand)| perimeter(space, demand)).sum();
             most + self.partitions(perimeters) + corners < (1.0 - NOOKS) * has
         };
-        // A strip of the least width, with a quarter more for niches.
+        // A strip of the least width.
         let longest = |_, demand: &Demand| {
             let width = demand.min_side.max(self.measures.metres(NARROWEST));
-            2.5 * (demand.area.most / width + width)
+            2.0 * WITH_NICHES * (demand.area.most / width + width)
         };
         let usual = |space: usize, demand: &Demand| match self.brief.spaces[space].kind {
             SpaceKind::Corridor => longest(space, demand),
@@ -206,29 +208,33 @@ impl Review<'_> {
         Diagnostic::error(CONTRADICTION, space.span, message)
     }
 
+    /// Why a zone cannot hold a space, if it cannot.
+    fn zone_fault(&self, space: usize, zone: &polygon::Ring) -> Option<String> {
+        let zone = [Polygon::inside(zone.clone())];
+        let has = polygon::area(&polygon::intersection(&self.free, &zone));
+        let need = self.demands[space].least_area();
+        if has == 0.0 {
+            return Some("this zone holds none of the floor".to_owned());
+        }
+        (has + self.measures.square_metres(AREA_SLACK) < need).then(|| {
+            let name = quoted(&self.brief.spaces[space].name);
+            let [has, need] = [has, need].map(|area| self.measures.area(area));
+            format!("this zone holds {has} of the floor, and {name} needs {need}")
+        })
+    }
+
     /// Places and zones that miss the floor.
     fn misplaced(&self) -> Vec<Diagnostic> {
-        let fault = |rule: &Rule| match *rule {
-            Rule::At { space, corners } if self.floor.spaces.contains(space) => {
+        let fault = |rule: &Rule| {
+            if let Rule::At { space, corners } = *rule {
                 // The outline may cut off a corner, and an obstacle may stand in the middle.
                 let points = [corners[0], polygon::middle(corners), corners[1]];
-                let is_off = !points.iter().any(|&point| self.site.outline.contains(point));
-                is_off.then(|| "this place lies outside the outline".to_owned())
+                let is_off = self.floor.spaces.contains(space)
+                    && !points.iter().any(|&point| self.site.outline.contains(point));
+                return is_off.then(|| "this place lies outside the outline".to_owned());
             }
-            Rule::Inside { space, ref zone } if self.floor.spaces.contains(space) => {
-                let zone = [Polygon::inside(zone.clone())];
-                let has = polygon::area(&polygon::intersection(&self.free, &zone));
-                let need = self.demands[space].least_area();
-                if has == 0.0 {
-                    return Some("this zone holds none of the floor".to_owned());
-                }
-                (has + self.measures.square_metres(AREA_SLACK) < need).then(|| {
-                    let name = quoted(&self.brief.spaces[space].name);
-                    let [has, need] = [has, need].map(|area| self.measures.area(area));
-                    format!("this zone holds {has} of the floor, and {name} needs {need}")
-                })
-            }
-            _ => None,
+            let Rule::Inside { space, ref zone } = *rule else { return None };
+            self.floor.spaces.contains(space).then(|| self.zone_fault(space, zone))?
         };
         let error = |(span, rule)| Some(Diagnostic::error(CONTRADICTION, span, fault(rule)?));
         spaces::outright(self.brief).into_iter().filter_map(error).collect()

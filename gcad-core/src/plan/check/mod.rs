@@ -47,7 +47,7 @@ pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
 
 fn review(brief: &Brief, form: &Node, drawn_in: Option<LengthUnit>) -> Vec<Diagnostic> {
     let Some(unit) = brief.needs.unit else { return modules::review(brief, form, drawn_in) };
-    let measures = Measures(unit);
+    let measures = Measures { unit };
     let demands = spaces::demands(brief);
     let doubt = sizes::in_real_plan(brief, form, &demands, measures);
     let mut found = spaces::review(brief, &demands, measures);
@@ -94,11 +94,13 @@ fn drawing_unit(program: &Program) -> Option<LengthUnit> {
 
 /// Converts to a plan's unit, and writes quantities in it.
 #[derive(Clone, Copy)]
-struct Measures(LengthUnit);
+struct Measures {
+    unit: LengthUnit,
+}
 
 impl Measures {
     fn metres(self, length: f64) -> f64 {
-        length / self.0.metres()
+        length / self.unit.metres()
     }
 
     fn square_metres(self, area: f64) -> f64 {
@@ -106,11 +108,11 @@ impl Measures {
     }
 
     fn length(self, length: f64) -> String {
-        format!("{} {}", rounded(length), self.0.name())
+        format!("{} {}", rounded(length), self.unit.name())
     }
 
     fn area(self, area: f64) -> String {
-        format!("{} {}²", rounded(area), self.0.name())
+        format!("{} {}²", rounded(area), self.unit.name())
     }
 }
 

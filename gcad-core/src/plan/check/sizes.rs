@@ -25,7 +25,7 @@ const THICKEST: f64 = 1.0;
 /// Ends that are written to the millimetre may make an entrance so many metres narrower.
 const ENTRANCE_ROUNDING: f64 = 0.005;
 
-const METRES: Measures = Measures(LengthUnit::Metre);
+const METRES: Measures = Measures { unit: LengthUnit::Metre };
 
 /// For a plan in modules that is drawn in a unit. `areas` has the range of each space.
 pub(super) fn in_modules(
@@ -48,7 +48,7 @@ pub(super) fn in_modules(
         };
         let message = format!(
             "these numbers count modules of {}, so {} has {bound} {}",
-            Measures(unit).length(brief.module),
+            Measures { unit }.length(brief.module),
             quoted(&space.name),
             METRES.area(square_metres(area))
         );
@@ -73,11 +73,11 @@ fn floor(brief: &Brief, measures: Measures) -> Option<Diagnostic> {
     brief.floors.iter().zip(&brief.needs.sites).find_map(|(floor, site)| {
         let area = site.outline.area();
         let share = |unit: LengthUnit| area * unit.metres().powi(2) / floor.spaces().count() as f64;
-        if share(measures.0) >= TINY {
+        if share(measures.unit) >= TINY {
             return None;
         }
-        let whole = METRES.area(area * measures.0.metres().powi(2));
-        let message = format!("in {}, this whole floor has only {whole}", measures.0.name());
+        let whole = METRES.area(area * measures.unit.metres().powi(2));
+        let message = format!("in {}, this whole floor has only {whole}", measures.unit.name());
         let warning = Diagnostic::warning(CODE, floor.span, message);
         Some(match LengthUnit::ALL.into_iter().find(|&unit| USUAL.contains(&share(unit))) {
             Some(unit) => {
@@ -97,7 +97,7 @@ fn space(brief: &Brief, demands: &[Demand], measures: Measures) -> Option<Diagno
             let area = measures.area(demand.area.most);
             let message = format!("{} has at most {area}", quoted(&space.name));
             Diagnostic::warning(CODE, space.span, message)
-                .with_hint(format!("areas are in the plan's own unit, {}²", measures.0.name()))
+                .with_hint(format!("areas are in the plan's own unit, {}²", measures.unit.name()))
         })
     })
 }
@@ -113,7 +113,7 @@ fn setting(brief: &Brief, form: &Node, measures: Measures) -> Option<Diagnostic>
     } else {
         return None;
     };
-    let hint = format!("this length is in the plan's own unit, {}", measures.0.name());
+    let hint = format!("this length is in the plan's own unit, {}", measures.unit.name());
     Some(Diagnostic::warning(CODE, place_of(form, word)?, message).with_hint(hint))
 }
 

@@ -12,6 +12,9 @@ use crate::plan::needs::{Party, Range, Rule, Size};
 use crate::plan::read::CONTRADICTION;
 use crate::source::Span;
 
+/// Numbers that are meant to agree may differ by this part of themselves.
+const ROUNDING: f64 = 1e-9;
+
 /// The limits that hold of a space whichever alternatives are taken.
 #[derive(Clone)]
 pub(super) struct Demand {
@@ -114,8 +117,7 @@ fn misfit(space: &Space, demand: &Demand, measures: Measures) -> Option<Diagnost
             measures.area(min_side.powi(2))
         )
     };
-    // Numbers that are meant to agree may differ by rounding.
-    let is_below = |value: f64, bound: f64| value < bound * (1.0 - 1e-9);
+    let is_below = |value: f64, bound: f64| value < bound * (1.0 - ROUNDING);
     let finding = if [area, x, y].iter().any(|range| range.is_empty()) {
         error(format!("no size of {name} meets all its limits"))
     } else if area.most.min(x.most).min(y.most) == 0.0 {

@@ -6,6 +6,8 @@ use crate::space::polygon::{
 
 /// The cosine of the greatest angle at which a line still runs along a side: about 25 degrees.
 const PARALLEL: f64 = 0.9;
+/// An end means a corner if it is this many times nearer to it than a line must be to its side.
+const CORNER_DIVISOR: f64 = 25.0;
 
 /// The first two sides of a ring that cross or come within `tolerance`, by their first corners.
 pub(super) fn crossing(ring: &[Point], tolerance: f64) -> Option<[usize; 2]> {
@@ -44,7 +46,7 @@ pub(super) fn stretches(
     tolerance: f64,
 ) -> Vec<Stretch> {
     // Points are written to the millimetre, so an end that near to a corner means the corner.
-    let rounding = tolerance / 25.0;
+    let rounding = tolerance / CORNER_DIVISOR;
     let stretch = |side: Segment| {
         let agreement = dot(heading(side), heading(line));
         let mut ends = line.map(|end| {

@@ -193,15 +193,16 @@ impl Reader {
         either_way: &mut Option<EitherWay>,
     ) -> Read<()> {
         self.count_rule(span)?;
-        match (&limit, either_way) {
-            (&Rule::Size { size: size @ (Size::X | Size::Y), range, .. }, Some(either_way)) => {
-                let swapped = if size == Size::X { Size::Y } else { Size::X };
-                either_way.ways[0].push(limit);
-                either_way.ways[1].push(Rule::Size { space, size: swapped, range });
-                either_way.span.start = either_way.span.start.min(span.start);
-                either_way.span.end = either_way.span.end.max(span.end);
-            }
-            _ => self.state(span, limit, Role::Limit(space)),
+        if let Rule::Size { size: size @ (Size::X | Size::Y), range, .. } = limit
+            && let Some(either_way) = either_way
+        {
+            let swapped = if size == Size::X { Size::Y } else { Size::X };
+            either_way.ways[0].push(limit);
+            either_way.ways[1].push(Rule::Size { space, size: swapped, range });
+            either_way.span.start = either_way.span.start.min(span.start);
+            either_way.span.end = either_way.span.end.max(span.end);
+        } else {
+            self.state(span, limit, Role::Limit(space));
         }
         Ok(())
     }

@@ -35,9 +35,9 @@ pub(super) fn of_cells(cells: &[Cell]) -> Vec<Pick> {
 pub(super) fn cells(picks: &[Pick]) -> Option<Vec<Cell>> {
     // No lattice is nearly this large, and sums of such coordinates cannot overflow.
     const BOUND: f64 = 1e8;
-    let number = |pick: &Pick| match *pick {
-        Pick::Number(number) if number.abs() < BOUND => Some(number as i32),
-        _ => None,
+    let number = |pick: &Pick| {
+        let &Pick::Number(number) = pick else { return None };
+        (number.abs() < BOUND).then_some(number as i32)
     };
     let cell = |five: &[Pick]| {
         let [slot, x0, y0, x1, y1] =
