@@ -147,3 +147,26 @@ fn travel_is_the_way_between_centres() {
     // With `a` in the middle, its centre is 4 m from both others.
     assert!((run.solutions[0].objective().unwrap() + 44.0).abs() < 0.6, "{:?}", run.tally);
 }
+
+#[test]
+fn only_a_door_without_a_stated_width_narrows() {
+    // The two rooms share 0.75 m of wall.
+    let brief = |door: &str| {
+        format!(
+            "(plan p (units m)
+               (floor f (outline (0 0) (3 0) (3 2.25) (6 2.25) (6 3) (0 3))
+                 (room a (x 3) (y 3)) (room b (min-side 0.7)))
+               {door})"
+        )
+    };
+    let drawing = drawn(&brief("(door a b)"));
+    let openings = list(&drawing["storeys"][0]["openings"]);
+    let ends = points(&openings.iter().find(|it| it["kind"] != "window").unwrap()["ends"]);
+    assert!(((ends[0].1 - ends[1].1).abs() - 0.75).abs() < 1e-6, "{ends:?}");
+    for width in [0.79, 0.8, 0.81] {
+        assert!(
+            search(&brief(&format!("(door a b {width})")), 320).solutions.is_empty(),
+            "{width}"
+        );
+    }
+}

@@ -20,7 +20,7 @@ mod walkway;
 mod windows;
 
 pub(crate) use self::catalogue::{Catalogue, catalogue_faults, catalogue_program, piece_names};
-pub(crate) use self::order::{DoorOrder, EntranceOrder, Order, Outcome};
+pub(crate) use self::order::{DoorOrder, DoorWidth, EntranceOrder, Order, Outcome};
 pub(crate) use self::walkway::{FloorParts, Walkway};
 use crate::design::fabric::Fabric;
 use crate::space::polygon::Segment;

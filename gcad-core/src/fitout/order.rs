@@ -2,6 +2,7 @@
 
 use smol_str::SmolStr;
 
+use crate::design::fabric::{NARROWEST_DOOR, USUAL_DOOR};
 use crate::space::polygon::Segment;
 
 /// What a storey is to be fitted with. Rooms are positions in [`Fabric::rooms`].
@@ -23,10 +24,29 @@ pub(crate) struct Order {
 #[derive(Clone, Debug)]
 pub(crate) struct DoorOrder {
     pub(crate) rooms: [usize; 2],
-    /// It is made narrower, to no less than 0.7 m, only where the wall is too short.
-    pub(crate) width: f64,
+    pub(crate) width: DoorWidth,
     /// Whether it is the foot or the head of stairs, which needs no leaf. It then lies within this stretch.
     pub(crate) landing: Option<Segment>,
+}
+
+/// A door is made narrower than is wanted only where its wall is too short.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct DoorWidth {
+    pub(crate) wanted: f64,
+    pub(crate) least: f64,
+}
+
+impl DoorWidth {
+    /// That of a door which is given none.
+    pub(crate) const USUAL: DoorWidth = DoorWidth::up_to(USUAL_DOOR);
+
+    pub(crate) const fn up_to(wanted: f64) -> DoorWidth {
+        DoorWidth { wanted, least: NARROWEST_DOOR }
+    }
+
+    pub(crate) fn stated(width: f64) -> DoorWidth {
+        DoorWidth { wanted: width, least: width }
+    }
 }
 
 /// The front door.

@@ -186,7 +186,8 @@ pub(super) enum Rule {
     },
     Door {
         spaces: [usize; 2],
-        width: f64,
+        /// `None` is the usual door, which alone may be made narrower.
+        width: Option<f64>,
     },
     Open {
         spaces: [usize; 2],

@@ -4,7 +4,7 @@ use super::partition::holes;
 use super::site::{Door, Site};
 use crate::design::fabric::{Fabric, OpeningKind};
 use crate::fitout::geometry::{Frame, OFF_LINE, Span, common, facing_into, run_along};
-use crate::fitout::order::{EntranceOrder, Order};
+use crate::fitout::order::{DoorWidth, EntranceOrder, Order};
 use crate::space::polygon::{Polygon, Segment, distance_to, length, middle};
 
 const WIDTH: f64 = 0.9;
@@ -64,7 +64,7 @@ fn anywhere(fabric: &Fabric, room: usize, order: &Order, depth: f64) -> Vec<Site
     let of_obstacles = fabric.obstacles.iter().flat_map(|obstacle| obstacle.shape.sides());
     let of_outline = fabric.outline.sides().map(|wall| (wall, 0.0));
     let walls = of_outline.chain(of_obstacles.map(|wall| (wall, COST_ON_AN_OBSTACLE)));
-    let width = WIDTH.max(order.passage);
+    let width = DoorWidth::up_to(WIDTH.max(order.passage));
     let mut sites = Vec::new();
     for (wall, cost) in walls {
         for side in floor.sides() {

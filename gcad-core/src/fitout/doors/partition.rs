@@ -1,9 +1,9 @@
 //! The sites of a door between two rooms.
 
 use super::site::{Door, FAR_WALL, Site};
-use crate::design::fabric::{Fabric, NARROWEST_DOOR, OpeningKind, Room};
+use crate::design::fabric::{Fabric, OpeningKind, Room};
 use crate::fitout::geometry::{Frame, OFF_LINE, OrientedRect, Span, TOUCH, common, run_along};
-use crate::fitout::order::DoorOrder;
+use crate::fitout::order::{DoorOrder, DoorWidth};
 use crate::fitout::usage::Role;
 use crate::space::polygon::{Segment, length};
 
@@ -37,7 +37,7 @@ const COST_PER_METRE_FROM_THE_END: f64 = 0.02;
 pub(in crate::fitout) fn door(fabric: &Fabric, order: &DoorOrder, passage: f64) -> Option<Door> {
     let rooms = order.rooms.map(|room| &fabric.rooms[room]);
     let is_outdoors = rooms.iter().any(|room| Role::of(room) == Role::Outdoors);
-    let width = order.width.max(passage);
+    let width = order.width.wanted.max(passage);
     let reveal = fabric.partition / 2.0;
     let walls = shared_walls(fabric, order);
     let is_near = |side: &Segment| {
@@ -62,7 +62,8 @@ pub(in crate::fitout) fn door(fabric: &Fabric, order: &DoorOrder, passage: f64) 
             let there = back.floor_before(&rooms[1].clear, span, other_depth);
             for free in here.iter().flat_map(|&a| there.iter().filter_map(move |&b| common(a, b))) {
                 let glazed = BALCONY_DOOR.min(free.length() - BESIDE_A_BALCONY_DOOR);
-                let width = if is_outdoors { width.max(glazed) } else { width };
+                let wanted = if is_outdoors { width.max(glazed) } else { width };
+                let width = DoorWidth { wanted, ..order.width };
                 for mut hole in holes(frame, free, width, passage, order.rooms[0]) {
                     hole.reveal = reveal;
                     hole.other = Some(order.rooms[1]);
@@ -111,9 +112,15 @@ fn shared_walls(fabric: &Fabric, order: &DoorOrder) -> Vec<(Frame, Span)> {
 
 /// The places for an opening in a free stretch of wall: at its ends, a cupboard's depth from them,
 /// and at steps between.
-pub(super) fn holes(frame: Frame, free: Span, wanted: f64, passage: f64, room: usize) -> Vec<Site> {
+pub(super) fn holes(
+    frame: Frame,
+    free: Span,
+    DoorWidth { wanted, least }: DoorWidth,
+    passage: f64,
+    room: usize,
+) -> Vec<Site> {
     let wall = free.length();
-    if wall < NARROWEST_DOOR - TOUCH {
+    if wall < least - TOUCH {
         return Vec::new();
     }
     let width = wanted.min(wall);

@@ -5,7 +5,7 @@ use super::{flat, rectangle, storey};
 use crate::design::fabric::{Fabric, OpeningKind, Piece};
 use crate::fitout::order::Fault;
 use crate::fitout::{Catalogue, Order, catalogue_faults, catalogue_program, fit_out, proof};
-use crate::fitout::{DoorOrder, Outcome};
+use crate::fitout::{DoorOrder, DoorWidth, Outcome};
 use crate::program::Program;
 use crate::space::LengthUnit;
 use crate::space::polygon::{self, Polygon, dot, heading, length};
@@ -167,7 +167,7 @@ fn a_bare_storey_must_be_passable_too() {
     ];
     let (mut fabric, mut order) =
         storey(rectangle([0.0, 0.0, 8.0, 3.0]), &rooms, &[[0, 1], [1, 2]]);
-    order.doors = vec![DoorOrder { rooms: [0, 3], width: 0.8, landing: None }];
+    order.doors = vec![DoorOrder { rooms: [0, 3], width: DoorWidth::USUAL, landing: None }];
     let faults = fit_out(&mut fabric, &order, None).faults;
     assert_eq!(faults.iter().map(|fault| fault.room).collect::<Vec<_>>(), [1, 2]);
     assert_eq!(faults[0].text, "the way to hall1 narrows to 0.45 m between two walls");

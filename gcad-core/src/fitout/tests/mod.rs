@@ -4,7 +4,7 @@ mod furniture;
 mod openings;
 
 use super::geometry::{Frame, common, run_along};
-use super::{DoorOrder, EntranceOrder, Order};
+use super::{DoorOrder, DoorWidth, EntranceOrder, Order};
 use crate::design::fabric::{Border, Fabric, Placement, Room};
 use crate::fitout::geometry::Span;
 use crate::space::polygon::{self, Polygon, length};
@@ -54,7 +54,9 @@ fn storey(outline: Polygon, rooms: &[(&str, [f64; 4])], open: &[[usize; 2]]) -> 
     };
     let closed = (1..rooms.len()).filter(|room| open.iter().all(|pair| pair[1] != *room));
     let order = Order {
-        doors: closed.map(|it| DoorOrder { rooms: [0, it], width: 0.8, landing: None }).collect(),
+        doors: closed
+            .map(|it| DoorOrder { rooms: [0, it], width: DoorWidth::USUAL, landing: None })
+            .collect(),
         entrance: Some(EntranceOrder { room: 0, ends: None }),
         facades: outline.sides().collect(),
         passage: 0.6,

@@ -3,7 +3,7 @@ use std::slice::from_ref;
 use super::{flat, rectangle, storey};
 use crate::design::fabric::{Fabric, Opening, OpeningKind};
 use crate::fitout::order::Fault;
-use crate::fitout::{EntranceOrder, fit_out};
+use crate::fitout::{DoorWidth, EntranceOrder, fit_out};
 use crate::space::polygon::{self, distance_to, length, middle};
 
 fn of_kind(fabric: &Fabric, kind: OpeningKind) -> Vec<&Opening> {
@@ -71,4 +71,15 @@ fn other_doors_give_way_to_the_front_door() {
     assert_eq!(fit_out(&mut fabric, &order, None).faults, []);
     let kinds: Vec<OpeningKind> = fabric.openings.iter().map(|opening| opening.kind).collect();
     assert_eq!(kinds, [OpeningKind::SwingDoor, OpeningKind::SlidingDoor]);
+}
+
+#[test]
+fn a_door_of_a_stated_width_is_refused_a_wall_that_the_usual_one_takes() {
+    let faults = |width| {
+        let rooms = [("living", [0.0, 0.0, 4.0, 4.0]), ("store", [4.0, 0.0, 6.0, 0.75])];
+        let (mut fabric, mut order) = storey(rectangle([0.0, 0.0, 6.0, 4.0]), &rooms, &[]);
+        order.doors[0].width = width;
+        fit_out(&mut fabric, &order, None).faults.len()
+    };
+    assert_eq!([DoorWidth::USUAL, DoorWidth::stated(0.8)].map(faults), [0, 1]);
 }

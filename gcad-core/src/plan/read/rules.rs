@@ -3,7 +3,7 @@
 use super::names::Pair;
 use super::numbers::{self, Scale, ordered};
 use super::{CONTRADICTION, Reader, site};
-use crate::design::fabric::{NARROWEST_DOOR, USUAL_DOOR};
+use crate::design::fabric::NARROWEST_DOOR;
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::plan::brief::SpaceKind;
 use crate::plan::interval::Interval;
@@ -105,9 +105,9 @@ impl Reader {
 
     fn door(&mut self, parts: &mut Parts) -> Read<Rule> {
         let spaces = self.neighbours(parts)?;
-        let width = self.scale.length_or(parts, USUAL_DOOR)?;
+        let width = parts.has_number().then(|| self.scale.length(parts)).transpose()?;
         let narrowest = self.scale.metres(NARROWEST_DOOR);
-        if width < narrowest {
+        if width.is_some_and(|width| width < narrowest) {
             let message = format!("a door is at least {NARROWEST_DOOR} m wide");
             return Err(Diagnostic::error(CONTRADICTION, parts.node.descend(&[3]).span, message));
         }

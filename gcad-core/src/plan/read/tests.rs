@@ -32,7 +32,7 @@ fn defaults_are_converted_to_the_unit() {
     assert_eq!((brief.module(), brief.needs.partition), (50.0, 100.0));
     assert_eq!(brief.needs.furnishing.as_ref().unwrap().passage, 600.0);
     let near = Rule::Near { space: 0, other: Party::Space(1), gap: 1000.0 };
-    assert_eq!(rules(&brief), [Rule::Door { spaces: [0, 1], width: 800.0 }, near]);
+    assert_eq!(rules(&brief), [Rule::Door { spaces: [0, 1], width: None }, near]);
     assert_eq!(brief.needs.sites[0].outline.area(), 48e6);
     assert!(brief.is_real() && !brief.can_be_enumerated() && brief.clauses.is_empty());
 }

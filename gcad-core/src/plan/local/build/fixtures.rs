@@ -1,6 +1,6 @@
 //! The doors, openings, windows and stairs that a layout gets, from the rules and the wishes that it meets.
 
-use crate::design::fabric::USUAL_DOOR;
+use crate::fitout::DoorWidth;
 use crate::plan::local::evaluate::Candidate;
 use crate::plan::local::model::{Access, Condition, Facing, Joint, Landing};
 
@@ -10,8 +10,7 @@ const LEAST_WALL: f64 = 0.75;
 /// Spaces are named by their slots.
 #[derive(Debug, Default)]
 pub(super) struct Fixtures {
-    /// With their widths, in metres.
-    pub(super) doors: Vec<([usize; 2], f64)>,
+    pub(super) doors: Vec<([usize; 2], DoorWidth)>,
     pub(super) openings: Vec<[usize; 2]>,
     pub(super) windows: Vec<usize>,
     pub(super) entered: Vec<usize>,
@@ -75,7 +74,7 @@ impl Fixtures {
             _ if self.is_joined(facing.slots) => {}
             Joint::Door(width) => self.doors.push((facing.slots, width)),
             Joint::Wall if !problem.has_stated_doors && takes_a_door() => {
-                self.doors.push((facing.slots, USUAL_DOOR))
+                self.doors.push((facing.slots, DoorWidth::USUAL))
             }
             Joint::Wall => {}
         }

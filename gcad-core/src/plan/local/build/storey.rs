@@ -3,7 +3,7 @@
 use super::fixtures::Fixtures;
 use super::walls;
 use crate::design::fabric::{Fabric, Obstacle, Room, USUAL_PASSAGE};
-use crate::fitout::{DoorOrder, EntranceOrder, Order};
+use crate::fitout::{DoorOrder, DoorWidth, EntranceOrder, Order};
 use crate::plan::local::model::{Problem, Shape};
 use crate::space::LengthUnit;
 use crate::space::polygon::{self, Polygon};
@@ -109,7 +109,7 @@ impl Storey {
             let step = problem.lattice.rect(landing.step(shapes[landing.stairs].bounds));
             Some(DoorOrder {
                 rooms: pair([landing.stairs, landing.host])?,
-                width: step.width().max(step.height()) - self.fabric.partition,
+                width: DoorWidth::up_to(step.width().max(step.height()) - self.fabric.partition),
                 landing: Some([(step.x0, step.y0), (step.x1, step.y1)]),
             })
         });

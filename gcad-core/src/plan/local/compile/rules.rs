@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::placing::faces;
-use crate::design::fabric::{NARROWEST_DOOR, USUAL_DOOR};
+use crate::design::fabric::USUAL_DOOR;
+use crate::fitout::DoorWidth;
 use crate::plan::brief::Role;
 use crate::plan::interval::Interval;
 use crate::plan::local::geometry::TICK_ROUNDING;
@@ -16,8 +17,6 @@ use crate::space::Direction;
 const JAMBS: f64 = 0.05;
 /// An opening is at least so much wider than the usual door, in metres.
 const OPENING_EXTRA: f64 = 0.1;
-/// A door within so many metres of the usual width counts as the usual one.
-const NEARLY_USUAL: f64 = 0.02;
 /// By how many square metres the estimate of a clear area may be off where there are partitions.
 const AREA_MARGIN: f64 = 0.03;
 /// No partition on a grid meets one exact area, so a real one is met within this part of it.
@@ -137,8 +136,9 @@ impl Problem {
             }
             &Rule::Enter { space } => self.entered(self.entered_slot(space)),
             &Rule::Door { spaces, width } => {
-                let width = width * self.lattice.metres_per_unit;
-                self.touching(spaces, self.door_wall(width), Joint::Door(width))
+                let stated = |width| DoorWidth::stated(width * self.lattice.metres_per_unit);
+                let width = width.map_or(DoorWidth::USUAL, stated);
+                self.touching(spaces, self.door_wall(width.least), Joint::Door(width))
             }
             &Rule::Open { spaces } => {
                 self.touching(spaces, self.door_wall(USUAL_DOOR + OPENING_EXTRA), Joint::Open)
@@ -192,19 +192,15 @@ impl Problem {
         )
     }
 
-    /// The least border for a door of this width. The usual door may be made narrower, but no other.
-    pub(super) fn door_wall(&self, width: f64) -> i32 {
-        let least = if (width - USUAL_DOOR).abs() < NEARLY_USUAL { NARROWEST_DOOR } else { width };
+    /// The least border for a way through that is so many metres wide, and no narrower than the passage.
+    fn door_wall(&self, least: f64) -> i32 {
         let passage = self.brief.needs.furnishing.as_ref().map_or(0.0, |it| it.passage);
         self.gross(self.ticks(least.max(passage * self.lattice.metres_per_unit) + JAMBS))
     }
 
     pub(super) fn usual_door(&self, slots: [usize; 2]) -> Condition {
-        Condition::Facing(Facing::touching(
-            slots,
-            self.door_wall(USUAL_DOOR),
-            Joint::Door(USUAL_DOOR),
-        ))
+        let width = DoorWidth::USUAL;
+        Condition::Facing(Facing::touching(slots, self.door_wall(width.least), Joint::Door(width)))
     }
 
     /// A range of clear gaps as one between the middles of partitions. Spaces that one wall parts have no gap.

@@ -1,5 +1,6 @@
 //! How two rectangles meet: along a wall, or at a step of the stairs.
 
+use crate::fitout::DoorWidth;
 use crate::plan::interval::Interval;
 use crate::plan::local::geometry::Tile;
 use crate::space::Direction;
@@ -8,8 +9,7 @@ use crate::space::Direction;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::plan) enum Joint {
     Wall,
-    /// Of this width, in metres.
-    Door(f64),
+    Door(DoorWidth),
     Open,
 }
 
