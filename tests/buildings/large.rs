@@ -1,7 +1,7 @@
 //! Briefs that are too large to enumerate.
 
-use gcad_core::plan::Brief;
-use gcad_core::search::{Search, Settings};
+use gcad_core::plan::{Block, Brief};
+use gcad_core::search::{Run, Search, Settings};
 
 use crate::{bounds, drawn, finish, has, list, program, search, served};
 
@@ -83,4 +83,47 @@ fn a_corridor_serves_every_room_and_departments_keep_together() {
     }
     // Mixed at random, the two middles would lie within a few metres of each other.
     assert!((centres[0].0 - centres[1].0).hypot(centres[0].1 - centres[1].1) > 8.0, "{centres:?}");
+}
+
+#[test]
+fn the_kept_layouts_of_a_large_brief_look_different_and_a_pause_changes_none() {
+    // Once it has a bound, the exact solver finds many layouts that differ in two rooms only.
+    let room =
+        |it: usize| format!("(room r{it} (area {} {}) (min-side 3))", 10 + it / 2, 24 + it / 2);
+    let rooms: String = (0..20).map(room).collect();
+    let text = format!("(plan p (floor f (x 24) (y 16) {rooms}) (minimize (inner-wall 1)))");
+    let run = search(&text, 9000);
+    let brief = Brief::alone(&run.program).unwrap();
+    let layouts: Vec<_> = run
+        .solutions
+        .iter()
+        .map(|it| brief.layout_of(it.design().last().unwrap()).unwrap())
+        .collect();
+    assert!(layouts.len() >= 3 && !run.is_complete());
+    let has_moved = |(a, b): &(&Block, &Block)| {
+        let [own, other] = [a, b].map(|block| block.numbers());
+        let shared =
+            |axis: usize| (own[axis + 2].min(other[axis + 2]) - own[axis].max(other[axis])).max(0);
+        2 * shared(0) * shared(1) < a.area().min(b.area())
+    };
+    for (index, layout) in layouts.iter().enumerate() {
+        for better in &layouts[..index] {
+            assert!(layout.spaces().iter().zip(better.spaces()).filter(has_moved).count() > 2);
+        }
+    }
+
+    // The pause falls within the local search's first round, when the pool is already kept aside.
+    let outcome =
+        |run: &Run| run.solutions.iter().map(|it| (it.id(), it.found_at())).collect::<Vec<_>>();
+    assert_eq!(outcome(&finish(Search::resume(&search(&text, 60), 1), 9000)), outcome(&run));
+}
+
+#[test]
+fn a_proof_lists_the_topologies_that_look_alike_too() {
+    // The only choice is which two of the cells the duct lies between.
+    let text = "(plan p (floor f (x 58) (y 3) (room cell (count 19) (x 3) (y 3)) (room duct (x 1) (y 3))))";
+    let mut run = search(text, 80);
+    assert_eq!((run.solutions.len(), run.is_complete()), (1, false));
+    run = finish(Search::resume(&run, 2), 1_000_000);
+    assert_eq!((run.solutions.len(), run.is_complete()), (20, true));
 }

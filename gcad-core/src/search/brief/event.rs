@@ -7,6 +7,9 @@ use crate::search::Entry;
 #[allow(clippy::large_enum_variant, reason = "each is handled at once, and none is stored")]
 pub(super) enum Event {
     Layout(Change),
+    /// A layout of the local search that went to the exact solver's pool, with its entry even if
+    /// that did not list it.
+    LocalLayout(Change, Entry),
     /// There is no solution yet, and this layout is the nearest to one.
     Miss {
         faults: Vec<Fault>,

@@ -3,6 +3,7 @@
 //! A brief that is a program's only goal is searched by the driver here. One among other goals is an
 //! [`Offer`]. Both give a [`request`] to the [`portfolio`] of solvers, and store layouts as [`picks`].
 
+mod distinct;
 mod event;
 mod offer;
 mod picks;
@@ -25,6 +26,7 @@ use crate::engine::{Machine, Pick};
 use crate::hash;
 use crate::plan::{Brief, ConflictSearch, Fault};
 use crate::program::Program;
+use distinct::Distinct;
 use event::{Change, Event};
 pub(super) use offer::{Offer, given_goals};
 pub(super) use pins::pinned_spaces;
@@ -54,6 +56,7 @@ pub(super) fn driver(
         problem,
         saved: saved.to_vec(),
         portfolio: None,
+        distinct: None,
         conflict_search: None,
     }))
 }
@@ -77,10 +80,13 @@ struct BriefSearch {
     saved: Vec<u8>,
     /// Made by the first step, so that their preparation counts as time spent searching.
     portfolio: Option<Portfolio>,
+    /// It is there while the run lists other layouts than the exact solver's pool.
+    distinct: Option<Distinct>,
     conflict_search: Option<ConflictSearch>,
 }
 
 /// The solvers' state holds positions in their tables, so it is only trusted if its checksum is right.
+/// A pool that is kept aside follows it, under the same checksum.
 #[derive(Serialize, Deserialize)]
 struct Checked {
     checksum: u64,
@@ -88,24 +94,46 @@ struct Checked {
 }
 
 impl BriefSearch {
-    fn checksum(&self, bytes: &[u8]) -> u64 {
-        bytes.iter().fold(self.problem, |sum, &byte| hash::mix(sum, byte.into()))
+    fn checksum(&self, state: &[u8], pool: &[u8]) -> u64 {
+        state.iter().chain(pool).fold(self.problem, |sum, &byte| hash::mix(sum, byte.into()))
     }
 
-    fn start(&self, ledger: &Ledger, seed: u64) -> Portfolio {
-        let checked = postcard::from_bytes::<Checked>(&self.saved).ok();
-        let state = checked
-            .filter(|checked| checked.checksum == self.checksum(&checked.state))
-            .map(|it| it.state);
+    fn start(&mut self, ledger: &Ledger, seed: u64) -> Portfolio {
+        let saved = postcard::take_from_bytes::<Checked>(&self.saved).ok();
+        let (checked, pool) =
+            saved.filter(|(it, pool)| it.checksum == self.checksum(&it.state, pool)).unzip();
+        let pool = pool.and_then(|pool| postcard::from_bytes(pool).ok());
+        self.distinct = pool.map(|pool| Distinct::restore(&self.request, pool, ledger));
         // A search that has lost its state should not repeat the attempts that it has made.
-        let seed = if state.is_some() {
+        let seed = if checked.is_some() {
             seed
         } else {
             seed.wrapping_add(ledger.tally.evaluations << u32::BITS)
         };
+        let state = checked.map(|it| it.state).unwrap_or_default();
         let mut portfolio = Portfolio::new(self.request.clone(), seed);
-        portfolio.restore(&state.unwrap_or_default(), ledger.kept.entries());
+        match &self.distinct {
+            Some(distinct) => portfolio.restore(&state, distinct.pool().iter()),
+            None => portfolio.restore(&state, ledger.kept.entries()),
+        }
         portfolio
+    }
+
+    /// Makes the ledger follow what a layout did. `local` is its entry, if it came to the exact
+    /// solver from the local search.
+    fn enter_layout(&mut self, mut change: Change, local: Option<Entry>, ledger: &mut Ledger) {
+        if ledger.tally.confirmed == 0 {
+            ledger.forget_failures();
+        }
+        if local.is_some() && self.distinct.is_none() && !self.request.keeps_all() {
+            self.distinct = Some(Distinct::begin(&self.request, ledger));
+        }
+        if let Some(distinct) = &mut self.distinct {
+            change = distinct.enter(&self.request, change, local, ledger.tally.evaluations);
+        }
+        change.gone.into_iter().for_each(|id| ledger.kept.forget(id));
+        let found = change.listed.map_or(Found::Known, |entry| Found::New(Box::new(entry)));
+        ledger.enter_solution(Some(0.0 - change.cost), found);
     }
 
     /// Takes the search for a minimal conflict one step further. Its best answer so far stands in the ledger.
@@ -151,7 +179,8 @@ impl Driver for BriefSearch {
         let made = portfolio.step(limits, &mut |evaluations, event| {
             ledger.tally.evaluations = before + evaluations;
             match event {
-                Event::Layout(change) => enter(change, ledger),
+                Event::Layout(change) => self.enter_layout(change, None, ledger),
+                Event::LocalLayout(change, entry) => self.enter_layout(change, Some(entry), ledger),
                 Event::Miss { faults, picks } if ledger.tally.confirmed == 0 => {
                     self.enter_miss(faults, &picks, ledger)
                 }
@@ -160,6 +189,9 @@ impl Driver for BriefSearch {
             ledger.spent(context.budget) == Some(Ending::Target)
         });
         ledger.tally.evaluations = before + made;
+        if let Some(distinct) = self.distinct.take_if(|_| portfolio.proof_work().is_some()) {
+            distinct.end(ledger);
+        }
         let has_budget = context.budget.evaluations.is_some() || context.budget.seconds.is_some();
         let ending = match portfolio.proof_work() {
             Some(work) => (portfolio.count() > 0 || self.explain(work, ledger, context)).then_some(
@@ -175,7 +207,13 @@ impl Driver for BriefSearch {
     fn save(&self) -> Vec<u8> {
         let Some(portfolio) = &self.portfolio else { return self.saved.clone() };
         let state = portfolio.save();
-        postcard::to_stdvec(&Checked { checksum: self.checksum(&state), state }).unwrap_or_default()
+        let pool = self
+            .distinct
+            .as_ref()
+            .and_then(|it| postcard::to_stdvec(it.pool()).ok())
+            .unwrap_or_default();
+        let checked = Checked { checksum: self.checksum(&state, &pool), state };
+        [postcard::to_stdvec(&checked).unwrap_or_default(), pool].concat()
     }
 
     fn design(&self, _: &mut Machine, picks: &[Pick]) -> Design {
@@ -191,14 +229,4 @@ impl Driver for BriefSearch {
     fn repeats(&self, entries: &[&Entry]) -> Vec<bool> {
         shortlist::repeats(&self.request, entries)
     }
-}
-
-/// Makes the ledger's list follow the solvers'.
-fn enter(change: Change, ledger: &mut Ledger) {
-    if ledger.tally.confirmed == 0 {
-        ledger.forget_failures();
-    }
-    change.gone.into_iter().for_each(|id| ledger.kept.forget(id));
-    let found = change.listed.map_or(Found::Known, |entry| Found::New(Box::new(entry)));
-    ledger.enter_solution(Some(0.0 - change.cost), found);
 }

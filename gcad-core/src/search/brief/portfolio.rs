@@ -257,7 +257,9 @@ impl Portfolio {
         }
         if let Some(exact) = &mut self.exact {
             let layout: Layout = self.request.builder().layout(&plan.summary);
-            return Event::Layout(change(&self.request, plan.summary.cost, exact.offer(layout)));
+            let entry = self.request.entry_of_layout(&self.request.brief.found(layout.clone()));
+            let change = change(&self.request, plan.summary.cost, exact.offer(layout));
+            return Event::LocalLayout(change, entry);
         }
         // The run keeps the front, so every plan goes to it.
         if self.request.brief.trades_off() {

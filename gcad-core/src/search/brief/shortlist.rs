@@ -47,9 +47,24 @@ impl Shortlist {
 
     /// Lists a plan unless one like it is as cheap. It takes the place of those like it, and of its `draft` if that is dearer.
     pub(super) fn offer(&mut self, plan: Plan, entry: Entry, draft: Option<u64>) -> Change {
-        let cost = plan.summary.cost;
+        self.admit(plan.summary, Some(plan.design), entry, draft)
+    }
+
+    /// The same for a layout that is not built. `None` if the entry is no layout of this brief.
+    pub(super) fn offer_entry(&mut self, request: &Request, entry: Entry) -> Option<Change> {
+        Some(self.admit(request.summary(&entry)?, None, entry, None))
+    }
+
+    fn admit(
+        &mut self,
+        summary: Summary,
+        design: Option<GoalDesign>,
+        entry: Entry,
+        draft: Option<u64>,
+    ) -> Change {
+        let cost = summary.cost;
         let mut change = Change { cost, listed: None, gone: Vec::new() };
-        let is_like = |it: &Listed| it.id == entry.id || it.summary.resembles(&plan.summary);
+        let is_like = |it: &Listed| it.id == entry.id || it.summary.resembles(&summary);
         let position = self.listed.partition_point(|it| it.summary.cost <= cost);
         if position >= self.most {
             return change;
@@ -60,12 +75,7 @@ impl Shortlist {
             .extract_if(position.., |it| Some(it.id) == draft || (is_new && is_like(it)));
         change.gone.extend(superseded.map(|it| it.id));
         if is_new {
-            let listed = Listed {
-                id: entry.id,
-                picks: entry.picks.clone(),
-                summary: plan.summary,
-                design: Some(plan.design),
-            };
+            let listed = Listed { id: entry.id, picks: entry.picks.clone(), summary, design };
             self.listed.insert(position, listed);
             change
                 .gone
