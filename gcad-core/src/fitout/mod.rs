@@ -2,7 +2,8 @@
 //!
 //! [`fit_out`] places the [`doors`], then the [`windows`] between them, then the pieces of the
 //! [`catalogue`] in each room ([`furnish`]), which may move a door. These steps are heuristic, and
-//! test the ways only roughly, so the [`proof`] ends with an exact test on polygons. Nothing is random.
+//! test the ways only roughly, so the [`proof`] ends with an exact test on polygons. Nothing is
+//! random.
 //!
 //! Sizes are common ones in building. Costs were set by looking at the plans that they give, on a
 //! scale where a missing piece of furniture costs about 1.
@@ -26,7 +27,8 @@ use crate::design::fabric::Fabric;
 use crate::space::polygon::Segment;
 use doors::{Doors, entrance, partition};
 
-/// Adds the openings and, with a catalogue, the pieces. The same input always gives the same result.
+/// Adds the openings and, with a catalogue, the pieces. The same input always gives the same
+/// result.
 pub(crate) fn fit_out(
     fabric: &mut Fabric,
     order: &Order,

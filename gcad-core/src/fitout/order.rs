@@ -16,7 +16,8 @@ pub(crate) struct Order {
     pub(crate) windows: Vec<usize>,
     /// The least width of a way through.
     pub(crate) passage: f64,
-    /// For each room, the names of the pieces or the lists that the brief gives it in place of those of its use.
+    /// For each room, the names of the pieces or the lists that the brief gives it in place of
+    /// those of its use.
     pub(crate) pieces: Vec<Option<Vec<SmolStr>>>,
 }
 
@@ -25,7 +26,8 @@ pub(crate) struct Order {
 pub(crate) struct DoorOrder {
     pub(crate) rooms: [usize; 2],
     pub(crate) width: DoorWidth,
-    /// Whether it is the foot or the head of stairs, which needs no leaf. It then lies within this stretch.
+    /// Whether it is the foot or the head of stairs, which needs no leaf. It then lies within this
+    /// stretch.
     pub(crate) landing: Option<Segment>,
 }
 

@@ -1,7 +1,8 @@
 //! The proof that a person gets from the entrance into every room, and up to every piece.
 //!
-//! The person is a disc as wide as the passage. The free floor is shrunk by its radius, which leaves
-//! the places of its centre, and the parts of that which touch the entrance are what it can reach.
+//! The person is a disc as wide as the passage. The free floor is shrunk by its radius, which
+//! leaves the places of its centre, and the parts of that which touch the entrance are what it can
+//! reach.
 
 use super::geometry::{Frame, Span};
 use super::order::{Fault, Outcome};

@@ -1,5 +1,5 @@
-//! The floor of a storey that is free to walk on. A fit-out is proved on it, and a drawing shows and
-//! measures it.
+//! The floor of a storey that is free to walk on. A fit-out is proved on it, and a drawing shows
+//! and measures it.
 
 use crate::space::polygon::{self, Polygon};
 use crate::space::walking::Floor;
@@ -16,7 +16,8 @@ pub(crate) struct Walkway {
 pub(crate) struct FloorParts {
     /// The clear floors, between the faces of the walls.
     pub(crate) rooms: Vec<Polygon>,
-    /// Partitions of no thickness take nothing from the rooms, so each is given here as a thin strip.
+    /// Partitions of no thickness take nothing from the rooms, so each is given here as a thin
+    /// strip.
     pub(crate) thin_walls: Vec<Polygon>,
     /// The floor in each door. It must lap over the rooms on both sides, so that they join.
     pub(crate) doorways: Vec<Polygon>,

@@ -95,13 +95,14 @@ impl Brief {
         self.pairs.iter().map(link).filter(|link| link.shared > 0 || link.asked.is_some()).collect()
     }
 
-    /// The brief with more rules, or with another `minimize`. Spans in the errors are those of `text`.
+    /// The brief with more rules, or with another `minimize`. Spans in the errors are those of
+    /// `text`.
     pub fn amended(&self, text: &str) -> Result<Brief, Vec<Diagnostic>> {
         self.amended_by(text, None)
     }
 
-    /// The same for sizes in a unit of which one module is `per_module`. In a plan of modules, lower
-    /// bounds are rounded up to whole ones and upper bounds down.
+    /// The same for sizes in a unit of which one module is `per_module`. In a plan of modules,
+    /// lower bounds are rounded up to whole ones and upper bounds down.
     #[doc(hidden)]
     pub fn amended_as_shown(&self, text: &str, per_module: f64) -> Result<Brief, Vec<Diagnostic>> {
         self.amended_by(text, Some(per_module))
@@ -116,8 +117,8 @@ impl Brief {
         }
     }
 
-    /// Clauses that no layout meets together, as text, with those of amendments among them. `None` if
-    /// there is a layout, or if that cannot be told soon.
+    /// Clauses that no layout meets together, as text, with those of amendments among them. `None`
+    /// if there is a layout, or if that cannot be told soon.
     #[doc(hidden)]
     pub fn conflict(&self, sources: &Sources, is_cancelled: IsCancelled) -> Option<Vec<String>> {
         let mut brief = self.clone();
@@ -132,7 +133,8 @@ impl Brief {
         Some(search.texts(sources))
     }
 
-    /// The cheapest layouts that have the topology of `layout`, which need not meet this brief itself.
+    /// The cheapest layouts that have the topology of `layout`, which need not meet this brief
+    /// itself.
     pub fn layouts_like(
         &self,
         layout: &Layout,
@@ -152,7 +154,8 @@ impl Brief {
         let mut extreme = |measure: Measure, sign: i32| {
             let value = |layout: &Layout| sign * measure.value(&layout.blocks);
             let mut reached = met.iter().map(value).max().unwrap_or_default();
-            // Galloping search: each success doubles the stride. A failure at a stride of 1 is the proof.
+            // Galloping search: each success doubles the stride. A failure at a stride of 1 is the
+            // proof.
             let mut stride = 1;
             while stride > 0 && brief.can_be_enumerated() {
                 let mut beyond = brief.clone();

@@ -168,7 +168,8 @@ impl ConflictSearch {
         if is_impossible(bare, RELAXED_WORK) == Some(true) {
             return Some(true);
         }
-        // A group that takes long is split and tested again, so only a single clause gets all the work.
+        // A group that takes long is split and tested again, so only a single clause gets all the
+        // work.
         let is_thorough = left_out == 1 && self.timeouts < MOST_TIMEOUTS;
         is_impossible(
             brief,

@@ -1,7 +1,7 @@
 //! Room briefs: the `(plan ...)` form, its solvers, and what can be asked about its solutions.
 //!
-//! The text is `read` by the table in `vocabulary` into a [`Brief`], whose rules stand in `needs` as
-//! they are written. Those of a brief in modules are also lowered to a `formula` each.
+//! The text is `read` by the table in `vocabulary` into a [`Brief`], whose rules stand in `needs`
+//! as they are written. Those of a brief in modules are also lowered to a `formula` each.
 //!
 //! Two solvers share that. `solve` lists layouts exactly, by constraint programming, and `local`
 //! searches by simulated annealing where that cannot be done. `conflict` says why a brief has no

@@ -1,6 +1,7 @@
 //! What a brief asks for, rule by rule, in the brief's own numbers: whole modules, or its unit.
 //!
-//! The exact solver reads these rules lowered to inequalities. The local search reads them as they are.
+//! The exact solver reads these rules lowered to inequalities. The local search reads them as they
+//! are.
 
 use smol_str::SmolStr;
 
@@ -20,7 +21,8 @@ pub(super) struct Needs {
     pub(super) sites: Vec<Site>,
     /// One for each space.
     pub(super) traits: Vec<Traits>,
-    /// The limits of the spaces, and the rules. One about a counted name stands here for each of its spaces.
+    /// The limits of the spaces, and the rules. One about a counted name stands here for each of
+    /// its spaces.
     pub(super) rules: Vec<Stated>,
     pub(super) wishes: Vec<Wish>,
     /// What `minimize` holds, each with its weight. `None` without a `minimize`.
@@ -56,8 +58,8 @@ pub(super) struct Site {
     pub(super) outline: Polygon,
     /// Several may have one name.
     pub(super) obstacles: Vec<(SmolStr, Polygon)>,
-    /// The stretches that may have windows, each exactly on a side of the outline or of an obstacle.
-    /// With none given, these are all sides of the outline.
+    /// The stretches that may have windows, each exactly on a side of the outline or of an
+    /// obstacle. With none given, these are all sides of the outline.
     pub(super) facades: Vec<Segment>,
     /// Exactly on a side of the outline or of an obstacle.
     pub(super) entrance: Option<Segment>,

@@ -95,8 +95,9 @@ pub(super) fn aspect(block: usize, ratio: (i32, i32)) -> Formula {
     Formula::on_both_axes(|axis| ratio_at_most(side(axis), side(1 - axis), ratio))
 }
 
-/// Stairs that climb `toward` a side, with one space along the whole first step and one along the whole last.
-/// A flight that turns (left if `true`) comes back, and each of those steps is half as wide as the stairs.
+/// Stairs that climb `toward` a side, with one space along the whole first step and one along the
+/// whole last. A flight that turns (left if `true`) comes back, and each of those steps is half as
+/// wide as the stairs.
 pub(super) fn flight(
     stairs: usize,
     [foot, head]: [usize; 2],
@@ -124,7 +125,8 @@ pub(super) fn flight(
     })
 }
 
-/// Where two spaces make one rectangle, their limits would not let the cut move any further into `a`.
+/// Where two spaces make one rectangle, their limits would not let the cut move any further into
+/// `a`.
 pub(super) fn cut_once(a: usize, b: usize, [a_limits, b_limits]: [&Formula; 2]) -> Formula {
     Formula::on_both_axes(|axis| {
         let level =

@@ -19,11 +19,13 @@ impl FromIterator<Vec<usize>> for Classes {
 }
 
 impl Classes {
-    /// Those of at least so many spaces on floors without gaps, and what the brief demands besides their order.
+    /// Those of at least so many spaces on floors without gaps, and what the brief demands besides
+    /// their order.
     pub(super) fn of(brief: &Brief, least: usize) -> (Classes, Vec<Formula>) {
         let mut classes = Vec::new();
         let mut formulas = Vec::new();
-        // A space in two groups keeps both from being classes, and this bounds the work on the rest.
+        // A space in two groups keeps both from being classes, and this bounds the work on the
+        // rest.
         let mut seen: Set = 0;
         for (index, clause) in brief.clauses.iter().enumerate() {
             let mut is_class = |spaces: &[usize]| {

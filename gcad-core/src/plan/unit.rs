@@ -111,7 +111,8 @@ impl Brief {
         }
     }
 
-    /// Each wish of the brief that a goal is a solution of, as it is written, and whether it is met.
+    /// Each wish of the brief that a goal is a solution of, as it is written, and whether it is
+    /// met.
     #[doc(hidden)]
     pub fn wishes(goal: &GoalDesign) -> Vec<(String, bool)> {
         let wishes = goal.objects.first().and_then(|unit| unit.properties.get(WISHES)?.as_list());

@@ -59,7 +59,8 @@ pub(crate) fn catalogue_faults(program: &Program) -> Vec<Diagnostic> {
 }
 
 impl Catalogue {
-    /// The built-in catalogue, extended by the standard Units of a program whose brief has this unit.
+    /// The built-in catalogue, extended by the standard Units of a program whose brief has this
+    /// unit.
     pub(crate) fn of(program: &Program, unit: LengthUnit) -> Catalogue {
         let mut catalogue = BUILT_IN.clone();
         catalogue.extend(program, unit);

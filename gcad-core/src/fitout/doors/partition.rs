@@ -47,7 +47,8 @@ pub(in crate::fitout) fn door(fabric: &Fabric, order: &DoorOrder, passage: f64) 
         walls.iter().any(near)
     };
     let sides = rooms.map(|room| room.clear.sides().filter(is_near).collect::<Vec<_>>());
-    // The depths before both sides of the door are lowered step by step, until it fits at its full width.
+    // The depths before both sides of the door are lowered step by step, until it fits at its full
+    // width.
     let count = APPROACHES.len();
     let mut depths: Vec<_> = (0..count * count).map(|pair| [pair / count, pair % count]).collect();
     depths.sort_by_key(|[a, b]| a + b);

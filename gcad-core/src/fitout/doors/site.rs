@@ -14,7 +14,8 @@ const WIDEST_LEAF: f64 = 1.3;
 const ARC_STEPS: u32 = 8;
 /// A wall further than this behind a leaf is as good as none.
 pub(super) const FAR_WALL: f64 = 2.0;
-/// A leaf needs a wall behind it from this far out, since the wall of the door itself does not count.
+/// A leaf needs a wall behind it from this far out, since the wall of the door itself does not
+/// count.
 const BEHIND_FROM: f64 = 0.3;
 /// A wall this near behind a leaf stops it, and one this near leaves room for a cupboard that does.
 const WALL_BEHIND: f64 = 0.2;

@@ -44,7 +44,8 @@ struct Effort {
 const SAME_PLACE: f64 = 0.2;
 /// Two pieces face the same way if the cosine between them is more than this.
 const SAME_WAY: f64 = 0.9;
-/// A room is searched narrowly first, and widely only if that fails. The widths were chosen by trial.
+/// A room is searched narrowly first, and widely only if that fails. The widths were chosen by
+/// trial.
 const FIRST: Effort = Effort { width: 10, late_width: 5, same_size: 0.08, may_darken: false };
 const SECOND: Effort = Effort { width: 40, late_width: 4, same_size: 0.2, may_darken: true };
 

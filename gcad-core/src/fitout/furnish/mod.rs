@@ -1,8 +1,8 @@
 //! Furniture, one room at a time. The tightest room comes first, and may move its doors.
 //!
-//! A piece slides along [`rails`], on which its [`poses`] are exact. A [`beam`] search chooses among
-//! them by their [`penalties`], and keeps only arrangements that are [`passable`]. A piece of which as
-//! many as fit are wanted is then laid out in [`rows`].
+//! A piece slides along [`rails`], on which its [`poses`] are exact. A [`beam`] search chooses
+//! among them by their [`penalties`], and keeps only arrangements that are [`passable`]. A piece of
+//! which as many as fit are wanted is then laid out in [`rows`].
 
 mod arrangement;
 mod beam;

@@ -17,7 +17,8 @@ const HORIZON: f64 = 6.0;
 const BEFORE_A_WINDOW: f64 = 0.5;
 /// The least floor that stays free before a door.
 const BEFORE_A_DOOR: f64 = 0.55;
-/// The places inside a door are tried again so much further in, for a wall that is a little off its line.
+/// The places inside a door are tried again so much further in, for a wall that is a little off its
+/// line.
 const OFF_THE_DOOR_LINE: f64 = 0.03;
 
 /// The sides of a room.

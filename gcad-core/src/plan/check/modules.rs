@@ -115,7 +115,8 @@ fn budget(brief: &Brief, floor: &Floor, areas: &[Interval<i64>]) -> Option<Diagn
     Some(Diagnostic::error(CONTRADICTION, floor.span, message).with_hint(hint))
 }
 
-/// Rules that conflict on their face. It is a warning, so that a run can go on to prove a minimal conflict.
+/// Rules that conflict on their face. It is a warning, so that a run can go on to prove a minimal
+/// conflict.
 fn plain_conflict(brief: &Brief) -> Option<Diagnostic> {
     let spans: Vec<Span> =
         conflict::plain_conflict(brief)?.into_iter().map(|it| brief.clauses[it].span).collect();

@@ -1,4 +1,5 @@
-//! The solver for briefs that are too real or too large to enumerate. It improves for as long as it may.
+//! The solver for briefs that are too real or too large to enumerate. It improves for as long as it
+//! may.
 //!
 //! Each part uses only those above it:
 //!

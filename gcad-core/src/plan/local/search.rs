@@ -29,7 +29,8 @@ const EFFORT_WITHOUT_PLAN: u64 = 4;
 pub(crate) struct LocalSearch {
     chains: Vec<Chain>,
     evaluations: u64,
-    /// The least violation that has been told of. It is 0 once there is a layout that meets the rules.
+    /// The least violation that has been told of. It is 0 once there is a layout that meets the
+    /// rules.
     nearest: i64,
 }
 
@@ -86,7 +87,8 @@ impl LocalSearch {
         self.evaluations.is_multiple_of(self.round())
     }
 
-    /// Finishes the round, or makes `most` evaluations of it. Returns the plans, and the misses that are the nearest yet.
+    /// Finishes the round, or makes `most` evaluations of it. Returns the plans, and the misses
+    /// that are the nearest yet.
     pub(crate) fn step(&mut self, builder: &Builder, most: u64, is_parallel: bool) -> Vec<Finding> {
         let position = self.evaluations % self.round();
         let round_start = self.evaluations - position;
@@ -121,7 +123,8 @@ impl LocalSearch {
         self.evaluations = round_start + end;
         let mut findings = Vec::new();
         for (violation, finding) in turns.into_iter().flatten() {
-            // Among layouts that only building them found fault with, the one with the fewest faults is nearest.
+            // Among layouts that only building them found fault with, the one with the fewest
+            // faults is nearest.
             let distance =
                 if violation == 0 { finding.plan.faults.len() as i64 } else { violation };
             if finding.plan.faults.is_empty() || distance < self.nearest {

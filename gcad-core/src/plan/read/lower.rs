@@ -72,7 +72,8 @@ impl Brief {
             Rule::On { space, side } => relations::on(space, self.contour(), side),
             Rule::Flight { stairs, ends, ref ways } => {
                 let way = |&(toward, turn)| relations::flight(stairs, ends, toward, turn);
-                // Both ends touch the stairs whichever way they run, and saying so narrows the search early.
+                // Both ends touch the stairs whichever way they run, and saying so narrows the
+                // search early.
                 let touches = ends.map(|end| relations::near(stairs, end, 0));
                 Formula::all(touches.into_iter().chain([Formula::any(ways.iter().map(way))]))
             }

@@ -22,7 +22,8 @@ pub(super) struct Scale {
     pub(super) unit: Option<LengthUnit>,
     /// After this a fix can put `units`. `None` if the text being read is not the plan's own.
     pub(super) plan_name: Option<Span>,
-    /// If sizes are typed as they are shown and not as the plan has them, what 1 of the plan's is shown as.
+    /// If sizes are typed as they are shown and not as the plan has them, what 1 of the plan's is
+    /// shown as.
     pub(super) shown: Option<f64>,
 }
 

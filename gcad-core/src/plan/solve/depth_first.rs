@@ -1,8 +1,8 @@
 //! Depth-first branch and bound through one [`Task`], which can pause anywhere.
 //!
 //! The stack has one frame for each variable on the current path, with the values that are left to
-//! try. On a pause the stack becomes a task again. No leaf is lost or visited twice by that, because
-//! values rise and mean the same under any upper bound.
+//! try. On a pause the stack becomes a task again. No leaf is lost or visited twice by that,
+//! because values rise and mean the same under any upper bound.
 //!
 //! Two bounds prune. One is the pool's, which holds for all nodes. The other is the cheapest layout
 //! of the topology at hand, which holds only below the first [`Variable::Split`].
@@ -15,7 +15,8 @@ use crate::hash;
 use crate::plan::brief::Brief;
 use crate::plan::layout::Found;
 
-/// A probe ends after this much work, or after so many evaluations for each space. Both were chosen by trial.
+/// A probe ends after this much work, or after so many evaluations for each space. Both were chosen
+/// by trial.
 const PROBE_WORK: Work = 20_000_000;
 const PROBE_EVALUATIONS_PER_SPACE: u64 = 16;
 /// An exploration may do so many times the work of retracing its path, or a deep task would spend

@@ -7,9 +7,10 @@
 //! | [`topological`] | how spaces lie to each other, and then their dimensions | floors have gaps, or modules are fine |
 //! | [`tiling`] | the place and the size of each whole rectangle | many like spaces cover a small contour |
 //!
-//! [`solver`] chooses between them by an [`estimate`] of their sizes. It explores the chosen one as a
-//! queue of [`task`]s, each [`depth_first`], and keeps the best layouts in a [`pool`], whose worst
-//! cost is the upper bound that prunes the rest. Effort is counted as [`work`], never by a clock.
+//! [`solver`] chooses between them by an [`estimate`] of their sizes. It explores the chosen one as
+//! a queue of [`task`]s, each [`depth_first`], and keeps the best layouts in a [`pool`], whose
+//! worst cost is the upper bound that prunes the rest. Effort is counted as [`work`], never by a
+//! clock.
 
 mod depth_first;
 mod estimate;

@@ -1,6 +1,7 @@
 //! The exact solver's main loop: which tree is searched, and in what order its tasks run.
 //!
-//! The topological tree starts. If it is not done soon, an estimate of each tree decides which goes on.
+//! The topological tree starts. If it is not done soon, an estimate of each tree decides which goes
+//! on.
 //!
 //! The open tasks form a queue, the *frontier*, which is worked through in rounds. The upper bound
 //! changes only between rounds, and results are entered in the queue's order. So neither the number
@@ -88,7 +89,8 @@ enum Stage {
     Tiling(f64),
 }
 
-/// Where a search stands, apart from its pool. The order of the fields is part of the run file's format.
+/// Where a search stands, apart from its pool. The order of the fields is part of the run file's
+/// format.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Frontier {
     stage: Stage,
@@ -148,11 +150,13 @@ impl Solver {
         solver
     }
 
-    /// Starts again with the tiling tree if that promises less work. What is listed stays, and bounds it.
+    /// Starts again with the tiling tree if that promises less work. What is listed stays, and
+    /// bounds it.
     fn consider_tiling(&mut self, method: Method) {
         let upper_bound = self.pool.upper_bound();
         let spent = self.frontier.work;
-        // Samples miss what is rare, so the longer this tree takes, the less its estimate is believed.
+        // Samples miss what is rare, so the longer this tree takes, the less its estimate is
+        // believed.
         self.frontier.stage = Stage::Topological(if spent == 0 {
             Work::MAX
         } else {
@@ -240,7 +244,8 @@ impl Solver {
         self.frontier.work
     }
 
-    /// Takes up a search of the same brief, from its frontier if that is known, and from what it listed.
+    /// Takes up a search of the same brief, from its frontier if that is known, and from what it
+    /// listed.
     pub(crate) fn restore(
         &mut self,
         frontier: Option<Frontier>,
@@ -263,8 +268,9 @@ impl Solver {
         self.is_done()
     }
 
-    /// Explores up to `width` tasks side by side, for a millisecond or so each, and tells of the layouts
-    /// met. It stops at `most_evaluations` in all, or after the task in which `tell` returns true.
+    /// Explores up to `width` tasks side by side, for a millisecond or so each, and tells of the
+    /// layouts met. It stops at `most_evaluations` in all, or after the task in which `tell`
+    /// returns true.
     pub(crate) fn step(
         &mut self,
         width: usize,

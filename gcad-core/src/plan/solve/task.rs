@@ -48,7 +48,8 @@ impl Task {
         Task { share: 1.0, ..Task::default() }
     }
 
-    /// A short dive from the root, in a random order. It proves nothing, but may find layouts early.
+    /// A short dive from the root, in a random order. It proves nothing, but may find layouts
+    /// early.
     pub(super) fn probe(seed: u64) -> Task {
         Task { seed: Some(seed), ..Task::default() }
     }

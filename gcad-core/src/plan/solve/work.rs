@@ -1,8 +1,8 @@
 //! The exact solver's measure of effort, and what its operations count for.
 //!
 //! The charges are rough estimates of running time, so that the two trees can be compared. They
-//! decide where an exploration pauses. Changing one therefore changes which of several equally cheap
-//! layouts a run lists, but never what it proves.
+//! decide where an exploration pauses. Changing one therefore changes which of several equally
+//! cheap layouts a run lists, but never what it proves.
 
 /// A count of effort that is the same on every machine. One unit takes a few nanoseconds.
 pub(super) type Work = u64;

@@ -1,9 +1,10 @@
 //! What a run lists of a brief in modules, from the local search's first layout until a proof.
 //!
-//! The exact solver's pool holds the cheapest topologies, and one wall that moves past another makes
-//! a new topology. In a brief that is too large to enumerate, the pool therefore fills with near
-//! copies of one plan. The run then lists a [`Shortlist`] of plans that look different, and the pool
-//! is kept aside: it still bounds the exact solver, and is listed again if that ends in a proof.
+//! The exact solver's pool holds the cheapest topologies, and one wall that moves past another
+//! makes a new topology. In a brief that is too large to enumerate, the pool therefore fills with
+//! near copies of one plan. The run then lists a [`Shortlist`] of plans that look different, and
+//! the pool is kept aside: it still bounds the exact solver, and is listed again if that ends in a
+//! proof.
 
 use super::event::Change;
 use super::request::Request;
@@ -18,7 +19,8 @@ pub(super) struct Distinct {
 }
 
 impl Distinct {
-    /// Sets aside the pool that a ledger lists, and leaves there only the plans that look different.
+    /// Sets aside the pool that a ledger lists, and leaves there only the plans that look
+    /// different.
     pub(super) fn begin(request: &Request, ledger: &mut Ledger) -> Distinct {
         let pool: Vec<_> = ledger.kept.entries().cloned().collect();
         let mut shortlist = Shortlist::new(request, std::iter::empty());
@@ -39,8 +41,8 @@ impl Distinct {
         &self.pool
     }
 
-    /// Notes what a layout did to the pool, and returns what it does to the shortlist. That may also
-    /// want a layout which was too dear for the pool, if its `entry` is given.
+    /// Notes what a layout did to the pool, and returns what it does to the shortlist. That may
+    /// also want a layout which was too dear for the pool, if its `entry` is given.
     pub(super) fn enter(
         &mut self,
         request: &Request,

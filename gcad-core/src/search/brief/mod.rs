@@ -1,7 +1,8 @@
 //! Room briefs as searches and as goals.
 //!
-//! A brief that is a program's only goal is searched by the driver here. One among other goals is an
-//! [`Offer`]. Both give a [`request`] to the [`portfolio`] of solvers, and store layouts as [`picks`].
+//! A brief that is a program's only goal is searched by the driver here. One among other goals is
+//! an [`Offer`]. Both give a [`request`] to the [`portfolio`] of solvers, and store layouts as
+//! [`picks`].
 
 mod distinct;
 mod event;
@@ -85,8 +86,8 @@ struct BriefSearch {
     conflict_search: Option<ConflictSearch>,
 }
 
-/// The solvers' state holds positions in their tables, so it is only trusted if its checksum is right.
-/// A pool that is kept aside follows it, under the same checksum.
+/// The solvers' state holds positions in their tables, so it is only trusted if its checksum is
+/// right. A pool that is kept aside follows it, under the same checksum.
 #[derive(Serialize, Deserialize)]
 struct Checked {
     checksum: u64,
@@ -136,7 +137,8 @@ impl BriefSearch {
         ledger.enter_solution(Some(0.0 - change.cost), found);
     }
 
-    /// Takes the search for a minimal conflict one step further. Its best answer so far stands in the ledger.
+    /// Takes the search for a minimal conflict one step further. Its best answer so far stands in
+    /// the ledger.
     fn explain(&mut self, work: u64, ledger: &mut Ledger, context: &Context<'_>) -> bool {
         let brief = &self.request.brief;
         let conflict_search =

@@ -1,7 +1,7 @@
 //! A brief among other goals, where the choice of its layout is one of an execution's choices.
 //!
-//! That choice is a position in a list, so the list must be the same whenever the program runs. It is
-//! found with a fixed seed and a fixed effort, and only while it is empty does the search go on.
+//! That choice is a position in a list, so the list must be the same whenever the program runs. It
+//! is found with a fixed seed and a fixed effort, and only while it is empty does the search go on.
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -42,7 +42,8 @@ pub(in crate::search) fn given_goals(program: &Program) -> (Vec<GivenGoal>, Vec<
     plan::goals(program).map(goal).unzip()
 }
 
-/// The layouts of one brief. A search finds them step by step before its first execution. Anyone else waits for them.
+/// The layouts of one brief. A search finds them step by step before its first execution. Anyone
+/// else waits for them.
 pub(in crate::search) struct Offer {
     request: Arc<Request>,
     sources: Sources,

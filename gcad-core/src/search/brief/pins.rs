@@ -1,4 +1,5 @@
-//! Pinning the rooms of a brief. A pin holds a room's cells, under an address for each of their numbers.
+//! Pinning the rooms of a brief. A pin holds a room's cells, under an address for each of their
+//! numbers.
 
 use super::picks;
 use super::request::Request;
@@ -6,10 +7,12 @@ use crate::plan::{Brief, Cell};
 use crate::program::Program;
 use crate::search::{Pins, Solution};
 
-/// The addresses of one slot start at a multiple of this, which is more than its cells have numbers.
+/// The addresses of one slot start at a multiple of this, which is more than its cells have
+/// numbers.
 const SLOT_ADDRESSES: u64 = 1 << 16;
 
-/// If the program is a brief alone: pins for the space that an object belongs to, or for all spaces if it is the Unit.
+/// If the program is a brief alone: pins for the space that an object belongs to, or for all spaces
+/// if it is the Unit.
 pub(in crate::search) fn pinned_spaces(
     program: &Program,
     solution: &Solution,

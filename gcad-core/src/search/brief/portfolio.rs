@@ -1,8 +1,8 @@
 //! The two solvers of a brief, as an algorithm portfolio (Gomes and Selman, 2001).
 //!
-//! A brief that can be enumerated starts with the exact solver, and most end there. The local search
-//! joins as the [`schedule`] says. Its layouts go into the exact solver's pool, where they also bound
-//! that search, so a proof stays a proof. Any other brief has the local search alone.
+//! A brief that can be enumerated starts with the exact solver, and most end there. The local
+//! search joins as the [`schedule`] says. Its layouts go into the exact solver's pool, where they
+//! also bound that search, so a proof stays a proof. Any other brief has the local search alone.
 
 use std::sync::Arc;
 
@@ -78,7 +78,8 @@ impl Portfolio {
         frontier.into_iter().chain(local).flatten().collect()
     }
 
-    /// Takes up a search of the same request, from as much of its state as is readable and from what it listed.
+    /// Takes up a search of the same request, from as much of its state as is readable and from
+    /// what it listed.
     pub(super) fn restore<'a>(
         &mut self,
         mut state: &[u8],
@@ -136,7 +137,8 @@ impl Portfolio {
         })
     }
 
-    /// Whether a search without a budget ends here. If it is then taken further, it makes the same effort again.
+    /// Whether a search without a budget ends here. If it is then taken further, it makes the same
+    /// effort again.
     pub(super) fn settle(&mut self) -> bool {
         let wants_all = self.exact.is_some() && self.request.keeps_all();
         let is_over = self.has_worked(schedule::JOINS) && !wants_all;
@@ -169,8 +171,8 @@ impl Portfolio {
         self.exact.as_ref().map_or(effort, Solver::share_done)
     }
 
-    /// Searches for some hundredths of a second, and returns the evaluations that it made. It tells of
-    /// what it finds, with the evaluations made by then, and stops early if `tell` returns true.
+    /// Searches for some hundredths of a second, and returns the evaluations that it made. It tells
+    /// of what it finds, with the evaluations made by then, and stops early if `tell` returns true.
     pub(super) fn step(
         &mut self,
         limits: StepLimits<'_>,

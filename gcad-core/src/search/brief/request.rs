@@ -1,4 +1,5 @@
-//! What is asked of a brief's solvers, and the translation between their layouts and a run's entries.
+//! What is asked of a brief's solvers, and the translation between their layouts and a run's
+//! entries.
 
 use std::sync::{Arc, OnceLock};
 

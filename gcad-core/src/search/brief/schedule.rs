@@ -1,9 +1,9 @@
 //! Whose turn it is: the exact solver's, or the local search's.
 //!
 //! The local search joins if the exact solver finds nothing for a while, or is still far from done
-//! after some seconds. From then on each gets a share of the work, which depends on whether a proof is
-//! in sight. Turns change only between the solvers' rounds, and by counts of work, so they are the
-//! same on any number of threads. The figures were chosen by trial.
+//! after some seconds. From then on each gets a share of the work, which depends on whether a proof
+//! is in sight. Turns change only between the solvers' rounds, and by counts of work, so they are
+//! the same on any number of threads. The figures were chosen by trial.
 
 use serde::{Deserialize, Serialize};
 
@@ -11,16 +11,19 @@ use serde::{Deserialize, Serialize};
 /// of it without a layout, and after so much in any case.
 const JOINS_WITHOUT_LAYOUT: u64 = 60_000_000;
 pub(super) const JOINS: u64 = 3_000_000_000;
-/// Loosely bound spaces beyond so many are seldom enumerated, so the local search is there from the start.
+/// Loosely bound spaces beyond so many are seldom enumerated, so the local search is there from the
+/// start.
 pub(super) const MANY_SPACES: usize = 19;
 /// The exact solver's work for each evaluation of the local search, which gives it about nine
 /// tenths of the time, a half, or a twentieth.
 const MOSTLY_EXACT: u64 = 2_000_000;
 const EVENLY: u64 = 100_000;
 const MOSTLY_LOCAL: u64 = 10_000;
-/// With many spaces, the local search makes this part of its usual effort alone, unless it finds a layout.
+/// With many spaces, the local search makes this part of its usual effort alone, unless it finds a
+/// layout.
 const HEAD_START: f64 = 0.25;
-/// A search without a budget goes on to its proof if that promises to take less work than this: some minutes.
+/// A search without a budget goes on to its proof if that promises to take less work than this:
+/// some minutes.
 const WORTH_FINISHING: f64 = 2e11;
 
 /// How far both solvers have come.
@@ -36,7 +39,8 @@ pub(super) struct Progress {
     pub(super) has_many_spaces: bool,
 }
 
-/// The turns, once both solvers are there. The order of the fields is part of the run file's format.
+/// The turns, once both solvers are there. The order of the fields is part of the run file's
+/// format.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Schedule {
     /// The exact solver's work when the local search joined.

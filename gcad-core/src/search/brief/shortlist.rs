@@ -45,7 +45,8 @@ impl Shortlist {
         self.listed.iter().find(|it| it.picks == picks)?.design.clone()
     }
 
-    /// Lists a plan unless one like it is as cheap. It takes the place of those like it, and of its `draft` if that is dearer.
+    /// Lists a plan unless one like it is as cheap. It takes the place of those like it, and of its
+    /// `draft` if that is dearer.
     pub(super) fn offer(&mut self, plan: Plan, entry: Entry, draft: Option<u64>) -> Change {
         self.admit(plan.summary, Some(plan.design), entry, draft)
     }
@@ -86,7 +87,8 @@ impl Shortlist {
     }
 }
 
-/// For each of some solutions, best first, whether it only repeats a better one. Topologies and points of a front never do.
+/// For each of some solutions, best first, whether it only repeats a better one. Topologies and
+/// points of a front never do.
 pub(super) fn repeats(request: &Request, entries: &[&Entry]) -> Vec<bool> {
     let mut distinct: Vec<Summary> = Vec::new();
     let is_repeat = |entry: &&Entry| {

@@ -7,7 +7,8 @@ use super::tree::{Node, Tree};
 use crate::plan::local::geometry::{Ground, Tile, rounded};
 use crate::plan::local::model::{Problem, SlotKind};
 
-/// Every leaf gives way by this part of its area, so that there is always someone to take a surplus.
+/// Every leaf gives way by this part of its area, so that there is always someone to take a
+/// surplus.
 const LEAST_GIVE: f64 = 1e-4;
 
 /// How cuts are set.
@@ -29,7 +30,8 @@ struct Need {
     /// How much less, and how much more, it could have within its ranges.
     give: [f64; 2],
     least_length: [i32; 2],
-    /// Along each axis, where its lower and its upper side must be for a fixed space to be in place.
+    /// Along each axis, where its lower and its upper side must be for a fixed space to be in
+    /// place.
     anchors: [[Option<i32>; 2]; 2],
 }
 
@@ -170,7 +172,8 @@ impl Balance {
     }
 }
 
-/// The tile that a leaf must be, if any: the nearest of its slot's anchors, or its place on another floor.
+/// The tile that a leaf must be, if any: the nearest of its slot's anchors, or its place on another
+/// floor.
 fn anchor(problem: &Problem, tree: &Tree, leaf: &Node, policy: CutPolicy) -> Option<Tile> {
     let index = leaf.slot()?;
     let slot = &problem.slots[index];
@@ -198,7 +201,8 @@ fn share(area: f64, lower: &Need, upper: &Need) -> f64 {
     area * lower / (lower + upper)
 }
 
-/// The nearest line of an outer wall that a cut through a cell could continue, or else the cut itself.
+/// The nearest line of an outer wall that a cut through a cell could continue, or else the cut
+/// itself.
 pub(super) fn snapped(ground: &Ground, cell: Tile, axis: usize, cut: i32, reach: i32) -> i32 {
     let guides = ground.guides[axis].iter().filter(|guide| guide.overlap(cell, 1 - axis) >= 0);
     let lines = guides.map(|guide| guide.low[axis]);
@@ -217,7 +221,8 @@ fn on_grid(cut: i32, start: i32, end: i32, stride: i32) -> Option<i32> {
     (first <= last).then(|| rounded(cut.into(), stride).clamp(first, last))
 }
 
-/// Gives a node another cell, and keeps all cuts below it where they are. Returns false if one falls outside.
+/// Gives a node another cell, and keeps all cuts below it where they are. Returns false if one
+/// falls outside.
 pub(super) fn stretch(ground: &Ground, tree: &mut Tree, node: usize, cell: Tile) -> bool {
     let Some(children) = tree.nodes[node].children() else {
         let axis = tree.nodes[node].parent().map_or(0, |parent| tree.nodes[parent].axis());

@@ -1,11 +1,12 @@
 //! A chain: one cooling after another, with restarts.
 //!
-//! Each cooling is a little longer than the last, so a chain needs to know no budget. Most start from
-//! a random layout, and some reheat the incumbent. Where areas are too exact for the module's grid,
-//! a cooling solves the relaxation off that grid, and a short, cool one then rounds its result.
+//! Each cooling is a little longer than the last, so a chain needs to know no budget. Most start
+//! from a random layout, and some reheat the incumbent. Where areas are too exact for the module's
+//! grid, a cooling solves the relaxation off that grid, and a short, cool one then rounds its
+//! result.
 //!
-//! Each evaluation has random numbers of its own, so a chain can stop after any and go on unchanged.
-//! The order of the fields here and in [`Cooling`] is part of the run file's format.
+//! Each evaluation has random numbers of its own, so a chain can stop after any and go on
+//! unchanged. The order of the fields here and in [`Cooling`] is part of the run file's format.
 
 use serde::{Deserialize, Serialize};
 
@@ -27,8 +28,8 @@ const SMALL: usize = 14;
 const FIRST_LENGTH: f64 = 8.0;
 /// Fewer slots count as so many for that.
 const LEAST_SLOTS: usize = 4;
-/// A large brief's coolings start at this part of that, and grow slowly until there is a plan, since
-/// a start that is wrong stays wrong. With corridors, that shows soonest.
+/// A large brief's coolings start at this part of that, and grow slowly until there is a plan,
+/// since a start that is wrong stays wrong. With corridors, that shows soonest.
 const TRIAL: f64 = 0.25;
 const TRIAL_WITH_CORRIDORS: f64 = 0.06;
 const TRIAL_GROWTH: f64 = 1.08;
@@ -36,7 +37,8 @@ const TRIAL_GROWTH: f64 = 1.08;
 const GROWTH: f64 = 1.2;
 /// A large brief that has a plan gains more from one long cooling than from several short ones.
 const LARGE_GROWTH: f64 = 1.7;
-/// The temperature of a start from a random layout, and of one from the incumbent, in metres of shortfall.
+/// The temperature of a start from a random layout, and of one from the incumbent, in metres of
+/// shortfall.
 const RESTART_TEMPERATURE: f64 = 0.7;
 const REHEAT_TEMPERATURE: f64 = 0.25;
 /// That for rounding to the grid, which should move walls and leave the rooms where they are.
@@ -190,7 +192,8 @@ impl Chain {
         }
     }
 
-    /// What a running cooling has to show: the chain's first plan at once, and then its best now and again.
+    /// What a running cooling has to show: the chain's first plan at once, and then its best now
+    /// and again.
     fn interim_report(&mut self, problem: &Problem, cooling: &mut Cooling) -> Option<Report> {
         let is_plan = cooling.best.rank.is_feasible();
         let is_due = (is_plan && !self.has_reported_a_plan)

@@ -3,9 +3,9 @@
 //! A move is accepted by the Metropolis criterion. Its threshold is drawn first, so that measuring
 //! can stop as soon as the move is known to exceed it.
 //!
-//! Rules are not enforced but paid for. The weight of one that stays broken rises (Morris's breakout
-//! method, 1993), which pulls the search out of layouts that are nearly right for good. The best
-//! layout is chosen without those weights.
+//! Rules are not enforced but paid for. The weight of one that stays broken rises (Morris's
+//! breakout method, 1993), which pulls the search out of layouts that are nearly right for good.
+//! The best layout is chosen without those weights.
 
 use serde::{Deserialize, Serialize};
 
@@ -25,7 +25,8 @@ const EXPONENT: f64 = 1.5;
 const LINEAR_TEMPERATURE: f64 = 0.01;
 /// What a flaw weighs against a metre of shortfall.
 const TERM_WEIGHT: f64 = 0.35;
-/// After each evaluation a broken rule's weight rises by this, and all weights sink back by this part.
+/// After each evaluation a broken rule's weight rises by this, and all weights sink back by this
+/// part.
 const WEIGHT_GAIN: f64 = 0.2;
 const WEIGHT_DECAY: f64 = 0.01;
 /// With more slots than this, weights change more slowly, as each part of the layout does.
@@ -76,7 +77,8 @@ impl Cooling {
         }
     }
 
-    /// It falls slowly at first, since rooms find their places while it is hot, and to nothing at the end.
+    /// It falls slowly at first, since rooms find their places while it is hot, and to nothing at
+    /// the end.
     fn temperature(&self) -> f64 {
         let left = 1.0 - f64::from(self.done) / f64::from(self.length.max(1));
         LINEAR_TEMPERATURE * left + self.start_temperature * left.powf(EXPONENT)

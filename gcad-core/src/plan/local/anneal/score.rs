@@ -12,9 +12,11 @@ use crate::plan::local::model::{Problem, Shape, ShapeMeter};
 
 /// Amounts count so many steps to the metre of shortfall, and to the flaw.
 pub(super) const ONE: f64 = (1 << 20) as f64;
-/// A broken rule costs as much as this many metres more than its shortfall, so that near enough is not enough.
+/// A broken rule costs as much as this many metres more than its shortfall, so that near enough is
+/// not enough.
 const BROKEN: f64 = 0.3;
-/// No shortfall counts for more than so many metres, since one that is far off says little of the way back.
+/// No shortfall counts for more than so many metres, since one that is far off says little of the
+/// way back.
 const FAR: f64 = 20.0;
 /// A move is given up once its rules cost more than its terms could plausibly gain, in flaws.
 const PLAUSIBLE_GAIN: f64 = 3.0;
@@ -177,7 +179,8 @@ impl Score {
         is_accepted
     }
 
-    /// Marks the slots whose cells differ between two trees, and the rules and terms that read them.
+    /// Marks the slots whose cells differ between two trees, and the rules and terms that read
+    /// them.
     fn find_changes(&mut self, problem: &Problem, tree: &Tree, moved: &Tree) {
         let trial = &mut self.trial;
         [&mut trial.slots, &mut trial.rules, &mut trial.terms].into_iter().for_each(Marks::clear);
@@ -210,7 +213,8 @@ impl Score {
         }
     }
 
-    /// Measures one slot after the other, and each rule as soon as its slots are, so that most bad moves end early.
+    /// Measures one slot after the other, and each rule as soon as its slots are, so that most bad
+    /// moves end early.
     fn judge(&mut self, problem: &Problem, acceptance: Acceptance<'_>) -> bool {
         let weighed =
             |rule: usize, violation: i64| f64::from(acceptance.weights[rule]) * violation as f64;
@@ -218,7 +222,8 @@ impl Score {
         let before: f64 =
             self.trial.rules.list.iter().map(|&rule| weighed(rule, self.violations[rule])).sum();
         // The move is accepted if the allowance is not negative once all that it changes is paid
-        // from it. Until the terms are measured, `possible_gain` stands for what they might give back.
+        // from it. Until the terms are measured, `possible_gain` stands for what they might give
+        // back.
         let mut allowance = before + acceptance.threshold * ONE;
         let possible_gain = acceptance.terms * (cost as f64).min(PLAUSIBLE_GAIN * ONE);
         let mut check = |score: &mut Score, rule: usize| {

@@ -1,4 +1,5 @@
-//! Diversification by a tabu, after Glover's tabu search: one cooling must keep a room off its best place.
+//! Diversification by a tabu, after Glover's tabu search: one cooling must keep a room off its best
+//! place.
 
 use serde::{Deserialize, Serialize};
 

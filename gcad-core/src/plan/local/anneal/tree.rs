@@ -213,7 +213,8 @@ impl Tree {
         Some(self.nodes[self.nodes[node].parent()?].children[1 - self.side(node)].into())
     }
 
-    /// Takes a node out with its parent, whose place its sibling takes. Returns the parent and the sibling.
+    /// Takes a node out with its parent, whose place its sibling takes. Returns the parent and the
+    /// sibling.
     pub(super) fn prune(&mut self, node: usize) -> Option<(usize, usize)> {
         let parent = self.nodes[node].parent()?;
         let sibling = self.sibling(node)?;

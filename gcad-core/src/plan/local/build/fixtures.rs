@@ -1,4 +1,5 @@
-//! The doors, openings, windows and stairs that a layout gets, from the rules and the wishes that it meets.
+//! The doors, openings, windows and stairs that a layout gets, from the rules and the wishes that
+//! it meets.
 
 use crate::fitout::DoorWidth;
 use crate::plan::local::evaluate::Candidate;

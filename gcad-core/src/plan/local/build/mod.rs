@@ -1,7 +1,8 @@
 //! From the cells that the search found to a building, which is then held against the brief again.
 //!
 //! The search works on a stepped outline and on estimates. Here rooms are cut to the true outline,
-//! measured exactly, and given their doors, windows and furniture. Only this decides what is a plan.
+//! measured exactly, and given their doors, windows and furniture. Only this decides what is a
+//! plan.
 
 mod fixtures;
 mod storey;
@@ -22,7 +23,8 @@ use storey::Storey;
 pub(crate) use summary::Summary;
 pub(super) use summary::cells_of;
 
-/// What the fit-out leaves to wish for counts so much in the default cost. It was chosen by looking at plans.
+/// What the fit-out leaves to wish for counts so much in the default cost. It was chosen by looking
+/// at plans.
 const FIT_OUT: f64 = 0.6;
 
 /// A layout, built.

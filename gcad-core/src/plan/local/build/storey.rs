@@ -10,7 +10,8 @@ use crate::space::polygon::{self, Polygon};
 
 /// A space keeps so much of its area at its least width.
 const CORE_SHARE: f64 = 0.8;
-/// So many square metres of a space may be cut off from it and go unused, behind a column for instance.
+/// So many square metres of a space may be cut off from it and go unused, behind a column for
+/// instance.
 const LOST_AREA: f64 = 0.1;
 
 pub(super) struct Storey {

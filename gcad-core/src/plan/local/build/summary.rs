@@ -46,7 +46,8 @@ impl Summary {
         self.cells.iter().flat_map(numbers).fold(1, |hash, number| mix(hash, number as u64))
     }
 
-    /// Whether each kind of room lies where it does in the other, wherever the walls between them stand.
+    /// Whether each kind of room lies where it does in the other, wherever the walls between them
+    /// stand.
     pub(crate) fn resembles(&self, other: &Summary) -> bool {
         let has_moved = |&&(kind, tile): &&(usize, Tile)| {
             !other.rooms.iter().any(|&(its_kind, its)| {

@@ -1,11 +1,13 @@
-//! From the cells of one floor to its rooms and partitions, on the true outline. Lengths are in metres.
+//! From the cells of one floor to its rooms and partitions, on the true outline. Lengths are in
+//! metres.
 
 use crate::design::fabric::Border;
 use crate::plan::local::model::{Floor, Problem, Shape};
 use crate::space::Rect;
 use crate::space::polygon::{self, Point, Polygon, Segment, along, cross, dot, heading, left_of};
 
-/// A spur that is thinner than this, left where a cut runs beside an outer wall, goes to a neighbour.
+/// A spur that is thinner than this, left where a cut runs beside an outer wall, goes to a
+/// neighbour.
 const SPUR: f64 = 0.2;
 /// Lines that are nearer than this are one.
 const SAME: f64 = 1e-6;
@@ -13,7 +15,8 @@ const SAME: f64 = 1e-6;
 const SAME_POINT: f64 = 10.0 * SAME;
 /// A neighbour takes what lies within so many spur widths of it: one, and a margin.
 const SPUR_REACH: f64 = 1.25;
-/// A partition does not follow an outer wall that is further off square than this tangent, about 80 degrees.
+/// A partition does not follow an outer wall that is further off square than this tangent, about 80
+/// degrees.
 const STEEPEST_SLANT: f64 = 6.0;
 /// Partitions run along X or Y, so a cosine below this is that of a right angle.
 const CROSSWISE: f64 = 0.5;
@@ -71,7 +74,8 @@ pub(super) fn as_rect(polygon: &Polygon) -> Option<Rect> {
     polygon.bounds().filter(|bounds| bounds.area() - polygon.area() < SAME)
 }
 
-/// Where the regions meet. `rooms` gives the room that each is, and `is_open` says which two no wall parts.
+/// Where the regions meet. `rooms` gives the room that each is, and `is_open` says which two no
+/// wall parts.
 pub(super) fn borders(
     regions: &[Vec<Polygon>],
     rooms: &[Option<usize>],
@@ -111,7 +115,8 @@ fn shared([from, to]: Segment, [back_from, back_to]: Segment) -> Option<Segment>
     (end - start > SAME_POINT).then(|| [along(from, way, start), along(from, way, end)])
 }
 
-/// What each partition fills: it reaches into the corners that it makes with others, and into a slanted outer wall.
+/// What each partition fills: it reaches into the corners that it makes with others, and into a
+/// slanted outer wall.
 pub(super) fn partitions(borders: &[Border], thickness: f64, floor: &Floor) -> Vec<Polygon> {
     let walls = || {
         borders.iter().filter(|border| !border.is_open && thickness > 0.0).map(|border| border.line)
@@ -143,7 +148,8 @@ pub(super) fn largest(pieces: Vec<Polygon>) -> Polygon {
 
 /// The part of a room that is left, in one piece, when it is shrunk by half a width and grown back.
 pub(super) fn share_at_width(room: &Polygon, width: f64) -> f64 {
-    /// A width is met within so much, since outlines are measured to the millimetre and not quite square.
+    /// A width is met within so much, since outlines are measured to the millimetre and not quite
+    /// square.
     const TOLERANCE: f64 = 0.005;
     if let Some(rect) = as_rect(room) {
         return f64::from(rect.width().min(rect.height()) >= width - TOLERANCE);

@@ -58,7 +58,8 @@ impl Problem {
         })
     }
 
-    /// A front door that no `enter` speaks of leads into the first corridor, living room or other space.
+    /// A front door that no `enter` speaks of leads into the first corridor, living room or other
+    /// space.
     fn add_entrance(&mut self) -> Option<usize> {
         let floor = self.floors.iter().find(|floor| floor.entrance.is_some())?;
         let slot = floor.slots.iter().copied().min_by_key(|&slot| self.rank_as_host(slot))?;
@@ -76,7 +77,8 @@ impl Problem {
         }
     }
 
-    /// The pairs of slots that one can pass between in every layout, if alternatives count as all met.
+    /// The pairs of slots that one can pass between in every layout, if alternatives count as all
+    /// met.
     pub(super) fn links(&self) -> Vec<[usize; 2]> {
         let link = |access| match access {
             Access::Joint(facing) => (facing.joint != Joint::Wall).then_some(facing.slots),
@@ -105,7 +107,8 @@ impl Problem {
         waiting.min_by_key(|&slot| self.rank_as_host(slot))
     }
 
-    /// The reached slots that a door may lead from: the corridors and the living rooms, or else the next best.
+    /// The reached slots that a door may lead from: the corridors and the living rooms, or else the
+    /// next best.
     fn hosts(&self, slot: usize, is_reached: &[bool]) -> Vec<usize> {
         let is_forbidden = |host: usize| {
             self.brief.needs.rules.iter().any(|stated| {
@@ -163,7 +166,8 @@ impl Problem {
         spaces.min_by_key(|&slot| (!is_linked(slot), self.rank_as_host(slot)))
     }
 
-    /// One way for stairs to run: longer than wide, and with a host at each step that meets a floor.
+    /// One way for stairs to run: longer than wide, and with a host at each step that meets a
+    /// floor.
     fn climb(
         &self,
         slots: &[usize],

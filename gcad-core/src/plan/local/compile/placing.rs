@@ -1,5 +1,5 @@
-//! The conditions that tie a space to its floor: to a wall, a facade, the entrance, a place or a zone.
-//! The constants are in metres.
+//! The conditions that tie a space to its floor: to a wall, a facade, the entrance, a place or a
+//! zone. The constants are in metres.
 
 use crate::plan::local::geometry::{Frontage, Region, Tile, rounded};
 use crate::plan::local::model::{Condition, Problem, Purpose};
@@ -110,7 +110,8 @@ impl Problem {
     }
 }
 
-/// Whether a side, with the floor on its left, is turned to that point of the compass more than to the next.
+/// Whether a side, with the floor on its left, is turned to that point of the compass more than to
+/// the next.
 pub(super) fn faces(side: Segment, toward: Direction) -> bool {
     -dot(left_of(heading(side)), toward.unit()) >= std::f64::consts::FRAC_1_SQRT_2 - COSINE_ROUNDING
 }

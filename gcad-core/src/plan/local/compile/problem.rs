@@ -9,7 +9,8 @@ use crate::plan::needs::Rule;
 use crate::source::Span;
 
 impl Problem {
-    /// The problem in which the `pinned` cells stay as they are, and the objectives have these shares, if any.
+    /// The problem in which the `pinned` cells stay as they are, and the objectives have these
+    /// shares, if any.
     pub(in crate::plan) fn new(brief: Arc<Brief>, pinned: &[Cell], shares: &[f64]) -> Problem {
         let lattice = Lattice::of(&brief);
         let mut problem = Problem {

@@ -192,7 +192,8 @@ impl Problem {
         )
     }
 
-    /// The least border for a way through that is so many metres wide, and no narrower than the passage.
+    /// The least border for a way through that is so many metres wide, and no narrower than the
+    /// passage.
     fn door_wall(&self, least: f64) -> i32 {
         let passage = self.brief.needs.furnishing.as_ref().map_or(0.0, |it| it.passage);
         self.gross(self.ticks(least.max(passage * self.lattice.metres_per_unit) + JAMBS))
@@ -203,7 +204,8 @@ impl Problem {
         Condition::Facing(Facing::touching(slots, self.door_wall(width.least), Joint::Door(width)))
     }
 
-    /// A range of clear gaps as one between the middles of partitions. Spaces that one wall parts have no gap.
+    /// A range of clear gaps as one between the middles of partitions. Spaces that one wall parts
+    /// have no gap.
     fn gaps(&self, Interval { least, most }: Range) -> Interval<i32> {
         let between = |gap: f64| {
             if gap > 0.0 { (gap * self.lattice.scale() - self.partition).max(0.0) } else { gap }

@@ -8,7 +8,8 @@ use crate::plan::needs::Quantity;
 
 /// What the objectives together weigh, in units that each weigh as much as a flaw.
 const STRENGTH: f64 = 4.0;
-/// The brief's own cost keeps this weight at least, so that a plan at an end of the front is still a good plan.
+/// The brief's own cost keeps this weight at least, so that a plan at an end of the front is still
+/// a good plan.
 const LEAST_COST: f64 = 0.4;
 /// The chains that weigh all objectives, besides one for each objective.
 const MIXTURES: usize = 4;
@@ -59,7 +60,8 @@ impl Problem {
     }
 }
 
-/// The shares of so many objectives for each chain: first each objective nearly alone, then mixtures.
+/// The shares of so many objectives for each chain: first each objective nearly alone, then
+/// mixtures.
 pub(in crate::plan) fn shares(objectives: usize) -> Vec<Vec<f64>> {
     if objectives < 2 {
         return vec![vec![1.0]; MIXTURES * objectives];
@@ -67,7 +69,8 @@ pub(in crate::plan) fn shares(objectives: usize) -> Vec<Vec<f64>> {
     let alone = (0..objectives).map(|own| {
         (0..objectives).map(|objective| if objective == own { 1.0 } else { OTHERS }).collect()
     });
-    // Each objective's share steps through the same levels, from another start and in turn up and down.
+    // Each objective's share steps through the same levels, from another start and in turn up and
+    // down.
     let mixture = |number: usize| {
         let level = |objective: usize| {
             if objective.is_multiple_of(2) {

@@ -1,4 +1,5 @@
-//! Which slots each rule and each term reads, so that a move is judged by those alone that it can change.
+//! Which slots each rule and each term reads, so that a move is judged by those alone that it can
+//! change.
 
 use crate::plan::formula::{Formula, Measure};
 use crate::plan::local::model::{Condition, Cost, Facing, Problem};

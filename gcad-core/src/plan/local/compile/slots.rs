@@ -7,11 +7,13 @@ use crate::plan::interval::Interval;
 use crate::plan::local::model::{Comfort, Problem, Slot, SlotKind};
 use crate::plan::needs::{Range, Rule, Size};
 
-/// The width in which one walks and in which a door can lie, in metres, unless a space may be narrower.
+/// The width in which one walks and in which a door can lie, in metres, unless a space may be
+/// narrower.
 const WAY: f64 = 0.9;
 /// A part of a room that is narrower than this, in metres, serves only to pass through.
 const PASSAGE: f64 = 2.0;
-/// A space of any number of parts gets at most so many, and one more for each so many spaces of its floor.
+/// A space of any number of parts gets at most so many, and one more for each so many spaces of its
+/// floor.
 const FREE_PARTS: usize = 3;
 const SPACES_FOR_A_PART: usize = 6;
 /// The same for the gap of a floor.
@@ -137,7 +139,8 @@ impl Problem {
         (self.gross(width), self.gross(way).max(1))
     }
 
-    /// Gives what the usual areas leave of a floor to its gap, or else to the spaces without a greatest area.
+    /// Gives what the usual areas leave of a floor to its gap, or else to the spaces without a
+    /// greatest area.
     fn share_floor(&mut self, floor: usize) {
         let ground = &self.floors[floor].ground;
         let whole = ground.area(ground.bounds);

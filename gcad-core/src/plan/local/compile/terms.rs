@@ -1,8 +1,9 @@
-//! The objective function: the brief's criteria and wishes, and the soft constraints of good architecture.
+//! The objective function: the brief's criteria and wishes, and the soft constraints of good
+//! architecture.
 //!
-//! A term has a *price*, which is what it adds to the cost that the user is told, and a *weight*, which
-//! is what it counts in the search. Weights are in flaws, so that one temperature suits every brief.
-//! The figures were set by looking at the plans that they give.
+//! A term has a *price*, which is what it adds to the cost that the user is told, and a *weight*,
+//! which is what it counts in the search. Weights are in flaws, so that one temperature suits every
+//! brief. The figures were set by looking at the plans that they give.
 
 use smol_str::SmolStr;
 
@@ -19,7 +20,8 @@ const CRITERION_UNIT: f64 = 3.0;
 const TRAVEL_UNIT: f64 = 0.25;
 /// No wish weighs more in the search than this, or it would outweigh the rules.
 const HEAVIEST_WISH: f64 = 5.0;
-/// Soft constraints weigh less in the search where the rooms' sides are over so many times the usual.
+/// Soft constraints weigh less in the search where the rooms' sides are over so many times the
+/// usual.
 const LARGE_ROOMS: f64 = 1.3;
 /// For each metre that a room lies from the middle of its department.
 const DEPARTMENT: f64 = 0.5;
@@ -31,12 +33,14 @@ const PLUMBING: f64 = 0.08;
 /// The wall that one would like for a door, and for an opening between two rooms, in metres.
 const DOOR_WALL: f64 = 1.05;
 const OPEN_WALL: f64 = 2.0;
-/// For each metre that is lacking of those, and for a door that leads from a living room where a corridor could serve.
+/// For each metre that is lacking of those, and for a door that leads from a living room where a
+/// corridor could serve.
 const TIGHT_DOOR: f64 = 3.0;
 const TIGHT_OPENING: f64 = 0.6;
 const THROUGH_ROOM: f64 = 0.9;
 
-/// The depth that one would like behind the front door, in metres, for each root of the floor's number of spaces.
+/// The depth that one would like behind the front door, in metres, for each root of the floor's
+/// number of spaces.
 const VESTIBULE: f64 = 0.5;
 /// For each metre that is lacking of that, and each between the front door and a room for visitors.
 const CRAMPED_ENTRANCE: f64 = 1.5;
@@ -79,7 +83,8 @@ impl Problem {
         if brief.is_real() && criteria.is_none() {
             self.terms[stated..].iter_mut().for_each(|term| term.price = term.weight);
         }
-        // Soft constraints count real metres and square metres, so among halls they would outweigh the rules.
+        // Soft constraints count real metres and square metres, so among halls they would outweigh
+        // the rules.
         let excess = (self.metre * self.lattice.tick / LARGE_ROOMS).max(1.0);
         self.terms[first_soft..].iter_mut().for_each(|term| term.weight /= excess * excess);
     }
@@ -147,7 +152,8 @@ impl Problem {
             + TRAVEL_UNIT * flow_of_a_room * USUAL_SIDE * metre
     }
 
-    /// Keeps each department together. In a large building, so are the other rooms that share a name, less firmly.
+    /// Keeps each department together. In a large building, so are the other rooms that share a
+    /// name, less firmly.
     fn add_departments(&mut self) {
         let group = |slot: usize| {
             let floor = self.slots[slot].floor;
@@ -229,7 +235,8 @@ impl Problem {
         }
     }
 
-    /// The wishes that one can step well in at the front door, and that visitors are received near it.
+    /// The wishes that one can step well in at the front door, and that visitors are received near
+    /// it.
     fn add_entrance_terms(&mut self, slot: usize) {
         let floor = &self.floors[self.slots[slot].floor];
         let size = (floor.slots.len() as f64).sqrt();
@@ -288,7 +295,8 @@ impl Problem {
         }
     }
 
-    /// The wish that a room which may have its door anywhere has it on a corridor, with wall to spare.
+    /// The wish that a room which may have its door anywhere has it on a corridor, with wall to
+    /// spare.
     fn add_choice_of_doors(&mut self, ways: &[Condition]) {
         let door = |way: &Condition| {
             let Condition::Facing(Facing { slots, joint: joint @ Joint::Door(_), .. }) = *way

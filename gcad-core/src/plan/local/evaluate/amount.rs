@@ -7,7 +7,8 @@ use crate::plan::needs::Quantity;
 
 /// A wish that is all but met still costs this part of its weight in the search.
 const NEAR_MISS: f64 = 0.5;
-/// At so many metres from being met, it is halfway from that to its whole weight. Both were chosen by trial.
+/// At so many metres from being met, it is halfway from that to its whole weight. Both were chosen
+/// by trial.
 const WISH_REACH: f64 = 2.0;
 /// Costs are told to so many parts of 1. Further digits are rounding noise.
 const PRECISION: f64 = 1e6;
@@ -96,7 +97,8 @@ fn module_walls(candidate: &Candidate<'_>, slot: usize) -> f64 {
 }
 
 impl Problem {
-    /// The value of each objective in a built layout that has this cost, signed so that more is better.
+    /// The value of each objective in a built layout that has this cost, signed so that more is
+    /// better.
     pub(in crate::plan) fn scores(&self, candidate: &Candidate<'_>, cost: f64) -> Vec<f64> {
         let objectives = self.brief.needs.objectives.iter().zip(&self.objectives);
         objectives

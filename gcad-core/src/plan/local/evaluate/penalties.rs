@@ -17,8 +17,8 @@ const NOOK: f64 = 2.5;
 const PASSAGE: f64 = 0.25;
 /// For the whole of a room lying outside its best rectangle.
 const SPRAWL: f64 = 3.5;
-/// For each rectangle after the first, each corner where a space wraps around another, and each such
-/// corner that is a mere jog in a wall.
+/// For each rectangle after the first, each corner where a space wraps around another, and each
+/// such corner that is a mere jog in a wall.
 const PART: f64 = 0.1;
 const INNER_CORNER: f64 = 0.35;
 const JOG: f64 = 0.6;
@@ -29,18 +29,21 @@ const JOG_LENGTH: f64 = 0.65;
 /// For a corner of the outline that sticks into a space, and one that a partition nearly meets.
 const OUTLINE_CORNER: f64 = 0.1;
 const MISSED_CORNER: f64 = 0.35;
-/// For each metre that a space is narrower than is comfortable, and each step of its proportions beyond that.
+/// For each metre that a space is narrower than is comfortable, and each step of its proportions
+/// beyond that.
 const NARROW: f64 = 2.0;
 const STRETCHED: f64 = 1.6;
 /// For an area at either end of its range.
 const EXTREME_AREA: f64 = 0.35;
-/// For a room with no facade that should have one, and each metre that its middle is too far from it.
+/// For a room with no facade that should have one, and each metre that its middle is too far from
+/// it.
 const DARK: f64 = 1.5;
 const DEEP: f64 = 0.5;
 /// One metre of facade lights so many square metres, to this depth.
 const LIT_AREA: f64 = 7.0;
 const LIT_DEPTH: f64 = 2.8;
-/// Half of a range of areas counts as at least this part of its top, so that a tight range is not all ends.
+/// Half of a range of areas counts as at least this part of its top, so that a tight range is not
+/// all ends.
 const LEAST_AREA_SPREAD: f64 = 0.1;
 /// Without a greatest area, the ends are this part of the usual area away from that.
 const OPEN_AREA_SPREAD: f64 = 0.25;
@@ -91,7 +94,8 @@ fn corners(candidate: &Candidate<'_>, slot: usize) -> f64 {
     let ground = candidate.problem.ground_of(slot);
     let cells = &candidate.shapes[slot].cells;
     let jog = candidate.problem.ticks(JOG_LENGTH) as i32;
-    // In a long corridor a turn saves much area, and would always pay if it cost no more than in a flat.
+    // In a long corridor a turn saves much area, and would always pay if it cost no more than in a
+    // flat.
     let turn = INNER_CORNER
         * (candidate.problem.slots[slot].partners.len() as f64 / USUAL_DOORS).max(1.0).sqrt();
     let mut cost = 0.0;
@@ -154,7 +158,8 @@ pub(super) fn of_approach(
     f64::from(ticks) * candidate.problem.lattice.tick
 }
 
-/// A stretch of a hall, with the shortest walk to it that is known and the point where that enters it.
+/// A stretch of a hall, with the shortest walk to it that is known and the point where that enters
+/// it.
 struct Reached {
     walk: i32,
     entry: Tile,
@@ -162,9 +167,11 @@ struct Reached {
 }
 
 /// The length of each stretch of a hall, times how much further its ends are to walk to than they
-/// lie from the entrance along X and Y. A hall that branches has none of this, and one that snakes has much.
+/// lie from the entrance along X and Y. A hall that branches has none of this, and one that snakes
+/// has much.
 ///
-/// The stretches are reached in the order of Dijkstra's method, each at the nearest point of its junction.
+/// The stretches are reached in the order of Dijkstra's method, each at the nearest point of its
+/// junction.
 pub(super) fn of_detours(candidate: &Candidate<'_>, hall: usize, entrance: Tile) -> f64 {
     let ways = &candidate.shapes[hall].ways;
     let nearest = |tile: Tile, to: Tile| {
@@ -205,7 +212,8 @@ pub(super) fn of_detours(candidate: &Candidate<'_>, hall: usize, entrance: Tile)
     total * candidate.problem.lattice.tick.powi(2)
 }
 
-/// The metres by which the stretches of a hall run on beyond the last door or junction that they must reach.
+/// The metres by which the stretches of a hall run on beyond the last door or junction that they
+/// must reach.
 pub(super) fn of_dead_ends(
     candidate: &Candidate<'_>,
     hall: usize,

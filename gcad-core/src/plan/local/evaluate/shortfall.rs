@@ -122,7 +122,8 @@ fn of_ratio(candidate: &Candidate<'_>, sizes: [(usize, Size); 2], most: [f64; 2]
     excess(0) + excess(1)
 }
 
-/// The distance from the step to the nearest way of its host, plus the part of the step which that misses.
+/// The distance from the step to the nearest way of its host, plus the part of the step which that
+/// misses.
 fn of_landing(candidate: &Candidate<'_>, landing: Landing) -> f64 {
     let step = landing.step(candidate.shapes[landing.stairs].bounds);
     let along = 1 - axis_of(landing.side());

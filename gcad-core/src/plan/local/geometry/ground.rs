@@ -30,7 +30,8 @@ pub(in crate::plan) struct Ground {
     pub(in crate::plan) reflex_corners: Vec<[i32; 2]>,
     /// The coordinates of its sides along each axis, rising.
     lines: [Vec<i32>; 2],
-    /// For each tick from the first line on, the last line at or before it, but never the very last.
+    /// For each tick from the first line on, the last line at or before it, but never the very
+    /// last.
     line_before: [Vec<u32>; 2],
     /// For each rectangle between lines, row by row.
     sums: Vec<Sums>,

@@ -76,7 +76,8 @@ impl Frontage {
         }
     }
 
-    /// The length of it that lies in a tile, less a margin at the tile's sides (Liang and Barsky's clipping).
+    /// The length of it that lies in a tile, less a margin at the tile's sides (Liang and Barsky's
+    /// clipping).
     pub(in crate::plan) fn length_in(&self, tile: Tile, margin: f64) -> f64 {
         if tile.clipped(self.bounds).shorter_side() < 0 {
             return 0.0;

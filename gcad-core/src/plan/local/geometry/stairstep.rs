@@ -7,7 +7,8 @@ use crate::space::polygon::{self, Polygon};
 const STEP: f64 = 0.16;
 /// Steps grow until the slanted sides of a floor make no more than these, since each costs time.
 const MOST_STEPS: f64 = 48.0;
-/// A side is rounded outwards only from this part of a tick on, so that widths err on the safe side.
+/// A side is rounded outwards only from this part of a tick on, so that widths err on the safe
+/// side.
 const OUTWARD_FROM: f64 = 0.7;
 
 /// An upright side, with the floor on its left.
@@ -40,7 +41,8 @@ impl Side {
     }
 }
 
-/// The sides of each ring, in order. A ring may overlap itself a little, so fill it by winding number.
+/// The sides of each ring, in order. A ring may overlap itself a little, so fill it by winding
+/// number.
 pub(in crate::plan) fn rings(polygons: &[Polygon], lattice: &Lattice) -> Vec<Vec<Side>> {
     let stray = |[a, b]: polygon::Segment| (a.0 - b.0).abs().min((a.1 - b.1).abs());
     let all_stray: f64 = polygons.iter().flat_map(Polygon::sides).map(stray).sum();
@@ -72,7 +74,8 @@ fn steps([from, to]: [[f64; 2]; 2], count: u32) -> impl Iterator<Item = Step> {
     })
 }
 
-/// Steps that are square to each other meet where their lines cross. Parallel ones get a riser between.
+/// Steps that are square to each other meet where their lines cross. Parallel ones get a riser
+/// between.
 fn joined(steps: &[Step]) -> Vec<Side> {
     // Each corner, and whether the side that starts there is whole.
     let mut corners = Vec::new();

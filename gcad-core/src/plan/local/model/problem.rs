@@ -11,7 +11,8 @@ use crate::plan::brief::Brief;
 use crate::plan::local::geometry::{Ground, Lattice, TICK_ROUNDING, Tile};
 use crate::source::Span;
 
-/// The side of a usual room, in metres. Shortfalls are weighed as if the brief's rooms were of this size.
+/// The side of a usual room, in metres. Shortfalls are weighed as if the brief's rooms were of this
+/// size.
 pub(in crate::plan) const USUAL_SIDE: f64 = 3.5;
 
 /// One rectangle of a layout, and the slot that it belongs to.
@@ -45,7 +46,8 @@ pub(in crate::plan) struct Problem {
     pub(in crate::plan) orders: Vec<Vec<usize>>,
     /// Whether some space is reached through doors, so that people are to live or work here.
     pub(in crate::plan) is_inhabited: bool,
-    /// Whether the brief has a `door`, an `open` or an `enter`. If it has none, `adjacent` makes doors.
+    /// Whether the brief has a `door`, an `open` or an `enter`. If it has none, `adjacent` makes
+    /// doors.
     pub(in crate::plan) has_stated_doors: bool,
 }
 

@@ -188,7 +188,9 @@ impl ShapeMeter {
         }
     }
 
-    /// Lets rooms keep their doors on a stretch of corridor that has come loose, and counts the way back to it as the shortfall. Otherwise no search could cross from one network to a better one.
+    /// Lets rooms keep their doors on a stretch of corridor that has come loose, and counts the way
+    /// back to it as the shortfall. Otherwise no search could cross from one network to a better
+    /// one.
     fn add_detached_ways(&mut self, shape: &mut Shape, width: i32) {
         loop {
             let gap = |tile: Tile| {
@@ -208,7 +210,8 @@ impl ShapeMeter {
         }
     }
 
-    /// The area that a square can reach from a rectangle. `order` is left with the rectangles that it passes.
+    /// The area that a square can reach from a rectangle. `order` is left with the rectangles that
+    /// it passes.
     fn reach(&mut self, start: usize, side: i32) -> f64 {
         self.order.clear();
         self.spread(start, side);
@@ -243,7 +246,8 @@ fn lack(tile: Tile, side: i32) -> i32 {
     (side - tile.length(0)).max(0) + (side - tile.length(1)).max(0)
 }
 
-/// Each run of set bits: its bits, its first position, and the one after its last. The top bit is clear.
+/// Each run of set bits: its bits, its first position, and the one after its last. The top bit is
+/// clear.
 fn runs(mut row: Row) -> impl Iterator<Item = (Row, usize, usize)> {
     std::iter::from_fn(move || {
         (row != 0).then(|| {

@@ -9,7 +9,8 @@ use crate::space::polygon::{self, Polygon, Segment, along, heading, left_of, mid
 
 /// A stretch that is found on a side lies within this distance of it, in metres.
 const ON_A_SIDE: f64 = 0.01;
-/// The floor behind the front door is taken from so many metres on, clear of a slanted wall's steps.
+/// The floor behind the front door is taken from so many metres on, clear of a slanted wall's
+/// steps.
 const THRESHOLD_START: f64 = 0.2;
 /// The part of a tick by which that floor may reach past a line before it takes the next tick.
 const THRESHOLD_GIVE: f64 = 0.1;
@@ -78,7 +79,8 @@ impl Floor {
         self.facades.iter().map(|&facade| Frontage::new(facade, lattice)).collect()
     }
 
-    /// The floor to some depth behind the front door, if that is given, with room for a partition at each jamb.
+    /// The floor to some depth behind the front door, if that is given, with room for a partition
+    /// at each jamb.
     pub(in crate::plan) fn threshold(
         &self,
         depth: f64,

@@ -26,12 +26,14 @@ pub(in crate::plan) struct Slot {
     pub(in crate::plan) least_width: i32,
     /// The width of its [`Shape::ways`](super::Shape::ways).
     pub(in crate::plan) way_width: i32,
-    /// The width below which [`Shape::passages`](super::Shape::passages) counts. With 0 it is not measured.
+    /// The width below which [`Shape::passages`](super::Shape::passages) counts. With 0 it is not
+    /// measured.
     pub(in crate::plan) passage_width: i32,
     pub(in crate::plan) needs_border: bool,
     /// The range that the brief gives its area, which is clear.
     pub(in crate::plan) clear_area: Range,
-    /// The areas that it is given when cuts are set by area: from and to, and if all get their share.
+    /// The areas that it is given when cuts are set by area: from and to, and if all get their
+    /// share.
     pub(in crate::plan) area: Range,
     pub(in crate::plan) usual_area: f64,
     /// The same for all slots that a client would not tell apart.

@@ -47,8 +47,8 @@ impl TilingTree {
         if is_sound { best } else { Next::DeadEnd }
     }
 
-    /// Visits the corners of the free region while `visit` returns true. Each has to be a corner of a space,
-    /// so it returns false by itself if more than `left` of them face the same way.
+    /// Visits the corners of the free region while `visit` returns true. Each has to be a corner of
+    /// a space, so it returns false by itself if more than `left` of them face the same way.
     fn each_corner(
         &self,
         node: &Node,

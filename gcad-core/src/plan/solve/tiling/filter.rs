@@ -78,7 +78,8 @@ impl Filter {
         }
     }
 
-    /// Strikes out of `set` the placements that break the rule. If it returns false, all do, and `set` is void.
+    /// Strikes out of `set` the placements that break the rule. If it returns false, all do, and
+    /// `set` is void.
     #[inline]
     pub(super) fn narrow(
         &self,

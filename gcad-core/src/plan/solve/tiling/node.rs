@@ -51,7 +51,8 @@ impl Domain {
         self.first / WORD..self.last / WORD + 1
     }
 
-    /// Keeps the placements in `range`, and finds the first and the last again. `None` if none is left.
+    /// Keeps the placements in `range`, and finds the first and the last again. `None` if none is
+    /// left.
     pub(super) fn trim(&mut self, set: &mut [u64], range: Range<usize>) -> Option<()> {
         let first = self.first.max(range.start);
         let last = self.last.min(range.end.checked_sub(1)?);
@@ -99,7 +100,8 @@ pub(super) struct Class {
     /// In the order in which they rise.
     pub(super) spaces: Vec<usize>,
     pub(super) floors: Set,
-    /// Whether rules tie it to most of its floor, as they do a corridor. Placing it then narrows all the rest.
+    /// Whether rules tie it to most of its floor, as they do a corridor. Placing it then narrows
+    /// all the rest.
     pub(super) is_hub: bool,
     pub(super) placements: Placements,
     /// For each placement, the least cost of it and all after it.

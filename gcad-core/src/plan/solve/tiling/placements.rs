@@ -27,7 +27,8 @@ pub(super) struct Placements {
     pub(super) words: usize,
     /// The greatest coordinate.
     reach: i32,
-    /// For each axis, each aspect and each value from -1 to `reach`: the blocks with that value, and with no more.
+    /// For each axis, each aspect and each value from -1 to `reach`: the blocks with that value,
+    /// and with no more.
     equal: Vec<u64>,
     at_most: Vec<u64>,
     /// For each area, the first block that is at least so large.
@@ -35,7 +36,8 @@ pub(super) struct Placements {
 }
 
 impl Placements {
-    /// Those that the bounds and the rules about this space alone allow. `None` if there may be more than `most`.
+    /// Those that the bounds and the rules about this space alone allow. `None` if there may be
+    /// more than `most`.
     pub(super) fn list(
         brief: &Brief,
         formulas: &[Formula],

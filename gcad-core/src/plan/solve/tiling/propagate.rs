@@ -85,7 +85,8 @@ impl TilingTree {
             [domain.first, domain.last].map(|index| class.placements.blocks[index].area())
         };
         for floor in 0..node.free.len() {
-            // What is left of the floor if all are at their smallest, and if all are at their largest.
+            // What is left of the floor if all are at their smallest, and if all are at their
+            // largest.
             let mut room = node.free[floor];
             let mut need = node.free[floor];
             for open in node.open(&self.classes).filter(|open| open.class.is_on(floor)) {

@@ -149,7 +149,8 @@ impl TilingTree {
         least_work
     }
 
-    /// Keeps of one floor's placements those that some tiling of it uses. `None` if that takes too long.
+    /// Keeps of one floor's placements those that some tiling of it uses. `None` if that takes too
+    /// long.
     fn supported(&self, floor: usize) -> Option<Vec<Candidates>> {
         let mut used = vec![false; WORD * self.root.bits.len()];
         let mut nodes = vec![self.root.clone(); self.floors[floor].count_ones() as usize + 2];

@@ -1,8 +1,9 @@
-//! All that is known of a layout in the making: how far each edge can be from each other, and each area.
+//! All that is known of a layout in the making: how far each edge can be from each other, and each
+//! area.
 //!
 //! The inequalities among the edges of one axis are a simple temporal problem (Dechter, Meiri and
-//! Pearl, 1991), kept as a difference-bound matrix. The matrix is always *closed*: each entry is the
-//! shortest path between two edges. So every consequence of the inequalities is known at once,
+//! Pearl, 1991), kept as a difference-bound matrix. The matrix is always *closed*: each entry is
+//! the shortest path between two edges. So every consequence of the inequalities is known at once,
 //! however long the contour is. A new inequality restores that in one pass over the rows, and is a
 //! conflict just if it makes a cycle of negative length.
 
@@ -186,7 +187,8 @@ impl Bounds {
         Ok(())
     }
 
-    /// Brings a block's sides and its area into line: each side's two extremes must give a whole other side.
+    /// Brings a block's sides and its area into line: each side's two extremes must give a whole
+    /// other side.
     #[inline(always)]
     pub(super) fn multiply(&mut self, block: usize) -> Outcome {
         let x = self.side(block, X);
@@ -233,7 +235,8 @@ impl Bounds {
 }
 
 /// Shortens each row's ways that lead through `to`, which it reaches by `reach`, and counts the
-/// rows that change. It finds those first, which leaves no branch to be guessed wrong in either loop.
+/// rows that change. It finds those first, which leaves no branch to be guessed wrong in either
+/// loop.
 #[inline(always)]
 fn relax<const STRIDE: usize>(
     matrix: &mut [i16],

@@ -60,7 +60,8 @@ fn least_cost(brief: &Brief, floor: &Floor, bounds: &Bounds) -> f64 {
     cost
 }
 
-/// What is paid for the part of a floor that the free spaces at their largest and the others at their smallest leave.
+/// What is paid for the part of a floor that the free spaces at their largest and the others at
+/// their smallest leave.
 fn surplus_cost(brief: &Brief, floor: &Floor, bounds: &Bounds) -> f64 {
     let mut surplus = bounds.range(Measure::Area(brief.contour())).least;
     let mut cheapest = if floor.has_gaps { brief.weights.gap_area } else { f64::MAX };
@@ -102,8 +103,8 @@ fn walls_of_cover(floor: &Floor, contour: usize, bounds: &Bounds) -> i64 {
     by_area.max(least_lengths(floor, contour, bounds, X) + least_lengths(floor, contour, bounds, Y))
 }
 
-/// The sum of high edges less low edges is the same however they are paired, so any pairing bounds it.
-/// Swapping partners finds, for one, that two spaces in a row have a fixed length together.
+/// The sum of high edges less low edges is the same however they are paired, so any pairing bounds
+/// it. Swapping partners finds, for one, that two spaces in a row have a fixed length together.
 fn least_lengths(floor: &Floor, contour: usize, bounds: &Bounds, axis: usize) -> i64 {
     let mut pairs = [(high(contour), low(contour)); limits::EXACT_SPACES + 1];
     let mut count = 1;
@@ -129,7 +130,8 @@ fn least_lengths(floor: &Floor, contour: usize, bounds: &Bounds, axis: usize) ->
     pairs[..count].iter().map(|&(from, to)| least(from, to)).sum()
 }
 
-/// Along each axis: the walls on one side of every space, and what no neighbour can share of those opposite.
+/// Along each axis: the walls on one side of every space, and what no neighbour can share of those
+/// opposite.
 fn walls_among_gaps(floor: &Floor, contour: usize, bounds: &Bounds) -> i64 {
     let counted_from = |side: Direction| -> i32 {
         let (along, across) = if side.is_horizontal() { (Y, X) } else { (X, Y) };

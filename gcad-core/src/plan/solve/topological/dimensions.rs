@@ -9,7 +9,8 @@ use crate::plan::solve::tree::Variable;
 use crate::space::Direction;
 
 impl TopologicalTree {
-    /// What to halve next in a settled topology: choices within rules, then sizes, then places if they matter.
+    /// What to halve next in a settled topology: choices within rules, then sizes, then places if
+    /// they matter.
     pub(super) fn split(&self, node: &Node) -> Option<Variable> {
         let brief = &self.brief;
         let bounds = &node.bounds;

@@ -7,9 +7,9 @@
 //! 2. on the bearing of each pair of spaces on a floor with gaps;
 //! 3. on halves of the dimensions that are still open ([`dimensions`]).
 //!
-//! After each decision, the rules ([`condition`]) and the upper bound ([`cost`]) are [`propagate`]d.
-//! Propagation never removes a layout that is allowed, but may keep bounds that hold none. So a leaf
-//! is tested against the formulas themselves.
+//! After each decision, the rules ([`condition`]) and the upper bound ([`cost`]) are
+//! [`propagate`]d. Propagation never removes a layout that is allowed, but may keep bounds that
+//! hold none. So a leaf is tested against the formulas themselves.
 
 mod bounds;
 mod condition;

@@ -79,7 +79,8 @@ impl TopologicalTree {
         TopologicalTree::with_classes_from(LEAST_CLASS, brief, lists_every_layout)
     }
 
-    /// Its bounds then hold for each space of a class of at least so many, whatever its name turns out to be.
+    /// Its bounds then hold for each space of a class of at least so many, whatever its name turns
+    /// out to be.
     pub(in crate::plan::solve) fn with_classes_from(
         least: usize,
         brief: Arc<Brief>,

@@ -8,7 +8,8 @@ use super::cost;
 use super::model::{Node, TopologicalTree};
 use crate::plan::solve::work::Work;
 
-/// Areas and sums can creep toward their bounds a unit at a time. After so many passes, branching is quicker.
+/// Areas and sums can creep toward their bounds a unit at a time. After so many passes, branching
+/// is quicker.
 const MOST_PASSES: usize = 12;
 
 /// The open formulas that were enforced after the last change to the bounds. Until there is another

@@ -1,12 +1,12 @@
 //! Settling the topology of a floor that is covered exactly, from south to north.
 //!
-//! Cut along every horizontal wall, such a floor is a stack of rows, each a list of spaces from west
-//! to east. That stack is its topology, so building each stack once meets each topology once.
+//! Cut along every horizontal wall, such a floor is a stack of rows, each a list of spaces from
+//! west to east. That stack is its topology, so building each stack once meets each topology once.
 //!
 //! A sweep line goes north and repeats three steps: it fills the holes of the row from west to east
-//! ([`Variable::Filler`]), moves to the top of the space that ends lowest ([`Variable::Lowest`]), and
-//! turns that space and all that end level with it into holes ([`Variable::Level`]). Among spaces
-//! that end level, the westmost counts as the lowest, so no stack is built in two ways.
+//! ([`Variable::Filler`]), moves to the top of the space that ends lowest ([`Variable::Lowest`]),
+//! and turns that space and all that end level with it into holes ([`Variable::Level`]). Among
+//! spaces that end level, the westmost counts as the lowest, so no stack is built in two ways.
 
 use super::bounds::{Bounds, Conflict, Outcome};
 use crate::plan::formula::{Edge, Measure, Stretch, high, low};
@@ -80,7 +80,8 @@ impl Sweep {
             out.extend(can_be_level(self.excess()).then_some(ENDS_LEVEL));
             out.extend((bounds.most(self.excess()) > 0).then_some(GOES_ON));
         } else if let Some((_, west, east)) = self.hole() {
-            // Each space has two values: the even one closes the hole, and the odd one leaves some of it.
+            // Each space has two values: the even one closes the hole, and the odd one leaves some
+            // of it.
             for space in members(self.unplaced & !waiting) {
                 let rest = Stretch::new(X, high(space), east);
                 if can_be_level(Stretch::new(X, west, low(space)))

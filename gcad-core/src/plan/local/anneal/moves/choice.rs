@@ -38,7 +38,8 @@ const MOVES: [(Move, f64); 10] = [
     (Move::RemovePart, 3.0),
     (Move::Contour, 4.0),
 ];
-/// While cuts are free of the grid, exact areas leave a single cut nowhere to go, so slides are so many times rarer.
+/// While cuts are free of the grid, exact areas leave a single cut nowhere to go, so slides are so
+/// many times rarer.
 const RELAXED_SLIDE_DIVISOR: f64 = 10.0;
 /// How often rooms get their usual areas back after a move: in general, and where areas are exact.
 const EVEN: f64 = 0.3;

@@ -9,7 +9,8 @@ use crate::plan::local::model::Problem;
 
 /// How often a move takes the parent of what it has picked, again and again.
 pub(super) const CLIMB: f64 = 0.3;
-/// How often all cuts between two changed places are set anew, and otherwise how far up from each that goes.
+/// How often all cuts between two changed places are set anew, and otherwise how far up from each
+/// that goes.
 const ALL_BETWEEN: f64 = 0.5;
 const CLIMB_TO_REBALANCE: f64 = 0.6;
 

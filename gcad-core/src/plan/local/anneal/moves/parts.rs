@@ -1,4 +1,5 @@
-//! Moves that give a space another part or take one away, and the strips that corridors are made of.
+//! Moves that give a space another part or take one away, and the strips that corridors are made
+//! of.
 
 use super::mover::Mover;
 use crate::plan::local::anneal::balance::CutPolicy;
@@ -74,7 +75,8 @@ impl Mover<'_> {
         }
     }
 
-    /// Makes a corridor that has another parent now a strip again, if it runs along that parent's cut.
+    /// Makes a corridor that has another parent now a strip again, if it runs along that parent's
+    /// cut.
     pub(super) fn keep_strip(&mut self, node: usize) {
         let Some(slot) = self.tree.nodes[node].slot() else { return };
         let Some(parent) = self.tree.nodes[node].parent() else { return };

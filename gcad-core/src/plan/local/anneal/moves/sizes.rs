@@ -9,7 +9,8 @@ use crate::plan::local::model::SlotKind;
 const RIGID: f64 = 0.6;
 /// The longest slide, in metres.
 const SLIDE: f64 = 1.5;
-/// How often a slide ends in line with something, and how often that is an outer wall and no other cut.
+/// How often a slide ends in line with something, and how often that is an outer wall and no other
+/// cut.
 const ALIGNED: f64 = 0.35;
 const TO_OUTER_WALL: f64 = 0.5;
 /// A leaf grows or shrinks by at most this part of its area.
