@@ -4,8 +4,10 @@
 //! on.
 //!
 //! The open tasks form a queue, the *frontier*, which is worked through in rounds. The upper bound
-//! changes only between rounds, and results are entered in the queue's order. So neither the number
-//! of threads nor a pause can change a result. The pool is proved once the frontier is empty.
+//! changes only between rounds, and results are entered in the queue's order. So the number of
+//! threads cannot change a result, and nor can a pause between tasks. A budget of evaluations may
+//! end within a task, which shifts the later rounds but not what is proved. The pool is proved once
+//! the frontier is empty.
 //!
 //! Depth-first search is slow to undo an early mistake. A long search therefore gives a part of its
 //! work to *probes*, short dives in a random order, as in Langley's iterative sampling (1992).

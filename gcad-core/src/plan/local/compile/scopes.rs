@@ -74,6 +74,31 @@ impl Condition {
     }
 }
 
+impl Cost {
+    fn scope(&self, problem: &Problem) -> Vec<usize> {
+        let mut scope = Vec::new();
+        match self {
+            Cost::Wish(condition) | Cost::Shortfall(condition, _) => {
+                condition.add_scope(problem, &mut scope)
+            }
+            &Cost::Shape(slot, _) => {
+                scope.extend([slot].iter().chain(&problem.slots[slot].open_to))
+            }
+            Cost::Daylight(slot, _)
+            | Cost::Area(slot)
+            | Cost::AreaBesides(slot)
+            | Cost::Walls(slot) => scope.push(*slot),
+            &Cost::Approach { slot, hall, .. } => scope.extend([slot, hall]),
+            &Cost::Detours { hall, .. } => scope.push(hall),
+            Cost::DeadEnds { hall, served, .. } => scope.extend(served.iter().chain([hall])),
+            Cost::OuterWalls => {}
+            Cost::Travel(flows) => scope.extend(flows.iter().flat_map(|flow| flow.slots)),
+            Cost::Spread(slots) => scope.extend(slots),
+        }
+        scope
+    }
+}
+
 fn add_sized(problem: &Problem, slot: usize, size: Size, scope: &mut Vec<usize>) {
     scope.push(slot);
     if size == Size::Area {
@@ -98,30 +123,5 @@ fn add_blocks(problem: &Problem, formula: &Formula, scope: &mut Vec<usize>) {
         Formula::All(parts) | Formula::Any(parts) => {
             parts.iter().for_each(|part| add_blocks(problem, part, scope));
         }
-    }
-}
-
-impl Cost {
-    fn scope(&self, problem: &Problem) -> Vec<usize> {
-        let mut scope = Vec::new();
-        match self {
-            Cost::Wish(condition) | Cost::Shortfall(condition, _) => {
-                condition.add_scope(problem, &mut scope)
-            }
-            &Cost::Shape(slot, _) => {
-                scope.extend([slot].iter().chain(&problem.slots[slot].open_to))
-            }
-            Cost::Daylight(slot, _)
-            | Cost::Area(slot)
-            | Cost::AreaBesides(slot)
-            | Cost::Walls(slot) => scope.push(*slot),
-            &Cost::Approach { slot, hall, .. } => scope.extend([slot, hall]),
-            &Cost::Detours { hall, .. } => scope.push(hall),
-            Cost::DeadEnds { hall, served, .. } => scope.extend(served.iter().chain([hall])),
-            Cost::OuterWalls => {}
-            Cost::Travel(flows) => scope.extend(flows.iter().flat_map(|flow| flow.slots)),
-            Cost::Spread(slots) => scope.extend(slots),
-        }
-        scope
     }
 }

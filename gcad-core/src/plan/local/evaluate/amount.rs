@@ -13,11 +13,6 @@ const WISH_REACH: f64 = 2.0;
 /// Costs are told to so many parts of 1. Further digits are rounding noise.
 const PRECISION: f64 = 1e6;
 
-/// A cost without the digits that would only make equal plans look different.
-pub(in crate::plan) fn denoised(cost: f64) -> f64 {
-    (cost * PRECISION).round() / PRECISION
-}
-
 impl Cost {
     /// Areas and lengths that a criterion measures are in ticks.
     pub(in crate::plan) fn amount(&self, candidate: &Candidate<'_>) -> f64 {
@@ -73,6 +68,32 @@ impl Cost {
     }
 }
 
+impl Problem {
+    /// The value of each objective in a built layout that has this cost, signed so that more is
+    /// better.
+    pub(in crate::plan) fn scores(&self, candidate: &Candidate<'_>, cost: f64) -> Vec<f64> {
+        let objectives = self.brief.needs.objectives.iter().zip(&self.objectives);
+        objectives
+            .map(|(objective, terms)| {
+                let sum: f64 =
+                    terms.iter().map(|term| term.price * term.cost.amount(candidate)).sum();
+                let value = match objective.quantity {
+                    Quantity::Cost => cost,
+                    Quantity::Wishes => terms.iter().map(|term| term.price).sum::<f64>() - sum,
+                    Quantity::Criteria(_) => sum,
+                };
+                let value = denoised(value);
+                if objective.is_minimized { 0.0 - value } else { value }
+            })
+            .collect()
+    }
+}
+
+/// A cost without the digits that would only make equal plans look different.
+pub(in crate::plan) fn denoised(cost: f64) -> f64 {
+    (cost * PRECISION).round() / PRECISION
+}
+
 fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
     (a[0] - b[0]).abs() + (a[1] - b[1]).abs()
 }
@@ -94,25 +115,4 @@ fn module_walls(candidate: &Candidate<'_>, slot: usize) -> f64 {
             .sum::<i32>();
     }
     f64::from(length) / 2.0
-}
-
-impl Problem {
-    /// The value of each objective in a built layout that has this cost, signed so that more is
-    /// better.
-    pub(in crate::plan) fn scores(&self, candidate: &Candidate<'_>, cost: f64) -> Vec<f64> {
-        let objectives = self.brief.needs.objectives.iter().zip(&self.objectives);
-        objectives
-            .map(|(objective, terms)| {
-                let sum: f64 =
-                    terms.iter().map(|term| term.price * term.cost.amount(candidate)).sum();
-                let value = match objective.quantity {
-                    Quantity::Cost => cost,
-                    Quantity::Wishes => terms.iter().map(|term| term.price).sum::<f64>() - sum,
-                    Quantity::Criteria(_) => sum,
-                };
-                let value = denoised(value);
-                if objective.is_minimized { 0.0 - value } else { value }
-            })
-            .collect()
-    }
 }

@@ -56,20 +56,6 @@ impl Clone for Node {
     }
 }
 
-/// The spaces' areas add up to the contour's, or to no more if the floor has gaps.
-fn cover(floor: &Floor, contour: usize) -> Vec<Formula> {
-    let at_most = |sign: i64| {
-        let spaces = floor.spaces().map(|space| (sign, Measure::Area(space)));
-        Formula::Sum(spaces.chain([(-sign, Measure::Area(contour))]).collect(), 0)
-    };
-    if floor.has_gaps { vec![at_most(1)] } else { vec![at_most(1), at_most(-1)] }
-}
-
-/// Those among the earlier spaces come first.
-fn each_pair(spaces: &[usize]) -> impl Iterator<Item = (usize, usize)> {
-    spaces.iter().enumerate().flat_map(|(index, &b)| spaces[..index].iter().map(move |&a| (a, b)))
-}
-
 impl TopologicalTree {
     /// `None` if the clauses conflict without any search.
     pub(in crate::plan) fn new(
@@ -149,4 +135,18 @@ impl TopologicalTree {
             (node.floor, node.sweep) = (node.floor + 1, None);
         }
     }
+}
+
+/// The spaces' areas add up to the contour's, or to no more if the floor has gaps.
+fn cover(floor: &Floor, contour: usize) -> Vec<Formula> {
+    let at_most = |sign: i64| {
+        let spaces = floor.spaces().map(|space| (sign, Measure::Area(space)));
+        Formula::Sum(spaces.chain([(-sign, Measure::Area(contour))]).collect(), 0)
+    };
+    if floor.has_gaps { vec![at_most(1)] } else { vec![at_most(1), at_most(-1)] }
+}
+
+/// Those among the earlier spaces come first.
+fn each_pair(spaces: &[usize]) -> impl Iterator<Item = (usize, usize)> {
+    spaces.iter().enumerate().flat_map(|(index, &b)| spaces[..index].iter().map(move |&a| (a, b)))
 }
