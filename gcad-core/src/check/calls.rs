@@ -98,7 +98,9 @@ impl<'a> Calls<'a, '_> {
             }
             _ if is_builtin() => {}
             _ if is_unit() => self.found.add(|| wrong_kind(program, reference, callee, Kind::Unit)),
-            _ => self.found.add(|| unknown_builtin(&callee.text, callee.span)),
+            Kind::Primitive | Kind::Instance | Kind::Secondary | Kind::Apply => {
+                self.found.add(|| unknown_builtin(&callee.text, callee.span))
+            }
         }
     }
 

@@ -310,7 +310,7 @@ impl<'a> Tracer<'a> {
             Source::Computed(symbol, ty) if want.wrapped == 0 => {
                 self.flow.computed.push((symbol, ty, want))
             }
-            _ => {}
+            Source::Written(_) | Source::Slot(_) | Source::Computed(..) => {}
         }
     }
 

@@ -214,6 +214,7 @@ impl<'a> Known<'a> {
 }
 
 /// `G_PL` and `G_SBS` looking for `1` in a list that has only `1.0`.
+#[expect(clippy::wildcard_enum_match_arm, reason = "only two formulae come this far")]
 fn look_ups(program: &Program, flow: &Flow, found: &mut Findings) {
     let mut atoms_of: FxHashMap<(Span, bool), Values> = FxHashMap::default();
     for &(formula, arguments) in &flow.calls {
@@ -253,7 +254,7 @@ fn integer_or_real(
     let written = program.sources.text(number.span);
     let twin = match twin {
         Atom::Int(value) => value.to_string(),
-        _ => format!("{written}.0"),
+        Atom::Real(_) | Atom::Text(_) => format!("{written}.0"),
     };
     let message =
         format!("{} never matches here, because only `{twin}` is there to find", quoted(written));

@@ -283,7 +283,7 @@ impl<'a> Rules<'a, '_> {
                             .add(|| missing_from_branch(self.program, definition, branch, output));
                     }
                 }
-                _ => {}
+                Connective::And | Connective::One | Connective::All | Connective::Rec => {}
             }
         }
         if let (Connective::Rec, [_, step]) =

@@ -98,7 +98,7 @@ impl Table {
         let pair = |table: &mut Table, (name, value): &(Term, Term)| {
             let value = match value {
                 Term::List(items) => table.once(items.as_ptr().cast(), |table| table.term(value)),
-                atom => table.term(atom),
+                atom @ (Term::Int(_) | Term::Real(_) | Term::Text(_)) => table.term(atom),
             };
             let pair = PackedTerm::List(vec![table.term(name), value]);
             table.add(pair)

@@ -7,6 +7,7 @@ use crate::term::Term;
 use crate::text::number;
 
 /// What the value is and what it says, if it has the shape that its role needs.
+#[expect(clippy::wildcard_enum_match_arm, reason = "a term in any other role has nothing to show")]
 pub(super) fn read_aloud(node: &Node, role: Role) -> Option<(&'static str, String)> {
     let term = spoken(node);
     match role {

@@ -61,6 +61,10 @@ impl View {
             .then(|| format!("= {}", value.to_term().brief()))
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a term in any other role has nothing to show"
+    )]
     fn name_of_position<'a>(&'a self, path: &Path) -> Option<(&'a str, HintKind)> {
         let [.., list, place] = path else { return None };
         let holder = path.len().checked_sub(3).map(|depth| path[depth]);
@@ -101,6 +105,7 @@ impl View {
     }
 }
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "a term in any other role has nothing to show")]
 fn name_of_number(path: &Path) -> Option<(&'static str, HintKind)> {
     let place = path.last()?;
     let number = place.node.as_number()?;

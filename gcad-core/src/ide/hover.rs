@@ -36,6 +36,10 @@ impl View {
         ))
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a term in any other role has nothing to show"
+    )]
     fn describe(&self, path: &Path) -> Option<Vec<String>> {
         let (place, holders) = path.split_last()?;
         let node = place.node;

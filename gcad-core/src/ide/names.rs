@@ -63,6 +63,10 @@ impl View {
     }
 
     /// The set of names that a word belongs to, and whether it is declared here.
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a term in any other role has nothing to show"
+    )]
     pub(super) fn space_of(&self, path: &Path) -> Option<(Space, bool)> {
         let place = path.last()?;
         let word = place.node.as_text()?;

@@ -290,7 +290,7 @@ fn typed(ty: Type) -> Option<Role> {
         Type::Sizing => Role::Sizing,
         Type::Ocs => Role::Ocs,
         Type::Reference => Role::Reference(true),
-        _ => return None,
+        Type::Any | Type::Atom | Type::Number | Type::List | Type::Unit => return None,
     })
 }
 

@@ -165,7 +165,7 @@ impl<'a> Signature<'a> {
                 );
                 Some(Signature { is_long, ..Signature::of_builtin(builtin) })
             }
-            _ => Signature::of_kind(kind),
+            Kind::Primitive | Kind::Instance | Kind::Apply => Signature::of_kind(kind),
         }
     }
 

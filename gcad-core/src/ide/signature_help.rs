@@ -19,6 +19,10 @@ impl View {
         Some(help)
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a term in any other role has nothing to show"
+    )]
     fn signature_of(&self, path: &Path, index: usize) -> Option<SignatureHelp> {
         let (list, holders) = path.split_last()?;
         let holder = holders.last();

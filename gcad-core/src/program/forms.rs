@@ -116,7 +116,7 @@ fn reference(parts: &mut Parts, node: &Node, edition: Edition) -> Option<Referen
     }))?;
     let callee = rest.first().and_then(|callee| match kind {
         Kind::Unit | Kind::Secondary => parts.keep(name(callee, CODE, "the name of the formula")),
-        _ => parts
+        Kind::Primitive | Kind::Instance | Kind::Apply => parts
             .keep(exactly::<0>(callee, CODE, "(), since this kind of reference has no name"))
             .and(None),
     });

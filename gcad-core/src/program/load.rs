@@ -99,7 +99,16 @@ impl Loader<'_> {
                         self.program.constants.declare(form.span, name, value)
                     })
                     .err(),
-                _ => None,
+                Form::Definition
+                | Form::StandardUnit
+                | Form::ProblemList
+                | Form::Goal
+                | Form::Drawing
+                | Form::Plan
+                | Form::Solid
+                | Form::Edition
+                | Form::Objectives
+                | Form::Unknown => None,
             };
             if let Some(error) = error {
                 self.program.has_gaps |= error.code != "duplicate-constant";

@@ -26,7 +26,15 @@ impl Report {
                         .then(|| rooms.clone().map(row).collect::<Vec<_>>());
                     json!({"rooms": self.matrix.rooms, "matrix": matrix, "contacts": rows(table)})
                 }
-                _ => rows(table),
+                Section::Rooms
+                | Section::Walls
+                | Section::Parts
+                | Section::Clashes
+                | Section::Volumes
+                | Section::Details
+                | Section::Clashes3d
+                | Section::Solids
+                | Section::Access => rows(table),
             };
         }
         report

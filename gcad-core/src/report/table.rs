@@ -70,7 +70,11 @@ impl Measure {
             Measure::Length => 1,
             Measure::Area => 2,
             Measure::Volume => 3,
-            _ => 0,
+            Measure::Name
+            | Measure::Text
+            | Measure::Count
+            | Measure::Percent
+            | Measure::Attribute => 0,
         }
     }
 

@@ -60,6 +60,10 @@ impl Fault {
 }
 
 impl From<io::Error> for Fault {
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the enum is not ours, and its other cases are all alike here"
+    )]
     fn from(error: io::Error) -> Fault {
         match error.kind() {
             io::ErrorKind::AlreadyExists => Fault::Exists,

@@ -155,7 +155,7 @@ fn term(value: &serde_json::Value) -> Option<Term> {
         serde_json::Value::Array(items) => {
             items.iter().map(term).collect::<Option<_>>().map(Term::List)
         }
-        _ => None,
+        serde_json::Value::Null | serde_json::Value::Bool(_) | serde_json::Value::Object(_) => None,
     }
 }
 

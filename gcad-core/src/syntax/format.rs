@@ -98,7 +98,9 @@ impl Printer<'_> {
             || node.head().is_some() && leading_words < items.len();
         let indent = match place {
             Place::Body(column) => column + 2,
-            _ => start + 1 + usize::from(hangs),
+            Place::Form | Place::References | Place::Clause | Place::Data => {
+                start + 1 + usize::from(hangs)
+            }
         };
         let indent = indent.min(DEEPEST_INDENT);
         let [open, close] = brackets(node);
@@ -113,7 +115,9 @@ impl Printer<'_> {
                 {
                     Place::Clause
                 }
-                _ => Place::Data,
+                Place::Form | Place::Body(_) | Place::References | Place::Clause | Place::Data => {
+                    Place::Data
+                }
             };
             let closers = if index + 1 == items.len() { closers + 1 } else { 0 };
             let interrupted = self.comments_before(item.span.start, indent);
@@ -157,7 +161,7 @@ impl Printer<'_> {
                                 fits || self.column <= start + HUG
                                     && !self.fits(item, inner, indent + closers)
                             }
-                            _ => fits && both_small,
+                            Place::Form | Place::Data => fits && both_small,
                         }
                     });
             if !stays {
@@ -191,7 +195,7 @@ impl Printer<'_> {
                     node.items().get(3).is_none_or(|references| references.items().len() <= 1)
                 }
                 Place::References => node.items().len() <= 1,
-                _ => true,
+                Place::Form | Place::Clause | Place::Data => true,
             }
     }
 

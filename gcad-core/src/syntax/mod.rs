@@ -105,7 +105,7 @@ impl Node {
         match self.kind {
             NodeKind::Int(value) => Some(value as f64),
             NodeKind::Real(value) => Some(value),
-            _ => None,
+            NodeKind::Text(_) | NodeKind::List(_) => None,
         }
     }
 

@@ -81,7 +81,12 @@ impl Parser<'_> {
                 Token::Close if !self.open.is_empty() => self.close(span.range().end),
                 Token::Close if repairs.is_none() => return false,
                 Token::Close => self.extra(span, span),
-                _ => self.leaf(token, span, spelling),
+                Token::Blank
+                | Token::Comment
+                | Token::Quoted
+                | Token::Curly
+                | Token::Unclosed
+                | Token::Word => self.leaf(token, span, spelling),
             }
             if let Some(repair) = repair {
                 self.apply(repair);
@@ -128,7 +133,7 @@ impl Parser<'_> {
                 Some(NodeKind::Text(spelling.trim_matches(is_quote).into()))
             }
             Token::Comment => return self.tree.comments.push(span),
-            _ => {
+            Token::Open | Token::Close | Token::OpenBrace | Token::CloseBrace | Token::Blank => {
                 if let Some(error) = atoms::decimal_comma(self.text, span) {
                     self.report(error, span);
                 }

@@ -8,6 +8,10 @@ use crate::program::{Builtin, Formula, Spelling, Type};
 use crate::term::TOLERANCE;
 
 impl<'a> Follower<'a> {
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "only some types say anything of cells or Units"
+    )]
     pub(super) fn secondary(&mut self, call: &Call<'a>) -> Vec<Value> {
         let Some(builtin) = call.callee.and_then(Builtin::named) else { return Vec::new() };
         let (mode, inputs) = match builtin.spelling(call.inputs.len()) {
@@ -36,6 +40,10 @@ impl<'a> Follower<'a> {
         vec![self.store.either([output, fallback]); builtin.outputs.len()]
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "any other formula gives unknown values, which is always sound"
+    )]
     fn evaluate(
         &mut self,
         builtin: &Builtin,

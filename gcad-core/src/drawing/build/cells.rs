@@ -269,7 +269,7 @@ fn names_read(style: &Style) -> Vec<&Term> {
             }
             Query::And(parts) | Query::Or(parts) => queries.extend(parts),
             Query::Not(part) => queries.push(part),
-            _ => {}
+            Query::Equals(..) | Query::Includes(..) => {}
         }
     }
     names

@@ -71,7 +71,7 @@ fn instance_name<'a>(context: &Context<'a>, piece: &Piece<'_>) -> Option<&'a Smo
         {
             Some(name)
         }
-        _ => None,
+        ObjectKind::Unit(_) | ObjectKind::Instance(_) | ObjectKind::Primitive { .. } => None,
     }
 }
 

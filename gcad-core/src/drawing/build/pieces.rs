@@ -186,7 +186,7 @@ pub(super) fn room_name(properties: &Properties) -> Option<SmolStr> {
     match properties.get("ROOM").or_else(|| properties.get("room"))? {
         Term::List(items) => items.first().map(plain),
         Term::Text(name) => Some(name.clone()),
-        number => Some(format_smolstr!("Room {number}")),
+        number @ (Term::Int(_) | Term::Real(_)) => Some(format_smolstr!("Room {number}")),
     }
 }
 

@@ -44,10 +44,9 @@ pub(super) fn find(
             let side = piece.properties.get("TURN")?.as_text()?;
             Some(side.eq_ignore_ascii_case("right") != piece.frame.mirrored)
         });
-        let mut steps = Steps::default();
-        steps.turns_right = turn == Some(true);
         // The `flight` of a brief has its landings in other rooms.
-        steps.fill_the_well = is_brief && flight.is_some();
+        let fill_the_well = is_brief && flight.is_some();
+        let steps = Steps { turns_right: turn == Some(true), fill_the_well, ..Steps::default() };
         let room = Room {
             name: regions[region].name.clone(),
             region,

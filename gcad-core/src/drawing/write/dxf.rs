@@ -157,7 +157,12 @@ impl Writer<'_> {
                 Layer::Windows | Layer::Rails => (150, 18),
                 Layer::Site => (94, 25),
                 Layer::Labels | Layer::Notes => (7, 18),
-                _ => (8, 13),
+                Layer::Floors
+                | Layer::Rooms
+                | Layer::Clearances
+                | Layer::Stairs
+                | Layer::Furniture
+                | Layer::Dimensions => (8, 13),
             };
             let mut entry =
                 acadrust::Layer::with_color(layer.name().to_uppercase(), Color::Index(colour));
@@ -291,7 +296,9 @@ fn shape_entity(shape: &Shape) -> EntityType {
                 (to % 360.0).to_radians(),
             ))
         }
-        _ => polyline(&shape.points(), shape.is_closed()),
+        Shape::Line(_) | Shape::Polygon(_) | Shape::Rect(..) | Shape::Arc(..) => {
+            polyline(&shape.points(), shape.is_closed())
+        }
     }
 }
 

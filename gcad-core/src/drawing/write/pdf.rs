@@ -83,7 +83,7 @@ fn paint_path(content: &mut Content, path: &Path, transform: Transform) {
         Paint::Color(colour) => {
             [colour.red, colour.green, colour.blue].map(|value| rounded(f32::from(value) / 255.0))
         }
-        _ => [0.0; 3],
+        Paint::LinearGradient(_) | Paint::RadialGradient(_) | Paint::Pattern(_) => [0.0; 3],
     };
     if let Some(fill) = path.fill() {
         let [red, green, blue] = channels(fill.paint());

@@ -94,6 +94,10 @@ struct Menu<'a> {
 }
 
 impl Menu<'_> {
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a term in any other role has nothing to show"
+    )]
     fn fill(&mut self, path: &Path) {
         let Some((&Place { role, index, .. }, holders)) = path.split_last() else { return };
         let list = holders.last();
@@ -360,7 +364,7 @@ impl Menu<'_> {
             Kind::Secondary => {
                 (Category::Builtin, BUILTINS.iter().map(Signature::of_builtin).collect())
             }
-            _ => return,
+            Kind::Primitive | Kind::Instance | Kind::Apply => return,
         };
         for signature in signatures {
             let rest = self.sections(&signature, sections.unwrap_or(0), is_long && self.in_quotes);

@@ -47,7 +47,16 @@ pub(super) fn short_forms(program: &Program) -> Vec<Edit> {
         match Form::of(form) {
             Form::StandardUnit => standard(form, &mut edits),
             Form::ProblemList => problem_list(program, form, &mut edits),
-            _ => {}
+            Form::Definition
+            | Form::Goal
+            | Form::Include
+            | Form::Drawing
+            | Form::Plan
+            | Form::Solid
+            | Form::Constant
+            | Form::Edition
+            | Form::Objectives
+            | Form::Unknown => {}
         }
     }
     edits

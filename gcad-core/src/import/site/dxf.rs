@@ -188,6 +188,10 @@ fn flat(point: Vector3) -> Point {
 }
 
 /// An entity that is a line, with the normal of the coordinate system that its points are in.
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "the enum is not ours, and its other cases are all alike here"
+)]
 fn stroke_of(entity: &EntityType) -> Option<(Stroke, Vector3)> {
     let round = |radius: f64| [(radius, 0.0), (0.0, radius)];
     let straight = |points: Vec<Vector3>, is_closed: bool| {

@@ -48,7 +48,9 @@ fn mesh_of(form: &Form) -> Mesh {
     match form {
         Form::Body(mesh) => Mesh::clone(mesh),
         Form::Face(face) => face.triangulated(),
-        _ => Mesh { vertices: form.points(), triangles: Vec::new() },
+        Form::Point(_) | Form::Segment(_) => {
+            Mesh { vertices: form.points(), triangles: Vec::new() }
+        }
     }
 }
 

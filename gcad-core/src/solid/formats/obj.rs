@@ -40,7 +40,7 @@ pub(super) fn write(model: &Model) -> String {
             let _ = match cell.form {
                 Form::Point(_) => writeln!(text, "p {first}"),
                 Form::Segment(_) => writeln!(text, "l {first} {}", first + 1),
-                _ => mesh.triangles.iter().try_for_each(|[a, b, c]| {
+                Form::Face(_) | Form::Body(_) => mesh.triangles.iter().try_for_each(|[a, b, c]| {
                     writeln!(text, "f {} {} {}", first + a, first + b, first + c)
                 }),
             };

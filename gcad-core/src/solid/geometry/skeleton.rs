@@ -69,7 +69,7 @@ fn counted(parts: &[Cell], budget: &mut Budget) -> Made<Vec<(Cell, usize)>> {
     for part in parts {
         let pieces = match part.form {
             Form::Segment(ends) => vertices.split(ends, budget)?,
-            _ => vec![part.form.clone()],
+            Form::Point(_) | Form::Face(_) | Form::Body(_) => vec![part.form.clone()],
         };
         for piece in pieces {
             let at = *positions.entry(vertices.numbers(&piece)).or_insert(distinct.len());

@@ -57,6 +57,10 @@ fn export(body: &Manifold) -> Mesh {
     }
 }
 
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "the enum is not ours, and its other cases are all alike here"
+)]
 fn checked(body: Manifold) -> Made<Manifold> {
     match body.status() {
         Error::NoError => Ok(body),

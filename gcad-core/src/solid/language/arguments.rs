@@ -130,6 +130,10 @@ impl<'a> Arguments<'a> {
         self.next("a topology").ok().map(|_| topology)
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a value of any other kind is reported as a mismatch"
+    )]
     pub(super) fn colour(&mut self) -> Made<Colour> {
         match self.next("a colour")? {
             Value::Colour(colour) => Ok(colour),
@@ -137,6 +141,10 @@ impl<'a> Arguments<'a> {
         }
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a value of any other kind is reported as a mismatch"
+    )]
     pub(super) fn list(&mut self) -> Made<Rc<List>> {
         match self.next("a list")? {
             Value::List(list) => self.count(list.items.len()).map(|()| list),
@@ -144,6 +152,10 @@ impl<'a> Arguments<'a> {
         }
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a value of any other kind is reported as a mismatch"
+    )]
     pub(super) fn word(&mut self) -> Made<SmolStr> {
         match self.next("a name")? {
             Value::Word(word) => Ok(word),
@@ -152,6 +164,10 @@ impl<'a> Arguments<'a> {
     }
 
     /// The points in the next argument, and the most coordinates that one has.
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a value of any other kind is reported as a mismatch"
+    )]
     pub(super) fn points(&mut self) -> Made<(Vec<Vector>, usize)> {
         let mut points = Vec::new();
         let mut space = 1;
@@ -302,7 +318,13 @@ impl<'a> Arguments<'a> {
                     return Err(too_thin());
                 }
             }
-            _ => {}
+            Value::Number(_)
+            | Value::Truth(_)
+            | Value::Word(_)
+            | Value::Colour(_)
+            | Value::List(_)
+            | Value::Topology(_)
+            | Value::Step(_) => {}
         }
         Ok(value)
     }
@@ -316,7 +338,14 @@ fn too_thin() -> Fault {
 fn starts_with_number(value: &Value) -> Option<bool> {
     match value {
         Value::List(list) => list.items.iter().find_map(starts_with_number),
-        _ => Some(matches!(value, Value::Number(_))),
+        Value::Number(_)
+        | Value::Truth(_)
+        | Value::Word(_)
+        | Value::Colour(_)
+        | Value::Shape(_)
+        | Value::Complex(_)
+        | Value::Topology(_)
+        | Value::Step(_) => Some(matches!(value, Value::Number(_))),
     }
 }
 
@@ -324,6 +353,10 @@ pub(super) fn as_number(value: &Value) -> Made<f64> {
     if let Value::Number(number) = value { Ok(*number) } else { value.mismatch("a number") }
 }
 
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "a value of any other kind is reported as a mismatch"
+)]
 pub(super) fn as_whole_number(value: &Value) -> Made<usize> {
     match *value {
         Value::Number(number) if number > -0.5 && (number - number.round()).abs() < 1e-9 => {

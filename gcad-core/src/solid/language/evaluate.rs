@@ -177,6 +177,10 @@ impl<'a> Evaluator<'a> {
         Ok(values)
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a value of any other kind is reported as a mismatch"
+    )]
     fn holds(&mut self, condition: &Expression, frame: &mut Vec<Value>) -> Outcome<bool> {
         match self.evaluate(condition, frame)? {
             Value::Truth(truth) => Ok(truth),
@@ -186,6 +190,10 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a value of any other kind is reported as a mismatch"
+    )]
     fn operation(
         &mut self,
         operator: &Operator,
@@ -261,7 +269,9 @@ impl<'a> Evaluator<'a> {
         let mut arguments = Arguments::new(values, span, &mut self.budget);
         let mut made = match operator.action {
             Action::Apply(function) => function(&mut arguments),
-            _ => Err(Fault::Mismatch(format!("expected {}", operator.clause.usage))),
+            Action::If | Action::Until(_) | Action::Require | Action::Let | Action::For => {
+                Err(Fault::Mismatch(format!("expected {}", operator.clause.usage)))
+            }
         };
         if let Some((function, values)) = retry.filter(|_| arguments.lacks_axes) {
             arguments = Arguments::new(values, span, &mut self.budget);

@@ -27,6 +27,10 @@ impl Arguments<'_> {
         self.structure_of(&shapes)
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "a value of any other kind is reported as a mismatch"
+    )]
     fn structure_of(&mut self, shapes: &[Value]) -> Made<Complex> {
         let mut whole = Complex::default();
         for shape in shapes {

@@ -37,6 +37,10 @@ pub(super) fn remainder(number: f64, divisor: f64) -> f64 {
     if is_whole { 0.0 } else { rest }
 }
 
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "a value of any other kind is reported as a mismatch"
+)]
 pub(super) fn not(arguments: &mut Arguments) -> Made<Value> {
     match arguments.next("a condition")? {
         Value::Truth(truth) => Ok(Value::Truth(!truth)),
@@ -77,6 +81,10 @@ pub(super) fn item(arguments: &mut Arguments) -> Made<Value> {
     }
 }
 
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "a value of any other kind is reported as a mismatch"
+)]
 pub(super) fn count(arguments: &mut Arguments) -> Made<Value> {
     match arguments.next("a list")? {
         Value::List(list) => Ok(Value::Number(list.items.len() as f64)),

@@ -64,7 +64,14 @@ impl Value {
     pub(super) fn has_many_axes(&self) -> bool {
         match self {
             Value::List(list) => list.items.iter().any(Value::has_many_axes),
-            other => matches!(other, Value::Complex(_)),
+            other @ (Value::Number(_)
+            | Value::Truth(_)
+            | Value::Word(_)
+            | Value::Colour(_)
+            | Value::Shape(_)
+            | Value::Complex(_)
+            | Value::Topology(_)
+            | Value::Step(_)) => matches!(other, Value::Complex(_)),
         }
     }
 
@@ -72,7 +79,14 @@ impl Value {
     pub(super) fn flatten_into(&self, leaves: &mut Vec<Value>) {
         match self {
             Value::List(list) => list.items.iter().for_each(|item| item.flatten_into(leaves)),
-            _ => leaves.push(self.clone()),
+            Value::Number(_)
+            | Value::Truth(_)
+            | Value::Word(_)
+            | Value::Colour(_)
+            | Value::Shape(_)
+            | Value::Complex(_)
+            | Value::Topology(_)
+            | Value::Step(_) => leaves.push(self.clone()),
         }
     }
 

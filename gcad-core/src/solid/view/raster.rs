@@ -61,7 +61,7 @@ impl Scene {
                         Some(if is_fabric(element.kind) { SLATE } else { colour }),
                     ),
                     Form::Face(face) => (face.triangulated().corners().collect(), None),
-                    _ => continue,
+                    Form::Point(_) | Form::Segment(_) => continue,
                 };
                 for corners @ [a, b, c] in corners {
                     let normal = (b - a).cross(c - a).unit();

@@ -181,7 +181,16 @@ impl Writer<'_> {
             match model.elements[index].kind {
                 ElementKind::Space => spaces.push(placed.product),
                 ElementKind::Opening => {}
-                _ => contents.push(placed.product),
+                ElementKind::Slab
+                | ElementKind::Floor
+                | ElementKind::Wall
+                | ElementKind::Door
+                | ElementKind::Window
+                | ElementKind::Stair
+                | ElementKind::Furniture
+                | ElementKind::Solid
+                | ElementKind::Column
+                | ElementKind::Railing => contents.push(placed.product),
             }
         }
         self.relate(&members);

@@ -93,7 +93,11 @@ impl Writer<'_> {
                         .map(|(name, side)| length(name, side)),
                 );
             }
-            _ => {}
+            Detail::None
+            | Detail::Wall { .. }
+            | Detail::Filling { .. }
+            | Detail::Furniture { .. }
+            | Detail::Space { .. } => {}
         }
         properties
     }

@@ -42,7 +42,11 @@ impl Writer<'_> {
                     }
                     slab.into_iter().for_each(|slab| self.bound(index, slab, "$"));
                 }
-                _ => {}
+                Detail::None
+                | Detail::Wall { .. }
+                | Detail::Filling { .. }
+                | Detail::Furniture { .. }
+                | Detail::Stair { .. } => {}
             }
         }
         for (position, &(first, axis)) in axes.iter().enumerate() {

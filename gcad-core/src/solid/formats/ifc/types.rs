@@ -75,7 +75,11 @@ impl Writer<'_> {
             Detail::Wall { faces, .. } => {
                 (None, Some(self.layer_set(&element.type_name, faces.1 - faces.0)))
             }
-            _ => (self.map(element, frame), None),
+            Detail::None
+            | Detail::Filling { .. }
+            | Detail::Furniture { .. }
+            | Detail::Stair { .. }
+            | Detail::Space { .. } => (self.map(element, frame), None),
         };
         let maps = map.map_or("$".to_owned(), |map| list([map]));
         let attributes =
