@@ -3,6 +3,10 @@
 //! What a formula wants of an input is passed back, through the inputs of Units, to the literals, the
 //! properties and the goals' values that feed it. A computed value ends the trail, so a template for
 //! `G_SBS` is only ever wanted as a list. A list with braces is wanted as if it were written whole.
+//!
+//! It is a backward analysis with a work list. One pass records what feeds each input of each Unit,
+//! and the wants are then passed from input to input. An input takes each kind of want once, so
+//! recursive Units end. Unlike `values`, it does not tell one caller from another.
 
 use rustc_hash::FxHashSet;
 
@@ -295,6 +299,7 @@ impl<'a> Tracer<'a> {
     }
 
     fn demand(&mut self, feed: Feed<'a>, mut want: Want) {
+        /// A Unit that recurses through `G_ALL` would wrap a want without end.
         const MOST_WRAPPED: u8 = 4;
         want.wrapped += u8::from(feed.by_element);
         if want.wrapped > MOST_WRAPPED || feed.optional && want.purpose.may_be_a_test() {

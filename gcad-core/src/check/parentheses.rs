@@ -1,6 +1,11 @@
 //! The exact place of a missing or extra parenthesis.
 //!
 //! Indentation names the block. Within it, the right place is the one that leaves the fewest other errors.
+//!
+//! The forms in doubt are cut out as an excerpt. Each single edit that would balance it is then
+//! tried, those in the blamed block first, by loading and checking the edited text. The trials stop
+//! at an edit that leaves no fault, or when the budget of bytes is spent. The parser's guess stands
+//! unless another is better.
 
 use super::{Findings, analyse};
 use crate::diagnostic::{Diagnostic, Edit};
@@ -10,7 +15,7 @@ use crate::syntax::{Edition, Slip, slips_in};
 
 /// Bytes that may be parsed again in trials. This runs on most keystrokes.
 const TRIAL_BYTES: usize = 128 << 10;
-/// The least weight of a fault in an outline. Any other weighs 1.
+/// The least weight of an error from loading, which breaks the outline of a form. Any other weighs 1.
 const OUTLINE: usize = 100;
 
 /// Notes the errors from loading, with those about parentheses moved to their likeliest place.

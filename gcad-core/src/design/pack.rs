@@ -16,6 +16,7 @@ use crate::term::{Properties, Term};
 
 /// Setting up a compressor takes far longer than all else that is done with a design this small,
 /// and would save only some hundreds of bytes.
+/// A design of up to so many bytes is not compressed.
 const MOST_STORED: usize = 1536;
 
 #[derive(Default, Serialize, Deserialize)]

@@ -70,6 +70,7 @@ impl Colour {
 
     /// Whether black lettering would be lost on it.
     pub fn is_dark(self) -> bool {
+        // The luma of ITU-R BT.601, in thousandths. The threshold, 110 of 255, was chosen by eye.
         299 * u32::from(self.0) + 587 * u32::from(self.1) + 114 * u32::from(self.2) < 110_000
     }
 
@@ -78,6 +79,7 @@ impl Colour {
         let channels = [self.0, self.1, self.2].map(u32::from);
         let low = self.0.min(self.1).min(self.2);
         let high = self.0.max(self.1).max(self.2);
+        // A near grey has no hue to keep. Any other has its channels stretched over 70 to 195.
         if high - low < 10 {
             return Colour(138, 138, 138);
         }

@@ -1,4 +1,8 @@
 //! What is wrong with a design as a building: the one place that every front end asks.
+//!
+//! A clash with a wall is the intersection of the wall's footprint with a piece's footprint or a
+//! door's swing. Sizes are compared with a person's only if the program declares its unit, since a
+//! guessed unit would give false warnings.
 
 use super::{Drawing, Item, Opening, OpeningKind, Room, Storey, Wall, around};
 use crate::design::GoalDesign;

@@ -1,4 +1,8 @@
 //! The outline of a set of rectangles.
+//!
+//! Each coordinate is replaced by its rank among the distinct ones, a polygon clipper unites the
+//! ranked rectangles, and the ranks are turned back. So every corner of the outline has coordinates
+//! that the rectangles had, and sides within the tolerance of each other merge.
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::float::simplify::SimplifyShape;

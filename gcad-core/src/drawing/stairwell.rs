@@ -3,6 +3,20 @@
 use super::{Room, Steps};
 use crate::space::{Ocs, Rect};
 
+/// The most of a well's length that the turning landing takes when the steps fill the well. This
+/// share and those below were chosen by eye.
+const DEEPEST_LANDING: f64 = 0.35;
+/// In a room that holds its own landings, the share of its length before a stair that turns.
+const TURNING_FOOT: f64 = 0.33;
+/// The depth of that stair's turning landing, as a share of the room's width.
+const LANDING_OF_WIDTH: f64 = 0.42;
+/// The most of the room's length that this landing takes.
+const LANDING_OF_LENGTH: f64 = 0.27;
+/// In such a room, where a straight flight starts, as a share of the length.
+const STRAIGHT_FOOT: f64 = 0.2;
+/// Where it ends, unless its treads need more.
+const STRAIGHT_HEAD: f64 = 0.85;
+
 /// A stairwell in a frame whose Y axis is the way up. If it turns back, the first flight is on the
 /// side of +X.
 pub(crate) struct Stairwell {
@@ -42,13 +56,17 @@ impl Room {
         let length = local.height();
         let treads = if self.turns_back { risers.div_ceil(2) } else { risers }.max(2) - 1;
         let least_run = least_tread * f64::from(treads);
-        // As shares of the well: a landing that turns is about half its width deep, and where the room holds its
-        // own landings, they take a third of its length at the foot of a turning stair and a fifth at a straight one.
+        // A landing that turns is about as deep as one flight is wide.
         let (foot, head) = match (fill_the_well, self.turns_back) {
-            (true, true) => (0.0, length - (width / 2.0).min(length * 0.35)),
+            (true, true) => (0.0, length - (width / 2.0).min(length * DEEPEST_LANDING)),
             (true, false) => (0.0, length),
-            (false, true) => (length * 0.33, length - (width * 0.42).min(length * 0.27)),
-            (false, false) => (length * 0.2, least_run.max(length * 0.85).min(length)),
+            (false, true) => (
+                length * TURNING_FOOT,
+                length - (width * LANDING_OF_WIDTH).min(length * LANDING_OF_LENGTH),
+            ),
+            (false, false) => {
+                (length * STRAIGHT_FOOT, least_run.max(length * STRAIGHT_HEAD).min(length))
+            }
         };
         let flight = (foot.min(head - least_run).max(0.0), head);
         Some(Stairwell { frame: Ocs { x, y, ..turned }, width, length, flight, risers, treads })

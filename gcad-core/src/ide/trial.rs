@@ -10,6 +10,7 @@ use crate::search::{self, Budget, FailureCount, Keep, Run, Search, Settings};
 use crate::source::Span;
 use crate::text::{counted, grouped, printable, shortened};
 
+/// The search ends at whichever of these two comes first, so that an editor never waits long.
 const EVALUATIONS: u64 = 2_000;
 const SECONDS: f64 = 1.0;
 
@@ -112,14 +113,14 @@ impl View {
                     if run.is_complete() { "exists".into() } else { format!("in {effort}") };
                 format!(
                     "no solution {scope}{}",
-                    run.failures.first().map(|it| self.blame(it)).unwrap_or_default()
+                    run.failures.first().map(|it| self.describe_failure(it)).unwrap_or_default()
                 )
             }
         };
         Verdict { text: shortened(&printable(&text), 240), is_solved: !run.solutions.is_empty() }
     }
 
-    fn blame(&self, failure: &FailureCount) -> String {
+    fn describe_failure(&self, failure: &FailureCount) -> String {
         let place = self.sources().locate(failure.span).map(|place| match place.path.file_name() {
             Some(name) if failure.span.file != self.file => {
                 format!(" at {}:{}", name.display(), place.line)

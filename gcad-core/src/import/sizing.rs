@@ -1,5 +1,13 @@
 //! Ranges, widths and windows for the rooms, such that they and a hall can fill the floor.
 //! Everything here is in metres.
+//!
+//! Nothing is searched here. The area for a hall and for partitions is estimated from the rooms,
+//! and the rest of the floor, over the rooms' listed area, is their *growth*. Each room's range
+//! runs from its listed area, or less on a tight floor, to somewhat more than the growth. The
+//! hall's range takes what the rooms may leave. Windows go to the rooms that need them most, until
+//! the facade is used up.
+//!
+//! The factors are rules of thumb, and come from no standard.
 
 use super::names::{Names, symbol};
 use super::schedule::{Room, Schedule};
@@ -8,6 +16,7 @@ use super::{Notes, Refusal, area_text, some_of, uses};
 use crate::space::polygon::Polygon;
 use crate::space::{LengthUnit, Rect};
 
+/// The usual thickness of a partition.
 const PARTITION: f64 = 0.1;
 /// A room may grow by this factor and [`SPARE_AREA`], which lets its walls line up with its neighbours'.
 const GROWTH: f64 = 1.25;
@@ -29,6 +38,28 @@ const LONGEST_FLOOR: f64 = 2.5;
 const LARGEST_FILLED: f64 = 600.0;
 /// Up to so many rooms make a dwelling, whose hall is narrower.
 const DWELLING_ROOMS: usize = 10;
+/// The least width of a dwelling's hall.
+const DWELLING_HALL_WIDTH: f64 = 1.0;
+/// The least width of any other corridor.
+const CORRIDOR_WIDTH: f64 = 1.2;
+/// The most corridor that one room needs along it. A larger room is deeper instead.
+const LONGEST_FRONTAGE: f64 = 6.0;
+/// The length of a dwelling's hall, as a share of the rooms' frontage.
+const DWELLING_HALL_SHARE: f64 = 0.33;
+/// The same for any other corridor: a half for its two sides, and some for its turns.
+const CORRIDOR_SHARE: f64 = 0.6;
+/// Even one room gets a hall to stand in.
+const LEAST_HALL_AREA: f64 = 2.0;
+/// On a tight floor, rooms may be this factor smaller than they must. `judge_fit` reports it.
+const SHRINKING_SLACK: f64 = 0.95;
+/// On a loose floor, rooms may be this factor larger than they must.
+const GROWTH_SLACK: f64 = 1.15;
+/// A room of more square metres may be made of two rectangles.
+const LARGEST_PLAIN_ROOM: f64 = 100.0;
+/// The length over the depth of a floor that is made up for a schedule.
+const FLOOR_ASPECT: f64 = 1.4;
+/// A smaller room gets a window only if the schedule asks for one.
+const LEAST_DAYLIT_AREA: f64 = 6.0;
 
 /// All that the brief will say.
 pub(super) struct Layout {
@@ -72,17 +103,18 @@ impl Demand {
         };
         let own_area = |room: &Room| if is_corridor(room) { 0.0 } else { built_area(room) };
         let is_dwelling = sum(&|_| 1.0) <= DWELLING_ROOMS as f64;
-        let hall_width = if is_dwelling { 1.0 } else { 1.2 };
-        // A corridor serves rooms on both sides, each of which shows it about its side. In a dwelling
+        let hall_width = if is_dwelling { DWELLING_HALL_WIDTH } else { CORRIDOR_WIDTH };
+        // A room lies along a corridor for about the side of a square of its area. In a dwelling
         // most rooms touch the hall only at a corner.
-        let frontage = sum(&|room| own_area(room).sqrt().min(6.0));
+        let frontage = sum(&|room| own_area(room).sqrt().min(LONGEST_FRONTAGE));
         let listed_corridors = sum(&|room| if is_corridor(room) { room.area } else { 0.0 });
-        let hall = hall_width * frontage * if is_dwelling { 0.33 } else { 0.6 };
+        let hall =
+            hall_width * frontage * if is_dwelling { DWELLING_HALL_SHARE } else { CORRIDOR_SHARE };
         Demand {
             rooms: sum(&own_area),
             listed_corridors,
             hall_width,
-            hall: hall.max(listed_corridors).max(2.0),
+            hall: hall.max(listed_corridors).max(LEAST_HALL_AREA),
             // Each room pays for half of the walls around it.
             partitions: PARTITION * sum(&|room| 2.0 * own_area(room).sqrt()),
         }
@@ -122,8 +154,8 @@ pub(super) fn fit(
     }
 
     // Where the floor is tight, the rooms give way a little more than they must, to leave the search some play.
-    let least_factor = if growth < 1.0 { growth * 0.95 } else { 1.0 };
-    let most_factor = if has_gaps { GROWTH } else { GROWTH.max(growth * 1.15) };
+    let least_factor = if growth < 1.0 { growth * SHRINKING_SLACK } else { 1.0 };
+    let most_factor = if has_gaps { GROWTH } else { GROWTH.max(growth * GROWTH_SLACK) };
     let mut names = Names::default();
     for (name, _) in &site.obstacles {
         names.claim(name, 1);
@@ -142,7 +174,8 @@ pub(super) fn fit(
             } else {
                 (SQUARENESS * least.sqrt()).clamp(SIDES[0], SIDES[1])
             },
-            parts: if matches!(usage, Some("living" | "open-office")) || least > 100.0 {
+            parts: if matches!(usage, Some("living" | "open-office")) || least > LARGEST_PLAIN_ROOM
+            {
                 2
             } else {
                 1
@@ -186,6 +219,7 @@ pub(super) fn fit(
     })
 }
 
+/// Refuses a floor that is far too small for the rooms, and warns of a tight or a loose one.
 fn judge_fit(growth: f64, demand: &Demand, site: &Site, notes: &mut Notes) -> Result<(), Refusal> {
     let needed = area_text(demand.rooms + demand.hall + demand.partitions, site.unit);
     let floor = area_text(site.area(), site.unit);
@@ -233,6 +267,7 @@ fn with_copies_joined(schedule: &Schedule) -> (Vec<Room>, Vec<[usize; 2]>) {
 
 /// A few equal rooms, for the user to replace.
 fn placeholder(site: &Site) -> Room {
+    /// About the size of a living room, in square metres.
     const USUAL_AREA: f64 = 22.0;
     /// They take this share of the floor at least, which leaves much play for an odd outline.
     const SHARE: f64 = 0.55;
@@ -254,7 +289,7 @@ fn placeholder(site: &Site) -> Room {
 /// A rectangle in which the rooms lie in the middle of their ranges.
 fn invented_site(demand: &Demand, unit: LengthUnit) -> Site {
     let area = demand.rooms * GROWTH.sqrt() + demand.hall + demand.partitions;
-    let depth = (area / 1.4).sqrt().min(DEEPEST_FLOOR).max((area / LONGEST_FLOOR).sqrt());
+    let depth = (area / FLOOR_ASPECT).sqrt().min(DEEPEST_FLOOR).max((area / LONGEST_FLOOR).sqrt());
     let step = if unit == LengthUnit::Foot { unit.metres() } else { 0.1 };
     let [width, depth] = [area / depth, depth].map(|side| (side / step).ceil() * step);
     let outline = Polygon::of_rect(Rect::between((0.0, 0.0), (width, depth)));
@@ -272,7 +307,9 @@ fn give_windows(spaces: &mut [Space], rooms: &[Room], site: &Site, notes: &mut N
             }
         }
         // A cubicle or an alcove is no room to work in, whatever it is called.
-        None => room.kind.filter(|_| room.area >= 6.0).map_or(0, |kind| kind.daylight),
+        None => {
+            room.kind.filter(|_| room.area >= LEAST_DAYLIT_AREA).map_or(0, |kind| kind.daylight)
+        }
     };
     let mut order: Vec<_> = (0..rooms.len()).filter(|&at| need(&rooms[at]) > 0).collect();
     order.sort_by_key(|&at| std::cmp::Reverse(need(&rooms[at])));

@@ -268,7 +268,7 @@ pub static BUILTINS: [Builtin; 48] = [
         "The least whole number that is at least `a`, within 1e-6.", "(secondary G_CEIL (2.1) (WHOLE))"),
     builtin("G_CONNECTED", F::Connected, &[("region", Type::Query), ("width", Number)], &[],
         "Confirmed if the region is in one piece, and a disc of this width can get from any place in it where it fits to \
-         any other. A failure names the pinch.",
+         any other. A failure names the narrowest place.",
         "(secondary G_CONNECTED ((log_or (log_eq (ROOM MAIN)) (log_eq (ROOM WC))) 0.9) ())"),
     builtin("G_CONTACT", F::Contact, &[("left", Type::Query), ("right", Type::Query)], &[("length", Number)],
         "The total length of the positioning vectors between two regions. Disconfirmed if it is unbounded.",
@@ -355,7 +355,7 @@ pub static BUILTINS: [Builtin; 48] = [
     builtin("G_REACH", F::Reach, WALK, &[],
         "Confirmed if a disc of this width, which starts at the region `from` and stays on `floor`, can touch every \
          Primitive on the map that confirms `to`. If none does, it must touch every part of that Query's region. \
-         A failure names the pinch, as in `the way to BED narrows to 41 between WARDROBE and the wall`.",
+         A failure names the narrowest place, as in `the way to BED narrows to 41 between WARDROBE and the wall`.",
         "(secondary G_REACH ((log_eq (ROOM MAIN)) (log_eq (ROOM WC)) (log_eq (ROOM MAIN)) 0.9) ())"),
     builtin("G_ROUND", F::Round, ONE_NUMBER, &[("whole", Number)],
         "The nearest whole number. A half, within 1e-6, rounds away from zero.", "(secondary G_ROUND (2.5) (WHOLE))"),

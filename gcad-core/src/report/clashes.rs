@@ -1,4 +1,8 @@
 //! Primitives that overlap in plan.
+//!
+//! The method is a sweep along X: the rectangles are sorted by their left sides, and each is
+//! compared only with those that start before it ends. Rectangles that merely touch do not clash,
+//! nor do those on different storeys.
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;

@@ -1,4 +1,8 @@
 //! Which rooms touch, along what length, and through how many doors.
+//!
+//! For each axis, the rooms' sides along it are sorted by line and by position, in two lists by the
+//! way that they run. A binary search finds the sides of one list that overlap a side of the other.
+//! A door counts for the contact that its middle lies in. Slanted sides are left out.
 
 use std::collections::BTreeMap;
 

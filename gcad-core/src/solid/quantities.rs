@@ -1,4 +1,8 @@
 //! What a report takes from a model: its parts list and its clashes.
+//!
+//! To find clashes, a box tree gives the pairs of elements whose boxes overlap, and the bodies of
+//! each pair are intersected. Twice the volume over the surface is the mean thickness of a thin
+//! common part, which tells furniture that only touches from furniture that is in the way.
 
 use std::collections::BTreeMap;
 
@@ -12,6 +16,8 @@ use crate::limits::solid as limits;
 
 /// Furniture that overlaps something by less than this, on average, only touches it.
 const SNUG_METRES: f64 = 0.0005;
+/// The sides of parts are rounded to so many steps in a unit, so that like parts share a line.
+const SIZE_STEPS: f64 = 1e4;
 
 /// The pieces of one name and size that a solid marks with `part`.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,10 +55,11 @@ impl Model {
             for (name, cell) in
                 element.cells.iter().filter_map(|cell| Some((cell.part.clone()?, cell)))
             {
-                let mut steps = cell.bounds.size().0.map(|side| -(side * 1e4).round() as i64);
+                let mut steps =
+                    cell.bounds.size().0.map(|side| -(side * SIZE_STEPS).round() as i64);
                 steps.sort_unstable();
                 let owner = element.type_name.clone();
-                let size = steps.map(|side| -side as f64 / 1e4);
+                let size = steps.map(|side| -side as f64 / SIZE_STEPS);
                 let key = (owner.clone(), name.clone(), steps);
                 let line = lines.entry(key).or_insert(PartLine {
                     name,

@@ -1,4 +1,8 @@
 //! Bytes to text and back, for files as people save them.
+//!
+//! A byte-order mark decides, if there is one. Otherwise many zero bytes mean UTF-16 or UTF-32.
+//! What is left is UTF-8 if it is valid or only a little damaged, and else Windows-1252. The
+//! encoding is kept, so that a file can be written back as it was saved.
 
 use encoding_rs::WINDOWS_1252;
 

@@ -124,7 +124,8 @@ pub(super) fn unclosed_string(text: &str, left_over: Span) -> Diagnostic {
     let in_word = |c: char| c.is_alphanumeric() || c == '_';
     let mut span = left_over;
     for (token, start, spelling) in tokens(&text[line..left_over.range().end]) {
-        let (start, end) = (line + start, line + start + spelling.len());
+        let start = line + start;
+        let end = start + spelling.len();
         if token == Token::Word && text[end..].starts_with('"') {
             let span = Span::new(span.file, start, end + 1);
             return Diagnostic::error("unclosed-string", span, "this string has no opening `\"`")

@@ -1,4 +1,14 @@
 //! The formatter. It changes only the blanks between terms and comments.
+//!
+//! It prints the tree from the top down in one pass, and never undoes a choice. A list goes on one
+//! line if it fits there along with the parentheses that will close after it. Otherwise it is
+//! broken, and each item either stays on the current line or starts a new one, by what kind of list
+//! holds it. The references of a Unit always get a line each, and closing parentheses stay at the
+//! end of the last line unless a comment is in the way.
+//!
+//! Atoms keep their spelling, and comments keep their order and their place beside or above the
+//! code. A run of blank lines becomes one. A text with syntax errors is refused, since its tree is
+//! only a guess.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -9,13 +19,14 @@ use super::{CONNECTIVES, Edition, Node, NodeKind};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
+/// The columns that a line should not pass. A long atom or a comment may.
 const WIDTH: usize = 100;
 /// Deeper lists stop moving right, so that the output stays in proportion to the input.
 const DEEPEST_INDENT: usize = 60;
 /// Flat lists up to this width share lines, as atoms do.
-const SMALL: usize = 28;
+const SMALL_LIST: usize = 28;
 /// A value may start beside a name up to this width.
-const HUG: usize = 16;
+const SHORT_NAME: usize = 16;
 
 /// The text in the standard layout, or the errors that make it unsafe to touch.
 pub fn format(text: &str) -> Result<String, Vec<Diagnostic>> {
@@ -93,6 +104,7 @@ impl Printer<'_> {
         let start = self.column;
         let leading_words = items.iter().take_while(|item| item.as_list().is_none()).count();
         let has_clauses = place == Place::Clause || place == Place::Form && is_keyword_form(node);
+        // Under a head word, items go one column further in than under a bare `(`.
         let hangs = is_reference(node)
             || is_standard(node)
             || node.head().is_some() && leading_words < items.len();
@@ -121,6 +133,7 @@ impl Printer<'_> {
             };
             let closers = if index + 1 == items.len() { closers + 1 } else { 0 };
             let interrupted = self.comments_before(item.span.start, indent);
+            // Whether the item stays on the current line. The first arm that applies decides.
             let stays = !interrupted
                 && (index == 0
                     || !self.blank_line_before(item.span.start) && {
@@ -158,7 +171,7 @@ impl Printer<'_> {
                                 fits || !is_standard(node)
                             }
                             _ if is_only_list => {
-                                fits || self.column <= start + HUG
+                                fits || self.column <= start + SHORT_NAME
                                     && !self.fits(item, inner, indent + closers)
                             }
                             Place::Form | Place::Data => fits && both_small,
@@ -203,34 +216,39 @@ impl Printer<'_> {
     fn room_after(&self, node: &Node, room: usize) -> Option<usize> {
         let Some(items) = node.as_list() else {
             let spelling = &self.text[node.span.range()];
+            // A huge atom is too wide without being measured, which each list around it would
+            // repeat.
             return room.checked_sub(if spelling.len() > 16 * WIDTH {
                 usize::MAX
             } else {
                 spelling.width()
             });
         };
+        // Two brackets, and a blank between each pair of items.
         let room = room.checked_sub(items.len().max(1) + 1)?;
         let has_steps = is_definition(node) && node.descend(&[1, 3]).items().len() > 1;
         let has_parts =
             is_standard(node) && items.iter().filter(|item| is_standard(item)).count() > 1;
         // Rows that the author put on separate lines are a picture of the map.
-        let is_picture = is_rows(node)
+        let is_laid_out_map = is_rows(node)
             && items
                 .windows(2)
                 .all(|pair| self.between(pair[0].span.end, pair[1].span.start).contains(ends_line));
-        if has_steps || has_parts || is_picture {
+        if has_steps || has_parts || is_laid_out_map {
             return None;
         }
         items.iter().try_fold(room, |room, item| self.room_after(item, room))
     }
 
+    /// Whether it may share a line with its neighbours: an atom, or a short brace or flat list.
     fn is_small(&self, node: &Node) -> bool {
         node.as_list().is_none()
-            || self.room_after(node, SMALL).is_some()
+            || self.room_after(node, SMALL_LIST).is_some()
                 && (node.is_brace()
                     || node.items().iter().all(|item| item.items().is_empty() || item.is_brace()))
     }
 
+    /// Prints a term on one line.
     fn flat(&mut self, node: &Node) {
         let Some(items) = node.as_list() else {
             return self.push(&self.text[node.span.range()], node.span.end);
@@ -311,6 +329,7 @@ fn has_kind(node: &Node) -> bool {
     })
 }
 
+/// The formatter sees only syntax, so references and standard objects are told by their shapes.
 fn is_reference(node: &Node) -> bool {
     matches!(node.items(), [_, name, inputs, _] if name.items().is_empty() && inputs.as_list().is_some())
         && has_kind(node)

@@ -1,4 +1,8 @@
 //! Tokens to a tree, on an explicit stack so that no input can overflow the real one.
+//!
+//! A sound text takes one pass. If its parentheses do not match, that pass is given up, `recovery`
+//! works out repairs from the indentation, and a second pass reads the text as if they were made.
+//! Either way there is a tree, so the checker and the editor can work on a broken file.
 
 use super::atoms::{self, Atoms};
 use super::items::Level;

@@ -1,7 +1,14 @@
 //! Where the indentation shows a parenthesis to be missing or extra.
 //!
-//! A *block* is a line with the lines that are indented under it. One that is followed by another at the
-//! same indentation should close all that it opens, so the blame goes to the innermost that does not.
+//! A *block* is a line with the lines that are indented under it, and its *excess* is the number of
+//! `(` less the number of `)`. A block that is followed by another at the same indentation should
+//! have no excess. The text is first cut where a new form clearly starts. The excess of each part
+//! is then passed down to the blocks that should balance and do not, for as long as an inner block
+//! explains it. The innermost such block gets the repair: `)` added at its end, or its last ones
+//! left out.
+//!
+//! This runs only after a plain parse has failed, so indentation never changes the meaning of a
+//! sound program. It finds the block; `check::parentheses` then looks for the exact token in it.
 
 use super::lexer::{Token, ends_line, tokens};
 use super::{CONNECTIVES, Node};
@@ -9,6 +16,9 @@ use crate::diagnostic::{Diagnostic, Edit};
 use crate::limits;
 use crate::limits::MOST_DIAGNOSTICS;
 use crate::source::{FileId, Span};
+
+/// The columns between tab stops. It matters only where tabs and spaces are mixed.
+const TAB_WIDTH: u32 = 4;
 
 /// A change to the parentheses that the parser is to assume.
 pub(super) struct Repair {
@@ -81,6 +91,9 @@ pub(crate) fn slips_in(text: &str, guess: Span) -> Vec<Slip> {
         let ends_run = next.is_none_or(|next| next.0 != Token::Close);
         let starts_run = index == 0 || all[index - 1].0 != Token::Open;
         let mid_line = u8::from(next.is_some_and(|next| !text[end..next.1].contains(ends_line)));
+        // A wrong `)` at the end of a line is likeliest, then one within a line, then a wrong `(`.
+        // Among equals, the nearest to the guess comes first. Within a run of like parentheses
+        // every place gives the same text, so only one is offered.
         let mut offer = |rank: u8, slip| slips.push((rank, span.end.abs_diff(guess.end), slip));
         match (excess, token) {
             (1, Token::Open) if starts_run => offer(2, Slip::ExtraOpen(span)),
@@ -138,25 +151,26 @@ pub(super) fn starts_form(text: &str) -> bool {
 /// The repairs that balance a text, in order of place.
 pub(super) fn repairs(file: FileId, text: &str) -> Vec<Repair> {
     let lines = lines(text);
-    let mut blame = Blame { file, text, repairs: Vec::new() };
+    let mut finder = RepairFinder { file, text, repairs: Vec::new() };
     let mut first = 0;
     let mut depth = 0;
     let mut in_short_form = false;
     for (index, line) in lines.iter().enumerate() {
         let is_form = || line.indent == 0 && starts_form(&text[line.start as usize..]);
         if (depth <= 0 || in_short_form) && is_form() {
-            blame.forms(&lines[first..index]);
-            (first, depth) = (index, 0);
+            finder.forms(&lines[first..index]);
+            first = index;
+            depth = 0;
         }
         if depth <= 0 {
             in_short_form = line.last != Token::Open;
         }
         depth += line.excess;
     }
-    blame.forms(&lines[first..]);
-    blame.repairs.sort_by_key(|repair| repair.token);
-    blame.repairs.dedup_by_key(|repair| repair.token);
-    blame.repairs
+    finder.forms(&lines[first..]);
+    finder.repairs.sort_by_key(|repair| repair.token);
+    finder.repairs.dedup_by_key(|repair| repair.token);
+    finder.repairs
 }
 
 /// The code on one line. Each `(` that only leads up to another counts as a line of its own.
@@ -170,33 +184,45 @@ struct Line {
     last: Token,
 }
 
+/// What a token adds to the excess.
 fn step(token: Token) -> i32 {
     i32::from(token == Token::Open) - i32::from(token == Token::Close)
 }
 
 fn lines(text: &str) -> Vec<Line> {
+    /// The most `(` at the start of a line that each count as a line.
     const MOST_LEADING: u32 = 4;
     let mut lines: Vec<Line> = Vec::new();
-    // `leading` counts the `(` that start the line, until anything else comes.
     let mut column = 0;
+    // Whether the line has had no code yet.
     let mut fresh = true;
+    // The `(` that start the line, counted until anything else comes.
     let mut leading = 0;
     for (token, start, spelling) in tokens(text) {
-        let (start, end) = (start as u32, (start + spelling.len()) as u32);
+        let end = (start + spelling.len()) as u32;
+        let start = start as u32;
         match (token, lines.last_mut()) {
             (Token::Comment, _) => {}
             (Token::Blank, _) => {
                 for c in spelling.chars() {
-                    column = if c == '\t' { column / 4 * 4 + 4 } else { column + 1 };
+                    column = if c == '\t' {
+                        column / TAB_WIDTH * TAB_WIDTH + TAB_WIDTH
+                    } else {
+                        column + 1
+                    };
                     if ends_line(c) {
-                        (column, fresh, leading) = (0, true, 0);
+                        column = 0;
+                        fresh = true;
+                        leading = 0;
                     }
                 }
             }
             (_, Some(line))
                 if !(fresh || token == Token::Open && (1..MOST_LEADING).contains(&leading)) =>
             {
-                (line.end, line.last, leading) = (end, token, 0);
+                line.end = end;
+                line.last = token;
+                leading = 0;
                 line.excess += step(token);
             }
             _ => {
@@ -208,7 +234,8 @@ fn lines(text: &str) -> Vec<Line> {
                     first: token,
                     last: token,
                 });
-                (column, fresh) = (column + 1, false);
+                column += 1;
+                fresh = false;
                 leading += u32::from(token == Token::Open);
             }
         }
@@ -220,6 +247,7 @@ fn excess(lines: &[Line]) -> i32 {
     lines.iter().map(|line| line.excess).sum()
 }
 
+/// The outermost blocks. A line that starts with `)` belongs to the block that it lines up with.
 fn blocks(mut lines: &[Line]) -> impl Iterator<Item = &[Line]> {
     std::iter::from_fn(move || {
         let (head, rest) = lines.split_first()?;
@@ -232,13 +260,13 @@ fn blocks(mut lines: &[Line]) -> impl Iterator<Item = &[Line]> {
     })
 }
 
-struct Blame<'a> {
+struct RepairFinder<'a> {
     file: FileId,
     text: &'a str,
     repairs: Vec<Repair>,
 }
 
-impl Blame<'_> {
+impl RepairFinder<'_> {
     fn forms(&mut self, lines: &[Line]) {
         let left = self.among(lines, excess(lines), 0);
         self.at_end(lines, left);
@@ -253,6 +281,8 @@ impl Blame<'_> {
         let mut others = Vec::new();
         let mut blocks = blocks(lines).peekable();
         while let Some(block) = blocks.next() {
+            // The last block of a list also holds the `)` of the lists around it, so it proves
+            // nothing.
             let should_balance =
                 depth == 0 || blocks.peek().is_some_and(|next| next[0].indent == block[0].indent);
             let only_opens = block.last().is_some_and(|line| line.last == Token::Open);
@@ -278,6 +308,7 @@ impl Blame<'_> {
         others.into_iter().fold(left, |left, block| self.among(&block[1..], left, depth + 1))
     }
 
+    /// Repairs an excess at the end of a block.
     fn at_end(&mut self, block: &[Line], excess: i32) {
         let (Some(first), Some(last)) = (block.first(), block.last()) else { return };
         if excess == 0 || self.repairs.len() > 2 * MOST_DIAGNOSTICS {

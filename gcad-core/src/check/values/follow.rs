@@ -1,4 +1,12 @@
 //! Running the Units on possible values, with every choice taken at once.
+//!
+//! A Unit's outputs are remembered for each list of inputs. The branches of a `G_OR` and the
+//! elements of a `G_ONE` are all followed, and their outputs are joined. A `G_REC` is followed
+//! round by round until its symbols repeat. Past a limit, those that still change are made unknown,
+//! which is the widening that ends every loop.
+//!
+//! A limit should cost only precision: what it cuts off is taken as unknown, and the checker says
+//! nothing about the unknown.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -208,6 +216,7 @@ impl<'a> Follower<'a> {
             endings.push(self.outputs(definition, &at_end));
             let mut next: Vec<(&str, Value)> =
                 bound(round, self.reference(definition, round, &symbols)).collect();
+            // Widening: an unknown value cannot change again, so the symbols soon repeat.
             if endings.len() > MOST_ROUNDS {
                 for (_, value) in
                     next.iter_mut().filter(|(name, value)| symbols.get(name) != Some(value))

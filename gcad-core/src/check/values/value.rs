@@ -1,4 +1,9 @@
 //! The possible values of a symbol, with the place where each word of them was written.
+//!
+//! This is the abstract domain. `NEVER` is the empty set, `UNKNOWN` may be anything, and `either`
+//! is the join. Values are interned, so comparing or hashing one is comparing a number. Two equal
+//! words at different places are different values, which lets a diagnostic point at the one that
+//! was meant.
 
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
@@ -14,7 +19,7 @@ use crate::term::is_hole;
 const MOST_OPTIONS: usize = 256;
 /// A longer list that is built piece by piece keeps its elements but not their order, so that loops settle.
 const LONGEST_BUILT: usize = 32;
-/// The terms that may be looked at in all. This runs on every keystroke.
+/// The terms that may be looked at in all. It is low because the editor checks on every keystroke.
 const MOST_WORK: usize = 2_000_000;
 
 /// A number in the [`Store`]. Equal values have equal numbers.
@@ -69,6 +74,7 @@ pub(super) struct Store<'a> {
 impl<'a> Store<'a> {
     pub(super) fn new() -> Store<'a> {
         let mut store = Store { shapes: Vec::new(), numbers: FxHashMap::default(), work: 0 };
+        // In this order they get the numbers of `UNKNOWN`, `COMPUTED` and `NEVER`.
         for shape in [Shape::Unknown, Shape::Computed, Shape::Options(Rc::new([]))] {
             store.add(shape);
         }

@@ -1,4 +1,11 @@
 //! One storey's Spatial Map, with only the properties that decide rooms and walls.
+//!
+//! The storey is imprinted afresh on the goal's map, with two kinds of private property: the space
+//! that a cell is in, and the Primitive that an `around` rule encloses. Whether a wall stands
+//! between two cells then depends only on their classes, so it is worked out once for each pair.
+//!
+//! The first wall rule that applies wins. With no rules, an outer wall parts indoors from outdoors
+//! and an inner wall parts two rooms, but corridors are open to each other and to stairs.
 
 use std::cell::RefCell;
 
@@ -151,6 +158,7 @@ impl<'a> Cells<'a> {
         let b = self.uses[above];
         let external = (a.kind == RoomKind::Outdoor) != (b.kind == RoomKind::Outdoor);
         let outdoors_below = f64::from(u8::from(a.kind == RoomKind::Outdoor));
+        // The guessed types of wall are the outer one, 0, and the inner one, 1.
         if self.style.walls.is_empty() {
             return match (a.kind, b.kind) {
                 _ if external => Some(Border { kind: 0, share_below: outdoors_below, external }),

@@ -1,4 +1,7 @@
 //! Doors for a brief, which says which rooms must touch but not where one walks through.
+//!
+//! Doors are placed one at a time, and none is moved later. Each is tried at even steps along the
+//! shared wall, hinged on either side, and takes the place of least cost.
 
 use super::Context;
 use super::fittings::{host, opening};
@@ -8,12 +11,19 @@ use crate::drawing::{Drawing, OpeningKind, Storey, along, oriented};
 use crate::space::{Direction, Ocs, Rect};
 use crate::term::{Properties, TOLERANCE};
 
+/// The usual width of a door.
 const DOOR_METRES: f64 = 0.85;
+/// The wall that is left on each side of a door, where there is enough.
 const JAMB_METRES: f64 = 0.15;
 /// What the walls take from the depth of a room.
 const WALLS_METRES: f64 = 0.1;
 /// Places tried along a wall, besides the first.
 const STEPS: u32 = 12;
+/// The cost of an obstacle's depth before a door, against 1 for the distance from the wall's
+/// middle. It is large so that a clear way comes first.
+const BLOCKED_WEIGHT: f64 = 100.0;
+/// The cost of the hinge's distance from its corner. It is small so that it only breaks ties.
+const CORNER_WEIGHT: f64 = 0.01;
 
 /// Cuts an opening for each doorway of the storey that has a wall and no door yet.
 pub(super) fn add(context: &Context<'_>, drawing: &Drawing, storey: &mut Storey) {
@@ -51,7 +61,7 @@ pub(super) fn add(context: &Context<'_>, drawing: &Drawing, storey: &mut Storey)
             ))
         };
         let ways = [doorway.objects[1], doorway.objects[0]].map(into);
-        let roomy = ways.iter().flatten().find(|way| way.3 || doorway.is_open);
+        let roomy = ways.iter().flatten().find(|&&(_, _, _, is_deep)| is_deep || doorway.is_open);
         let Some(&(object, frame, width, _)) = roomy.or(ways[0].as_ref()) else { continue };
         let kind = Some(if doorway.is_open { OpeningKind::Gap } else { OpeningKind::Door });
         let piece = Piece {
@@ -115,9 +125,9 @@ fn place(
             .map(|(hinge, way, to_corner)| {
                 let (x, y) = if horizontal { (hinge, line) } else { (line, hinge) };
                 (
-                    100.0 * blocked / width
+                    BLOCKED_WEIGHT * blocked / width
                         + (low + width / 2.0 - start.midpoint(end)).abs()
-                        + 0.01 * to_corner,
+                        + CORNER_WEIGHT * to_corner,
                     Ocs { mirrored: way != direction, direction, x, y },
                 )
             })

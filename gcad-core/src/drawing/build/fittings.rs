@@ -1,4 +1,8 @@
 //! Openings, furniture and clearances.
+//!
+//! An opening goes into the wall that it shares most length with, and one that touches no wall is
+//! drawn as furniture. If nothing states its kind, it is a door when floor is kept free before it
+//! or the wall is an inner one, and otherwise a window.
 
 use smol_str::SmolStr;
 
@@ -11,11 +15,15 @@ use crate::drawing::{
 use crate::space::{Direction, Ocs};
 use crate::term::{TOLERANCE, Term};
 
+/// The height of furniture that gives none: that of a table.
 pub(super) const ITEM_METRES: f64 = 0.75;
 /// Less than this is kept free before a window, and more before a door.
 const SWING_METRES: f64 = 0.5;
+/// The usual height of the top of a door or a window.
 const LINTEL_METRES: f64 = 2.1;
+/// The usual height of a window's sill.
 const SILL_METRES: f64 = 0.9;
+/// A wider door gets two leaves.
 const WIDEST_LEAF_METRES: f64 = 1.2;
 
 /// Adds them to a storey that has its walls and rooms.
@@ -149,6 +157,7 @@ pub(super) fn host(walls: &[Wall], piece: &Piece<'_>) -> Option<usize> {
     [lies_along_x, !lies_along_x].into_iter().find_map(|horizontal| {
         let (low, high) = along(piece.rect, horizontal);
         let (near, far) = along(piece.rect, !horizontal);
+        // The walls are sorted by direction and then by line.
         let first = walls.partition_point(|wall| {
             (wall.horizontal, wall.line()) < (horizontal, near - TOLERANCE)
         });

@@ -1,4 +1,15 @@
 //! From a design to a [`Drawing`].
+//!
+//! A design is only rectangles with properties, so the drawing is inferred from it in steps:
+//!
+//! 1. `pieces` sorts the Primitives into storeys, and reads from their properties what they are.
+//! 2. `spaces` settles the rest by size and place. The size of the rooms suggests a unit, if none
+//!    is declared.
+//! 3. `cells` imprints a storey on a map, from which `walls` and `rooms` are read.
+//! 4. `fabric` adds the storeys that a brief built, whose true geometry is known.
+//! 5. `fittings` and `doorways` add openings and furniture, and `site` adds the plot.
+//!
+//! A rule of a `drawing` form always wins over a guess.
 
 mod cells;
 mod doorways;
@@ -27,9 +38,21 @@ use crate::space::Rect;
 
 pub(crate) use self::pieces::name_of;
 
+/// The usual sizes in a dwelling, for a program that gives none.
 const STOREY_METRES: f64 = 3.0;
 const SLAB_METRES: f64 = 0.2;
 const OUTER_WALL_METRES: f64 = 0.25;
+/// With no unit declared, a usual room this wide is taken to be in centimetres, not in metres.
+const CENTIMETRES_FROM: f64 = 30.0;
+/// One this wide is taken to be in millimetres: few rooms are 12 m across.
+const MILLIMETRES_FROM: f64 = 1200.0;
+/// The thickness of a guessed inner wall, as a share of an outer one's: 10 cm to 25.
+const INNER_WALL_SHARE: f64 = 0.4;
+/// The gap between storeys on a sheet, as a share of their longer side. It was chosen by eye.
+const STOREY_GAP_SHARE: f64 = 0.25;
+/// Added to centimetres before they are rounded down. It is no round fraction, so that noise in a
+/// round coordinate cannot change the result. Changing it would change projects' identities.
+const ROUNDING_OFFSET: f64 = 0.382;
 
 /// What every step of building reads.
 struct Context<'a> {
@@ -138,10 +161,11 @@ fn typical_side(floors: &[Floor<'_>]) -> f64 {
     median.map_or(1.0, side)
 }
 
+/// The metres in a unit, from the shorter side of a usual room.
 fn guess_metres(side: f64) -> f64 {
     match side {
-        ..30.0 => 1.0,
-        30.0..1200.0 => 0.01,
+        ..CENTIMETRES_FROM => 1.0,
+        CENTIMETRES_FROM..MILLIMETRES_FROM => 0.01,
         _ => 0.001,
     }
 }
@@ -171,6 +195,7 @@ fn regions(style: &Style, floors: &[Floor<'_>]) -> Vec<Region> {
 
 fn wall_types(style: &Style, side: f64, metres_per_unit: f64, height: f64) -> Vec<WallType> {
     if style.walls.is_empty() {
+        // The unit may be a wrong guess, so the wall is kept in proportion to the rooms.
         let outer = (OUTER_WALL_METRES / metres_per_unit).min(side / 10.0).max(side / 60.0);
         let plain = |(name, thickness): (&str, f64)| WallType {
             name: name.into(),
@@ -178,7 +203,7 @@ fn wall_types(style: &Style, side: f64, metres_per_unit: f64, height: f64) -> Ve
             height,
             detail: None,
         };
-        return [("outer", outer), ("inner", outer * 0.4)].map(plain).to_vec();
+        return [("outer", outer), ("inner", outer * INNER_WALL_SHARE)].map(plain).to_vec();
     }
     (style.walls.iter())
         .map(|rule| WallType {
@@ -234,7 +259,7 @@ impl Drawing {
         else {
             return;
         };
-        let gap = (all.width().max(all.height()) * 0.25).max(least_gap);
+        let gap = (all.width().max(all.height()) * STOREY_GAP_SHARE).max(least_gap);
         let across =
             if storeys.len() <= 3 { 3 } else { (storeys.len() as f64).sqrt().ceil() as usize };
         for (index, storey) in storeys.iter_mut().enumerate() {
@@ -255,7 +280,7 @@ fn identity(context: &Context<'_>) -> u64 {
     let corners = context.fabrics.iter().take(1).flat_map(|built| {
         let Fabric { outline, placement, unit, .. } = &built.fabric;
         let centimetres =
-            |length: f64| (length * unit.metres() * 100.0 + 0.382).floor() as i64 as u64;
+            |length: f64| (length * unit.metres() * 100.0 + ROUNDING_OFFSET).floor() as i64 as u64;
         let placed = outline.sides().map(|[corner, _]| placement.point(corner));
         placed.map(move |(x, y)| hash::mix(hash::mix(1, centimetres(x)), centimetres(y)))
     });

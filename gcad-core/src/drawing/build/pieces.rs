@@ -8,6 +8,10 @@ use crate::drawing::OpeningKind;
 use crate::space::{Ocs, Query, Rect};
 use crate::term::{Properties, Term};
 
+/// A Primitive that only mentions a door or a window is taken for one if it is so many times as
+/// long as it is wide. That leaves out the floor before a door. It was chosen by eye.
+const SLIM_RATIO: f64 = 3.0;
+
 /// A Primitive on its way into the drawing.
 #[derive(Clone)]
 pub(super) struct Piece<'a> {
@@ -88,6 +92,7 @@ fn floor_of<'a>(context: &Context<'a>, piece: &Piece<'a>) -> Option<&'a Term> {
 }
 
 fn collect<'a>(context: &Context<'a>) -> Vec<Piece<'a>> {
+    // For each object, the innermost and the outermost Instance that it is or lies in.
     let mut holders: Vec<(Option<usize>, Option<usize>)> =
         Vec::with_capacity(context.goal.objects.len());
     let mut pieces = Vec::new();
@@ -125,6 +130,7 @@ fn any_confirms(queries: &[Query], properties: &Properties) -> bool {
     queries.iter().any(|query| query.confirms(properties))
 }
 
+/// What a Primitive's properties make it. The tests run from the most explicit to the least.
 fn part(context: &Context<'_>, properties: &Properties, rect: Rect) -> Part {
     let style = &context.style;
     if let Some(rule) = style
@@ -152,7 +158,7 @@ fn part(context: &Context<'_>, properties: &Properties, rect: Rect) -> Part {
     if room_name(properties).is_some() {
         return Part::Undecided;
     }
-    let is_slim = rect.width().max(rect.height()) >= 3.0 * rect.width().min(rect.height());
+    let is_slim = rect.width().max(rect.height()) >= SLIM_RATIO * rect.width().min(rect.height());
     let guesses_openings = style.openings.iter().all(|rule| rule.query.is_none());
     match opening_word(properties) {
         _ if style.clearances.is_empty() && has_word(properties, &["FS", "DS", "clearance"]) => {

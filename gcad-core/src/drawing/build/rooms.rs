@@ -1,10 +1,17 @@
 //! Rooms: the connected parts of regions.
+//!
+//! Each room is a flood fill over the cells of the map, which stops at a wall or at another region.
+//! A part that reaches an unbounded cell is the open air, and no room. A cell is in at most one
+//! room, and the rooms are listed in the order of their Primitives.
 
 use super::Floor;
 use super::cells::Cells;
 use crate::drawing::{Point, Region, Room, RoomKind, Steps, Storey, grown, outline};
 use crate::space::{Direction, Rect};
 use crate::term::TOLERANCE;
+
+/// Stairs turn back if their well's width is at least this share of its length.
+const BROAD_WELL: f64 = 0.5;
 
 pub(super) struct Rooms {
     pub(super) list: Vec<Room>,
@@ -70,6 +77,7 @@ pub(super) fn find(
     Rooms { list: found.into_iter().map(|(room, _)| room).collect(), of_cell }
 }
 
+/// The cells of one room, by a breadth-first search from the first. It marks them as seen.
 fn flood(
     cells: &Cells<'_>,
     first: Cell,
@@ -131,7 +139,7 @@ pub(super) fn aim_stairs(storey: &mut Storey, regions: &[Region]) {
         let centre = room.rects[0].centre();
         let entry = entrance(storey, regions, well).unwrap_or(centre);
         storey.rooms[index].turns_back =
-            well.width().min(well.height()) >= 0.5 * well.width().max(well.height());
+            well.width().min(well.height()) >= BROAD_WELL * well.width().max(well.height());
         storey.rooms[index].flight =
             Some(match (well.width() > well.height(), entry.0 <= centre.0, entry.1 <= centre.1) {
                 (true, true, _) => Direction::East,

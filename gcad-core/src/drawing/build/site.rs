@@ -5,6 +5,10 @@ use crate::drawing::{Region, Room, RoomKind, Storey};
 use crate::space::Rect;
 use crate::space::polygon::{self, Polygon};
 
+/// The site is shown if the picture is then at most so many times as long as the design. It was
+/// chosen by eye.
+const LARGEST_SITE: f64 = 5.0;
+
 /// Sets the storey's bounds, and shows the site unless it would dwarf the design or is all built over.
 pub(super) fn frame(storey: &mut Storey, site: &[Rect]) {
     let rooms = storey.rooms.iter().map(|room| room.bounds);
@@ -24,7 +28,9 @@ pub(super) fn frame(storey: &mut Storey, site: &[Rect]) {
             .filter_map(|rect| rect.intersection(*cell));
         built.map(Rect::area).sum::<f64>() >= cell.area() * (1.0 - 1e-9)
     });
-    if !is_built_over && storey.bounds.is_none_or(|bounds| longest(both) <= 5.0 * longest(bounds)) {
+    if !is_built_over
+        && storey.bounds.is_none_or(|bounds| longest(both) <= LARGEST_SITE * longest(bounds))
+    {
         storey.site = site.to_vec();
         storey.bounds = Some(both);
     }

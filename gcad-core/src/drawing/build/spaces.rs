@@ -1,4 +1,18 @@
 //! Telling rooms from what stands in them, where the properties do not say.
+//!
+//! This is a greedy heuristic. A Primitive is *claimed* if it has a `ROOM` property or a region's
+//! Query confirms it. The claimed ones are taken first, and among equals the largest first, so that
+//! a room is known before its contents. Each is compared with the spaces found so far, and the
+//! first case that fits decides:
+//!
+//! 1. It lies on a space of its own name, and is a corridor or has the same properties: it is more
+//!    of that space.
+//! 2. It is unclaimed and as thin as a wall, and there is no `drawing` form: it is an opening.
+//! 3. It lies wholly on spaces, and is unclaimed or has its host's name: it is furniture.
+//! 4. It is unclaimed, small, and does not carry the building on: it is furniture out of doors.
+//! 5. Otherwise it is a space, which may be a room within a room.
+//!
+//! No piece is left undecided. The ratios below were chosen by eye.
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
@@ -10,6 +24,15 @@ use crate::drawing::form::RegionRule;
 use crate::drawing::{RoomKind, along, grown};
 use crate::space::{Grid, Rect, SpatialMap};
 use crate::term::{Properties, TOLERANCE, Term};
+
+/// The free floor before an opening is at most so many times as wide as the opening.
+const WIDEST_CLEARANCE: f64 = 1.5;
+/// A link between two spaces is at most so many times as long as it is wide.
+const LONGEST_LINK: f64 = 4.0;
+/// A sliver is at least so many times as long as it is thick.
+const SLIVER_RATIO: f64 = 5.0;
+/// The first room is at least so many times as wide as a sliver is thick.
+const SLIVERS_IN_A_ROOM: f64 = 20.0;
 
 /// A rectangle of floor. Where two overlap, the earlier one has the floor.
 pub(super) struct Space {
@@ -46,19 +69,22 @@ pub(super) fn find(context: &Context<'_>, site: &[Rect], pieces: &mut [Piece<'_>
         .filter(|(_, piece)| piece.part == Part::Undecided)
         .map(|(index, piece)| (claims(piece.properties), index))
         .collect();
-    order.sort_by(|a, b| {
-        b.0.cmp(&a.0).then(pieces[b.1].rect.area().total_cmp(&pieces[a.1].rect.area()))
+    order.sort_by(|&(a_is_claimed, a), &(b_is_claimed, b)| {
+        b_is_claimed
+            .cmp(&a_is_claimed)
+            .then(pieces[b].rect.area().total_cmp(&pieces[a].rect.area()))
     });
-    let claimed = order.partition_point(|entry| entry.0);
+    let claimed = order.partition_point(|&(is_claimed, _)| is_claimed);
+    // The usual room is the median of the claimed ones.
     let least_area = order[..claimed]
         .get(claimed / 2)
-        .map_or(0.0, |entry| pieces[entry.1].rect.area() * LEAST_SHARE);
+        .map_or(0.0, |&(_, index)| pieces[index].rect.area() * LEAST_SHARE);
 
     let mut found = Found {
         cover: Grid::new(&[], &[], [0]),
         spaces: Vec::new(),
         nested: Vec::new(),
-        poured: Vec::new(),
+        merged_names: Vec::new(),
     };
     let site_is_room = claimed == 0 && is_furnished(context, site, pieces);
     for &cell in site {
@@ -66,7 +92,7 @@ pub(super) fn find(context: &Context<'_>, site: &[Rect], pieces: &mut [Piece<'_>
         let properties = context.goal.ground.cell_at(x, y).1;
         if site_is_room || claims(properties) {
             let space = space(context, cell, properties, None);
-            found.poured.push(space.name.clone());
+            found.merged_names.push(space.name.clone());
             found.add(space);
         }
     }
@@ -109,13 +135,13 @@ pub(super) fn find(context: &Context<'_>, site: &[Rect], pieces: &mut [Piece<'_>
         pieces[index].part = part;
     }
     if context.style.clearances.is_empty() {
-        free_the_doorways(pieces, &guessed_items);
+        mark_clearances(pieces, &guessed_items);
     }
     found.finish()
 }
 
 /// Makes clearances of the nameless rectangles that lie before an opening and were placed with it.
-fn free_the_doorways(pieces: &mut [Piece<'_>], guessed_items: &[usize]) {
+fn mark_clearances(pieces: &mut [Piece<'_>], guessed_items: &[usize]) {
     /// How many Primitives may come between the two.
     const NEIGHBOURS: usize = 3;
     for &index in guessed_items {
@@ -138,11 +164,13 @@ pub(super) fn depth_before(opening: Rect, zone: Rect) -> Option<f64> {
     let horizontal = opening.width() > opening.height();
     let [(low, high), (from, to)] = [opening, zone].map(|rect| along(rect, horizontal));
     let [(back, front), (near, far)] = [opening, zone].map(|rect| along(rect, !horizontal));
-    let spans =
-        from <= low + TOLERANCE && to >= high - TOLERANCE && to - from <= 1.5 * (high - low);
+    let spans = from <= low + TOLERANCE
+        && to >= high - TOLERANCE
+        && to - from <= WIDEST_CLEARANCE * (high - low);
     (spans && near <= front + TOLERANCE && far >= back - TOLERANCE).then_some(far - near)
 }
 
+/// The spaces so far, and the floor that they cover.
 struct Found {
     /// Each cell holds 1 more than the position of its space, or 0.
     cover: Grid,
@@ -150,7 +178,7 @@ struct Found {
     /// The pieces that are rooms within rooms.
     nested: Vec<usize>,
     /// The names whose rectangles run together into one room.
-    poured: Vec<SmolStr>,
+    merged_names: Vec<SmolStr>,
 }
 
 impl Found {
@@ -181,18 +209,18 @@ impl Found {
         };
         matches!(small.kind, RoomKind::Corridor | RoomKind::Stairs)
             || neighbours.iter().any(|space| space.name == small.name)
-            || (small.rect.area() <= 4.0 * side * side
+            || (small.rect.area() <= LONGEST_LINK * side * side
                 && matches!(neighbours[..], [first, .., last] if is_link(first, last)))
     }
 
     /// Whether it is as thin as a wall, beside the largest room.
     fn is_sliver(&self, rect: Rect) -> bool {
         let thickness = |rect: Rect| rect.width().min(rect.height());
-        rect.width().max(rect.height()) >= 5.0 * thickness(rect)
+        rect.width().max(rect.height()) >= SLIVER_RATIO * thickness(rect)
             && self
                 .spaces
                 .first()
-                .is_some_and(|room| thickness(rect) * 20.0 <= thickness(room.rect))
+                .is_some_and(|room| thickness(rect) * SLIVERS_IN_A_ROOM <= thickness(room.rect))
     }
 
     fn add(&mut self, space: Space) {
@@ -201,7 +229,7 @@ impl Found {
                 class == 0 || self.spaces[class as usize - 1].name != space.name
             });
             if namesake.is_some() || space.kind == RoomKind::Corridor {
-                self.poured.push(space.name.clone());
+                self.merged_names.push(space.name.clone());
             }
             let own = self.spaces.len() as u32 + 1;
             // A map too large to hold only makes the guesses worse.
@@ -211,6 +239,8 @@ impl Found {
         self.spaces.push(space);
     }
 
+    /// The spaces in the order in which they have the floor, the innermost first, with their
+    /// groups.
     fn finish(mut self) -> Vec<Space> {
         let depth = |space: &Space| {
             space.piece.and_then(|piece| self.nested.iter().position(|&nested| nested == piece))
@@ -223,7 +253,7 @@ impl Found {
             )
         });
         let mut groups: FxHashMap<SmolStr, Option<usize>> =
-            self.poured.into_iter().map(|name| (name, None)).collect();
+            self.merged_names.into_iter().map(|name| (name, None)).collect();
         for (index, space) in self.spaces.iter_mut().enumerate() {
             space.group =
                 groups.get_mut(&space.name).map_or(index, |group| *group.get_or_insert(index));

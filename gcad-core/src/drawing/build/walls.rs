@@ -1,4 +1,11 @@
 //! Straight runs of wall along the map's lines, and the corners where they meet.
+//!
+//! Along each line of the map, neighbouring cell borders of the same kind are joined into one wall.
+//! The corners then take two passes. The first extends each end through the wall across it, so that
+//! no notch is left. The second takes back the ends that now lie inside another wall, so that
+//! quantities count a corner once. Two walls that cross in their middles still overlap.
+//!
+//! Only a wall's rectangle changes in those passes. Its start and its end stay on the map's lines.
 
 use rustc_hash::FxHashMap;
 
@@ -53,6 +60,7 @@ pub(super) fn find(cells: &Cells<'_>, types: &[WallType]) -> Vec<Wall> {
     walls
 }
 
+/// Junctions are copies of the map's own coordinates, so they can be compared exactly.
 fn key((x, y): Point) -> (u64, u64) {
     (x.to_bits(), y.to_bits())
 }
@@ -100,6 +108,8 @@ fn butt_joints<'a>(
         for &other in met(wall.start).iter().chain(met(wall.end)).filter(|&&other| other != index) {
             let span = along(walls[other].rect, wall.horizontal);
             let cover = along(walls[other].rect, !wall.horizontal);
+            // The other wall must cover this one's whole thickness, or giving way would leave a
+            // gap.
             if cover.0 > faces.0 + TOLERANCE || cover.1 < faces.1 - TOLERANCE {
                 continue;
             }

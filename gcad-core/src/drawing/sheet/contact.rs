@@ -10,6 +10,10 @@ const GAP: f64 = 44.0;
 const CAPTION: f64 = 12.0;
 /// With more plans than this, they are drawn smaller and without furniture.
 const MOST_FURNISHED: usize = 100;
+/// The page's width over its height that the number of columns aims at: about that of paper.
+const PAGE_ASPECT: f64 = 1.3;
+/// From one line of a caption to the next, as a share of the lettering's size.
+const LEADING: f64 = 1.4;
 
 impl Sheet {
     /// The drawings in reading order, each above the lines of its caption. `None` if there are none.
@@ -40,9 +44,10 @@ impl Sheet {
             .map(|line| text_width(line) * CAPTION * point)
             .fold(width, f64::max);
         let lines = plans.iter().map(|plan| plan.0.len()).fold(1, usize::max) as f64;
-        let cell = (width + GAP * point, height + (GAP + (0.6 + 1.4 * lines) * CAPTION) * point);
-        let columns =
-            ((count as f64 * 1.3 * cell.1 / cell.0).sqrt().round() as usize).clamp(1, count);
+        let cell =
+            (width + GAP * point, height + (GAP + (0.6 + LEADING * lines) * CAPTION) * point);
+        let columns = ((count as f64 * PAGE_ASPECT * cell.1 / cell.0).sqrt().round() as usize)
+            .clamp(1, count);
 
         let title = label(&first.title);
         let right = (columns as f64 * cell.0 - GAP * point)
@@ -69,7 +74,7 @@ impl Sheet {
                 );
             }
             for (line, row) in caption.iter().zip(0..) {
-                let drop = (2.0 + 1.4 * f64::from(row)) * CAPTION * point;
+                let drop = (2.0 + LEADING * f64::from(row)) * CAPTION * point;
                 sheet.text(
                     Layer::Notes,
                     Text::new(line, (x, y - height / 2.0 - drop), CAPTION).centred(),

@@ -1,4 +1,8 @@
 //! Overall dimensions, and chains to the walls that show on each side. All measure to the map's lines.
+//!
+//! A side's chain stops at each wall that runs towards it with no other wall in front. Stops that
+//! would leave a figure no room are then dropped, from the first onwards. Both ends always stay, so
+//! the figures of a chain cover the whole side.
 
 use super::{Dimension, Layer, Mark, Sheet, Text, label, text_width};
 use crate::drawing::outline::lines;
@@ -11,9 +15,14 @@ pub(in crate::drawing) const SIZE: f64 = 11.0;
 pub(in crate::drawing) const GAP: f64 = 4.5;
 /// From the wall to the first line, and from there to the next.
 pub(in crate::drawing) const SPACING: f64 = 28.0;
+/// How far the slanted stroke at each end of a dimension reaches each way.
 pub(in crate::drawing) const TICK: f64 = 3.5;
 /// An extension line starts so far from the wall, and reaches so far past the dimension line.
 pub(in crate::drawing) const OFFSET: f64 = 5.0;
+/// About the shortest dimension that has room for a figure, in points.
+const SHORTEST_FIGURED: f64 = 40.0;
+/// The sine of the greatest slant at which a wall is measured to: a little over a degree.
+const MOST_SLANT: f64 = 0.02;
 
 impl Sheet {
     pub(super) fn dimensions(&mut self, drawing: &Drawing, storey: &Storey) {
@@ -65,7 +74,8 @@ impl Sheet {
 
     /// The decimals of a dimension: two, or more where the shortest that has room for a figure needs them.
     pub(in crate::drawing) fn decimals(&self) -> usize {
-        let shortest = 40.0 * self.point * self.unit.map_or(1.0, LengthUnit::in_display_units);
+        let shortest =
+            SHORTEST_FIGURED * self.point * self.unit.map_or(1.0, LengthUnit::in_display_units);
         (-shortest.log10().floor()).clamp(2.0, 8.0) as usize
     }
 
@@ -134,7 +144,7 @@ impl Sheet {
 /// Whether a wall has one line to measure to, within a degree or so, and is more than a jog.
 fn is_measured(drawing: &Drawing, wall: &Wall) -> bool {
     let thickness = drawing.wall_types[wall.kind].thickness;
-    wall.shape.is_none() || (wall.pose().slant() < 0.02 && wall.length() > 2.0 * thickness)
+    wall.shape.is_none() || (wall.pose().slant() < MOST_SLANT && wall.length() > 2.0 * thickness)
 }
 
 /// How far the building reaches towards one side, along the line of a stop.

@@ -1,4 +1,6 @@
 //! The title block: title, legend, scale bar and north point.
+//!
+//! Lengths are in points of the sheet, and were chosen by eye.
 
 use super::{INK, Layer, Sheet, Text, label, text_width};
 use crate::drawing::{Colour, Drawing, Point, Pose, corners};

@@ -1,4 +1,12 @@
 //! Lettering in rooms. A label lies wholly within its room, so no two can collide.
+//!
+//! Placement is greedy. The wordings and sizes are tried in a fixed order: first on bare floor,
+//! then over door swings, then over furniture, and last in tiny letters. For each, the label's box
+//! is tried on a grid of places in each of the room's rectangles, until one of those has a free
+//! place. The best place has most space around it, up to a limit, and is near the middle. A room
+//! that fits no wording has no label.
+//!
+//! The sizes and weights were chosen by eye.
 
 use super::{INK, Layer, SOFT_INK, Sheet, Text, label, stairs, text_width};
 use crate::drawing::{Colour, Drawing, ObstacleKind, Point, Room, Storey, around, corners, grown};
@@ -7,12 +15,24 @@ use crate::space::polygon::{Polygon, along, between};
 
 /// Sizes of a room's name, in points.
 const SIZES: [f64; 5] = [14.0, 12.5, 11.0, 9.5, 8.0];
+/// The last resort, for a room that no other size fits.
 const TINY_SIZES: [f64; 2] = [6.5, 5.0];
+/// The size of the area's figure, as a share of the name's.
 const AREA_SIZE: f64 = 0.85;
+/// From one line to the next, as a share of the size.
 const LEADING: f64 = 1.25;
+/// Sizes of the name on furniture that has no symbol.
 const ITEM_SIZES: [f64; 3] = [10.0, 8.0, 6.5];
 /// Places tried along each side of a rectangle.
 const SAMPLES: u32 = 24;
+/// More space than this around a label, in points, makes its place no better.
+const ENOUGH_SPACE: f64 = 22.0;
+/// The space that a label gives up to be one unit nearer to the middle.
+const OFF_CENTRE_WEIGHT: f64 = 0.1;
+/// A slanted side is followed in steps of about so many points.
+const EDGE_STEP: f64 = 6.0;
+/// Keeps a long slanted side from making thousands of obstacles.
+const MOST_EDGE_STEPS: f64 = 64.0;
 
 /// What a label may cover.
 #[derive(Clone, Copy, PartialEq)]
@@ -165,6 +185,7 @@ impl Sheet {
                 else {
                     continue;
                 };
+                // A patch of the floor's colour keeps the lines beneath out of the letters.
                 if covers != Covers::Floor {
                     self.fill(
                         Layer::Labels,
@@ -183,7 +204,9 @@ impl Sheet {
     fn edges(&self, shape: &Polygon) -> Vec<Rect> {
         let steps = |[from, to]: [Point; 2]| {
             let way = between(from, to);
-            let count = (way.0.abs().min(way.1.abs()) / (6.0 * self.point)).ceil().clamp(1.0, 64.0);
+            let count = (way.0.abs().min(way.1.abs()) / (EDGE_STEP * self.point))
+                .ceil()
+                .clamp(1.0, MOST_EDGE_STEPS);
             let at = move |step: u32| along(from, way, f64::from(step) / count);
             (0..count as u32).map(move |step| Rect::between(at(step), at(step + 1)))
         };
@@ -192,9 +215,12 @@ impl Sheet {
 
     /// The width and the height that lines of lettering need, with a little air.
     fn box_size(&self, lines: &[(&str, f64, Colour)], is_turned: bool) -> (f64, f64) {
-        let long = (lines.iter().map(|line| text_width(line.0) * line.1).fold(0.0, f64::max) + 4.0)
-            * self.point;
-        let short = (lines.iter().map(|line| line.1 * LEADING).sum::<f64>() + 2.0) * self.point;
+        let long =
+            (lines.iter().map(|&(text, size, _)| text_width(text) * size).fold(0.0, f64::max)
+                + 4.0)
+                * self.point;
+        let short =
+            (lines.iter().map(|&(_, size, _)| size * LEADING).sum::<f64>() + 2.0) * self.point;
         if is_turned { (short, long) } else { (long, short) }
     }
 
@@ -208,9 +234,10 @@ impl Sheet {
         let around = |(x, y): Point| {
             Rect::between((x - width / 2.0, y - height / 2.0), (x + width / 2.0, y + height / 2.0))
         };
+        // It is negative if they overlap.
         let gap =
             |a: Rect, b: Rect| (a.x0 - b.x1).max(b.x0 - a.x1).max(a.y0 - b.y1).max(b.y0 - a.y1);
-        let enough = 22.0 * self.point;
+        let enough = ENOUGH_SPACE * self.point;
         place.rects.iter().filter(|rect| rect.width() >= width && rect.height() >= height).find_map(
             |&rect| {
                 let middle = rect.centre();
@@ -227,7 +254,7 @@ impl Sheet {
                             Some(air.min(gap(spot, obstacle))).filter(|&air| air >= 0.0)
                         })?;
                     let is_inside = place.shape.is_none_or(|shape| shape.contains(spot.centre()));
-                    is_inside.then_some((air - 0.1 * dx.hypot(dy), spot))
+                    is_inside.then_some((air - OFF_CENTRE_WEIGHT * dx.hypot(dy), spot))
                 });
                 scored.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, spot)| spot)
             },

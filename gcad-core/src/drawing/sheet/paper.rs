@@ -1,4 +1,9 @@
 //! Sheets on a named paper at a true scale, and the booklet of a run's options.
+//!
+//! Pairs of paper and scale are tried in order, and the first on which the plan, its dimensions and
+//! its title block fit is taken. Lettering has a fixed size on paper, so the sheet is laid out anew
+//! for each pair. With neither given, the largest scale comes first, on A3 or Tabloid, and the next
+//! two sizes of paper are allowed from about 1:100 on.
 
 use super::{Sheet, label};
 use crate::drawing::{Drawing, LengthUnit, RoomKind, TradeOff};
@@ -76,6 +81,7 @@ impl Printing {
             (None, Some(scale)) => series.iter().map(|&paper| (paper, scale)).collect(),
             (None, None) => {
                 let papers = |scale: f64| {
+                    // The margin lets 1:96 count as 1:100.
                     if scale < LEGIBLE_SCALE * 0.9 { &series[1..2] } else { &series[1..4] }
                 };
                 scales

@@ -1,4 +1,6 @@
 //! The building itself: floors, furniture, doors, windows and walls.
+//!
+//! The proportions of the symbols for doors and windows were chosen by eye.
 
 use smol_str::format_smolstr;
 

@@ -13,6 +13,8 @@ const SYMBOL_COLUMNS: f64 = 16.0;
 
 /// A piece that covers less than so many cells would only be clutter.
 const LEAST_CELLS: f64 = 1.5;
+/// A piece with this share of its area in its room is wholly inside, but for rounding.
+const INSIDE_SHARE: f64 = 0.999;
 
 pub(super) fn is_outlined(drawing: &Drawing, viewport: Viewport) -> bool {
     let items = || drawing.storeys.iter().flat_map(|storey| &storey.items);
@@ -73,7 +75,7 @@ impl<'a> Painter<'a> {
             if room
                 .bounds
                 .intersection(item.rect)
-                .is_some_and(|part| part.area() >= item.rect.area() * 0.999)
+                .is_some_and(|part| part.area() >= item.rect.area() * INSIDE_SHARE)
             {
                 block = block.pressed_into(inside);
             }

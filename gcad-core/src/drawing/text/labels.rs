@@ -1,4 +1,8 @@
 //! Room labels: the fullest wording that fits on bare floor.
+//!
+//! The wordings are tried in a fixed order, from the name with the area down to the legend's key.
+//! For each, one scan of the room's cells finds every free block of its size, and the one nearest
+//! to the middle of the room's largest visible rectangle is taken.
 
 use super::painter::Painter;
 use super::{CellBox, Role, fitted, width};
@@ -114,6 +118,7 @@ impl Painter<'_> {
                 if *depth >= rows {
                     let left = column + 1 - columns;
                     let top = row + 1 - rows;
+                    // A cell is twice as high as it is wide, so a squared row counts four times.
                     let distance = (left + column - main.left - main.right).pow(2)
                         + 4 * (top + row - main.top - main.bottom).pow(2);
                     best = best.filter(|best| best.0 <= distance).or(Some((distance, (left, top))));

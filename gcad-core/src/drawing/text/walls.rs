@@ -1,4 +1,9 @@
 //! Walls, and the gaps that openings make in them.
+//!
+//! A wall does not pick its characters. It first adds arms, light or heavy, to the cells that it
+//! runs through, and each cell then gets the box-drawing character for its four arms. So corners
+//! and junctions come out right whichever walls make them. Openings take only cells through which
+//! the wall runs straight, which keeps the junctions. A slanted wall is a staircase of runs.
 
 use rustc_hash::FxHashSet;
 
@@ -14,18 +19,22 @@ use crate::space::polygon::{distance_to, middle};
 const LEAST_GAP: f64 = 0.75;
 /// A door in an outer wall needs more, or in a small plan it reads as a break in the wall.
 const LEAST_OUTER_DOOR: f64 = 2.0;
+/// A wall gets a heavy line if it has this share of the greatest thickness. It was chosen by eye.
+const HEAVY_SHARE: f64 = 0.7;
+/// A point is on a wall's line if it is within this share of the wall's length.
+const ON_LINE_SHARE: f64 = 1e-4;
 
 type Place = (i64, i64);
 
 impl Painter<'_> {
-    /// Once furniture has outlines, light lines are its alone.
+    /// Draws the walls. They are `all_heavy` when furniture has outlines, which take the light lines.
     pub(super) fn walls(&mut self, all_heavy: bool) {
         let viewport = self.viewport;
         let types = &self.drawing.wall_types;
         let thickest = types.iter().map(|kind| kind.thickness).fold(0.0, f64::max);
         let courses: Vec<_> = self.storey.walls.iter().map(|wall| self.course(wall)).collect();
         for (wall, course) in self.storey.walls.iter().zip(&courses) {
-            let is_heavy = all_heavy || types[wall.kind].thickness >= 0.7 * thickest;
+            let is_heavy = all_heavy || types[wall.kind].thickness >= HEAVY_SHARE * thickest;
             if !is_diagonal(wall) {
                 course
                     .iter()
@@ -42,7 +51,7 @@ impl Painter<'_> {
                     arms if wall.is_rail && !arms.contains(&2) => self.rail(arms),
                     arms => junction(arms, self.style.ascii),
                 };
-                self.mason((column, row), glyph);
+                self.put_wall((column, row), glyph);
             }
         }
         // In a small plan an inner wall can fall on the same cells as an outer one, which stays whole.
@@ -56,7 +65,7 @@ impl Painter<'_> {
         for shape in self.storey.solid_obstacles() {
             let mut cells = self.cells_in(shape);
             cells.extend(cells.is_empty().then(|| self.cell(shape.centroid())));
-            cells.into_iter().for_each(|cell| self.mason(cell, self.glyphs.solid));
+            cells.into_iter().for_each(|cell| self.put_wall(cell, self.glyphs.solid));
         }
     }
 
@@ -68,7 +77,7 @@ impl Painter<'_> {
         }
     }
 
-    fn mason(&mut self, (column, row): Place, glyph: char) {
+    fn put_wall(&mut self, (column, row): Place, glyph: char) {
         if let Some(cell) = self.plan.put(column, row, glyph, Role::Wall) {
             (cell.colour, cell.room, cell.object) = (None, None, None);
         }
@@ -91,7 +100,7 @@ impl Painter<'_> {
         let line = [wall.start, wall.end];
         let ends = self.storey.walls.iter().flat_map(|other| [other.start, other.end]);
         let mut stops: Vec<Point> =
-            ends.filter(|&end| distance_to(line, end) < wall.length() * 1e-4).collect();
+            ends.filter(|&end| distance_to(line, end) < wall.length() * ON_LINE_SHARE).collect();
         stops.sort_by(|a, b| wall.pose().local(*a).0.total_cmp(&wall.pose().local(*b).0));
         let cells: Vec<Place> = stops.into_iter().map(|stop| self.cell(stop)).collect();
         cells.windows(2).flat_map(|pair| self.steps(pair[0], pair[1], is_diagonal(wall))).collect()
@@ -101,7 +110,9 @@ impl Painter<'_> {
     pub(super) fn steps(&self, from: Place, to: Place, is_diagonal: bool) -> Vec<CellBox> {
         let is_flat = (to.0 - from.0).abs() >= (to.1 - from.1).abs();
         let swapped = |(x, y): Place| if is_flat { (x, y) } else { (y, x) };
-        let (from, to) = (swapped(from).min(swapped(to)), swapped(from).max(swapped(to)));
+        let ends = [swapped(from), swapped(to)];
+        let from = ends[0].min(ends[1]);
+        let to = ends[0].max(ends[1]);
         let run = to.0 - from.0;
         let rise = to.1 - from.1;
         let block = |a: Place, b: Place| {

@@ -1,4 +1,11 @@
 //! Finding the row of headings, and what each column holds.
+//!
+//! Each of the first rows is tried as the headings. Under it the roles take their columns greedily,
+//! in a fixed order, by the words of a heading and by whether its cells are numbers. A column that
+//! the user named is taken first. The reading that recognises most headings wins, and the earliest
+//! among equals. If two columns suit the area equally, the user is asked.
+//!
+//! The points in the ranks only order the columns for one role, and were chosen by eye.
 
 use std::str::FromStr;
 

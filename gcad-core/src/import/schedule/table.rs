@@ -1,4 +1,7 @@
 //! The cells of a workbook, or of delimited text in any encoding.
+//!
+//! A text is not asked which separator it uses. It is parted with each in turn, and the caller
+//! takes the table whose columns make most sense.
 
 use std::io::Cursor;
 
@@ -66,6 +69,7 @@ pub(super) fn read(
     sheet: Option<&str>,
     notes: &mut Notes,
 ) -> Result<Vec<Table>, Refusal> {
+    // The signatures of a ZIP archive and of the container of older Excel files.
     let is_workbook = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0");
     let mut tables = match (is_workbook, sheet) {
         (true, _) => sheets(bytes, sheet)?,

@@ -1,4 +1,13 @@
 //! Which closed shape of a drawing is the outline, and which are its holes.
+//!
+//! Each layer's lines are traced into closed shapes. Thin bands, duplicates and the shapes on
+//! layers of furniture or notes are set aside. The largest that is left is the outline, unless
+//! another on its layer lies a wall's thickness inside it, which is then the inner face of that
+//! wall. If a *rival* could be meant as well, such as a second plan or the building inside a
+//! sheet's frame, nothing is guessed: the user gets a numbered list. Shapes inside the outline
+//! become holes, unless they cover so much that they must be rooms.
+//!
+//! The drawing's unit is not known yet, so every test is a ratio. The ratios were chosen by eye.
 
 use std::collections::BTreeSet;
 
@@ -10,6 +19,7 @@ use crate::limits::import as limits;
 use crate::space::polygon::{self, Point, Polygon};
 use crate::text::counted;
 
+/// Words in the names of layers, in a few languages. `*` stands for more letters.
 const OUTLINE_LAYERS: &str = "outline boundary footprint perimeter envelope umriss kontur contour*";
 const OBSTACLE_LAYERS: &str = "obstacle column col pillar core shaft court* atrium void hole patio \
     lift elevator riser *stutze* *schacht* kern poteau* pilar*";
@@ -31,6 +41,7 @@ const MOST_COVERED: f64 = 0.6;
 const WALL_WIDTH: f64 = 0.06;
 /// Areas and places that differ by less than this share are the same.
 const ALIKE: f64 = 1e-3;
+/// The most shapes that a refusal lists.
 const LISTED: usize = 12;
 
 #[derive(Clone, Debug)]
@@ -96,6 +107,7 @@ pub(super) fn choose(
 }
 
 /// Whether a shape is only some detail that closes, on a layer whose walls do not.
+/// It is judged by the lines of its layer that lie far from it.
 fn is_stray(shape: &Shape, drawing: &Drawing) -> bool {
     let strokes = drawing.layers.get(&shape.layer).into_iter().flatten();
     let reach = shape.area.sqrt() / 2.0;
@@ -106,6 +118,7 @@ fn is_stray(shape: &Shape, drawing: &Drawing) -> bool {
     let lines = strokes.flat_map(|stroke| stroke.points.windows(2)).map(|pair| [pair[0], pair[1]]);
     let far: Vec<_> =
         lines.filter(|&line| is_far(polygon::middle(line))).map(polygon::length).collect();
+    // Three long lines well away from it, and twice its own length in all, look like walls.
     let longer = far.iter().filter(|&&length| length > 2.0 * shape.area.sqrt()).count();
     longer >= 3 && far.iter().sum::<f64>() > 2.0 * shape.polygon.perimeter()
 }
@@ -195,6 +208,7 @@ fn shapes_on(drawing: &Drawing, layers: &[&str], notes: &mut Notes) -> (Vec<Shap
 fn floors_among(shapes: &[Shape], is_named: bool) -> Vec<&Shape> {
     let is_wall = |shape: &Shape| {
         let [width, depth] = size(&shape.polygon);
+        // Twice the area over the perimeter is the width of a long band.
         2.0 * shape.area / shape.polygon.perimeter() < WALL_WIDTH * width.min(depth)
     };
     let mut floors: Vec<_> = shapes.iter().filter(|shape| !is_wall(shape)).collect();

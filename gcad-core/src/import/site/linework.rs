@@ -21,7 +21,7 @@ const GAP: f64 = 3e-3;
 const DOOR_RADIUS: f64 = 0.2;
 /// Pairs of lines compared in one sweep, which bounds the time that a dense hatching can take.
 const PAIRS: usize = 200_000_000;
-/// Points at which lines are cut.
+/// The most points at which lines are cut, which bounds the memory for the graph.
 const CUTS: usize = 2_000_000;
 
 #[derive(Default)]
@@ -39,6 +39,7 @@ pub(super) fn trace(strokes: &[&Stroke]) -> Option<Linework> {
         return Some(Linework::default());
     }
     let graph = Graph::of(&without_doors(strokes, size), SAME * size)?;
+    // Moving an end may make new crossings, so the graph is built again.
     let graph = Graph::of(&graph.with_gaps_closed(GAP * size)?, SAME * size)?;
     let loose_ends = (0..graph.points.len()).filter(|&it| graph.neighbours[it].len() == 1);
     Some(Linework {
@@ -143,6 +144,7 @@ struct Graph {
 }
 
 impl Graph {
+    /// The plane graph of the segments. `None` if they meet too often.
     fn of(segments: &[Segment], same: f64) -> Option<Graph> {
         let mut cuts: Vec<Vec<Point>> = segments.iter().map(|segment| segment.to_vec()).collect();
         let mut allowed = CUTS;
@@ -241,6 +243,7 @@ impl Graph {
         Some(edges.iter().map(|edge| edge.map(|vertex| moves[vertex].1)).collect())
     }
 
+    /// The outer ring of each connected part. Every edge is walked once in each direction.
     fn outsides(&self) -> Vec<Ring> {
         let mut unwalked: BTreeSet<_> = self.edges().collect();
         let mut shapes = Vec::new();
@@ -250,6 +253,7 @@ impl Graph {
             while unwalked.remove(&[from, to]) {
                 walk.push(from);
                 let around = &self.neighbours[to];
+                // The next edge clockwise from the way back keeps the same face on the left.
                 let back = around.iter().position(|&vertex| vertex == from).unwrap_or(0);
                 [from, to] = [to, around[(back + around.len() - 1) % around.len()]];
             }

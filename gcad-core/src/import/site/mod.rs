@@ -1,4 +1,8 @@
 //! The outline of a floor, from a DXF file.
+//!
+//! `dxf` flattens the file into lines, `linework` finds the shapes that they close, `choice` picks
+//! the outline and its holes, and `scale` decides the unit. The rings are then put into metres and
+//! simplified.
 
 mod choice;
 mod curves;
@@ -21,6 +25,7 @@ const FLATNESS: f64 = 0.003;
 const SLOT_WIDTH: f64 = 0.3;
 /// A line this near to the outline, in metres, may mark the entrance: it is drawn within the wall.
 const ENTRANCE_REACH: f64 = 0.6;
+/// In metres, from a narrow door to a wide pair. A line of another length marks something else.
 const ENTRANCE_WIDTHS: std::ops::RangeInclusive<f64> = 0.7..=4.0;
 
 /// What is given of a floor, in metres.
@@ -100,6 +105,7 @@ fn without_slots(outline: Polygon, notes: &mut Notes) -> Polygon {
     let closed = polygon::grown(&polygon::grown(&pieces, SLOT_WIDTH / 2.0), -SLOT_WIDTH / 2.0);
     let mut slots = polygon::difference(&closed, &pieces);
     slots.retain(|slot| {
+        // A slot is long, and thicker than the slivers that growing and shrinking leave.
         slot.perimeter() > 6.0 * SLOT_WIDTH && slot.area() > 5.0 * FLATNESS * slot.perimeter()
     });
     let count = slots.len();

@@ -1,4 +1,8 @@
 //! What one unit of a drawing measures. Headers often keep the unit of the template that a drawing began as.
+//!
+//! A unit that the user gives comes first, and then the header's. Either is refused if it makes the
+//! floor absurd. With neither, a unit is taken only if it is the one unit that gives a usual floor,
+//! and one that suits the schedule if there is one.
 
 use std::ops::RangeInclusive;
 
@@ -86,6 +90,7 @@ pub(super) fn decide(
         return Ok(scale);
     }
     if let Some(scale) = Scale::of_header(header) {
+        // That is a foot or anything longer.
         let most = if scale.metres > 0.3 { LARGEST_SITE } else { *USUAL.end() };
         if !(LEAST..=most).contains(&area(scale)) {
             return Err(ask(format!(

@@ -5,6 +5,10 @@ use crate::drawing::{Storey, Wall, grown};
 use crate::solid::model::{Boundary, Detail};
 use crate::space::polygon::Polygon;
 
+/// A room this near to a wall's face lies along it, and a shorter contact is none. It is more than
+/// half of the sheet that stands for a partition of no thickness.
+const CONTACT_METRES: f64 = 0.002;
+
 /// A stretch of one face of a wall that a room lies along.
 pub(super) struct Contact {
     /// Its position in the storey.
@@ -20,8 +24,7 @@ impl Builder<'_> {
     pub(super) fn contacts(&self, storey: &Storey, wall: &Wall) -> Vec<Contact> {
         let pose = wall.pose();
         let body = wall.body();
-        // More than the half of a sheet that stands for no thickness.
-        let near = self.metres(0.002).min(body.height());
+        let near = self.metres(CONTACT_METRES).min(body.height());
         let reach = grown(wall.rect, near);
         let mut contacts = Vec::new();
         for (room, (_, floor)) in self.spaces.iter().enumerate() {
@@ -57,7 +60,7 @@ impl Builder<'_> {
             let from = contact.span.0.max(span.0);
             let to = contact.span.1.min(span.1);
             if let Some(space) =
-                self.spaces[contact.room].0.filter(|_| to - from > self.metres(0.002))
+                self.spaces[contact.room].0.filter(|_| to - from > self.metres(CONTACT_METRES))
                 && let Detail::Space { boundaries, .. } = &mut self.elements[space].notes.detail
             {
                 let line = [from, to].map(|x| wall.pose().point((x, contact.face)));

@@ -1,4 +1,8 @@
 //! From a [`Drawing`] to a [`Model`].
+//!
+//! Storeys are built from the bottom up, since the stairs of one cut their wells in the slab of the
+//! next. Within a storey the floors come first, so that each wall can record the spaces that it
+//! bounds. All storeys share one budget of geometric work.
 
 mod boundaries;
 mod calls;
@@ -25,6 +29,9 @@ use crate::program::Program;
 use crate::space::Rect;
 use crate::space::polygon::Polygon;
 use crate::text::grouped;
+
+/// The thickness of a floor's covering: enough to show its colour on the slab.
+const COVERING_METRES: f64 = 0.01;
 
 impl Model {
     /// Lifts a drawing of one of the program's solutions into a building.
@@ -121,7 +128,7 @@ impl Builder<'_> {
 
     /// The thickness of a floor's covering, which lies on the slab.
     fn covering(&self, storey: &Storey) -> f64 {
-        self.metres(0.01).min(storey.height / 100.0)
+        self.metres(COVERING_METRES).min(storey.height / 100.0)
     }
 }
 

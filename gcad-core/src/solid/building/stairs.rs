@@ -8,6 +8,10 @@ use crate::solid::{Element, ElementKind, Error};
 use crate::space::Rect;
 
 const STONE: Colour = Colour::hex(0xd8d2c6);
+/// Each of two flights takes this share of the well's width, as it does in the plan.
+const FLIGHT_SHARE: f64 = 0.47;
+/// The thickness of a landing, in risers. It was chosen by eye.
+const LANDING_RISERS: f64 = 1.5;
 
 impl Builder<'_> {
     /// Builds the flights that start on a storey, and gives the wells that they need in the next slab.
@@ -74,12 +78,16 @@ fn flights(well: Rect, turn: Option<f64>, rise: f64, risers: u32) -> Vec<Mesh> {
     let Some(turn) = turn else {
         return vec![flight(Vector([well.x0, well.y0, 0.0]), well.height(), well.width(), risers)];
     };
-    let width = well.width() * 0.47;
+    let width = well.width() * FLIGHT_SHARE;
     let first = risers.div_ceil(2);
     let landing = riser * f64::from(first);
     vec![
         flight(Vector([well.x1 - width, well.y0, 0.0]), turn - well.y0, width, first),
-        Mesh::cuboid(standing(Rect { y0: turn, ..well }, landing - 1.5 * riser, landing)),
+        Mesh::cuboid(standing(
+            Rect { y0: turn, ..well },
+            landing - LANDING_RISERS * riser,
+            landing,
+        )),
         flight(Vector([well.x0, turn, landing]), well.y0 - turn, width, risers - first),
     ]
 }

@@ -1,4 +1,8 @@
 //! Walls, plain or detailed, and the holes in them.
+//!
+//! A wall is its footprint raised to its height, or else the cells of its detailing solid. Each
+//! opening is subtracted as a prism, and is also kept as an element of its own, whose host is the
+//! wall. A door or a window has the opening as its host, as in IFC.
 
 use super::boundaries::wall_key;
 use super::{Builder, face, joinery, outline, placing, standing};
@@ -11,6 +15,8 @@ use crate::space::Rect;
 use crate::space::polygon::{Polygon, between, left_of};
 
 const PLASTER: Colour = Colour::hex(0xf6f3ec);
+/// The width of the frame of a door or a window. It was chosen by eye.
+const FRAME_METRES: f64 = 0.05;
 
 impl Builder<'_> {
     pub(super) fn walls(&mut self, storey: &Storey) -> Result<(), Error> {
@@ -73,7 +79,7 @@ impl Builder<'_> {
                         notes,
                         storey.level,
                         kind.height,
-                        self.metres(0.05),
+                        self.metres(FRAME_METRES),
                     )
                 {
                     bounding = self.add(Element { host: Some(bounding), ..filling })?;

@@ -1,4 +1,16 @@
 //! Boolean operations on cells of one rank. Segments meet only on a common line, and faces in a common plane.
+//!
+//! A cell's *carrier* is the point, line, plane or space that it spans. A box tree finds the cells
+//! near each one, and those on the same carrier are combined: segments by a sweep along their line,
+//! faces by the polygon clipper in `planar`, and bodies by the mesh library in `spatial`.
+//!
+//! Three steps keep rounding from leaving slivers. Coordinates within the tolerance of each other
+//! are first made equal. The slanted sides of a cutter, or of every part of a union, are then moved
+//! out slightly, since they cannot be made to coincide. Last, pieces thinner than `FILM` are
+//! dropped.
+//!
+//! The operations are regularised: a result has only cells of its operands' rank, so two bodies
+//! that touch have nothing in common. Work is charged to the budget before a library is called.
 
 use super::Operation;
 use super::{Bounds, BoxTree, Cell, FILM, Face, Form, Mesh, Vector, spatial};
@@ -19,6 +31,7 @@ pub(in crate::solid) fn difference(
     cut(cells, cutters, |_, _| true, budget)
 }
 
+/// Takes from each cell the cutters for which `applies` holds, given the positions of both.
 fn cut(
     cells: &[Cell],
     cutters: &[Cell],
@@ -83,6 +96,8 @@ pub(in crate::solid) fn union(cells: &[Cell], budget: &mut Budget) -> Made<Vec<C
         if std::mem::replace(&mut taken[first], true) {
             continue;
         }
+        // Gathers all that is linked to this cell by boxes that meet. The operation then parts
+        // those that do not really touch.
         let mut open = vec![cell];
         let mut others = Vec::new();
         while let Some(member) = open.pop() {
@@ -108,6 +123,7 @@ pub(in crate::solid) fn union(cells: &[Cell], budget: &mut Budget) -> Made<Vec<C
 
 /// The box that another cell must meet to overlap this one, rather than just touch it.
 fn reach(cell: &Cell) -> Bounds {
+    // A flat cell has no thickness to give up, so along that axis its box grows instead.
     let margin =
         Vector(cell.bounds.size().0.map(|side| if side > 4.0 * FILM { -FILM } else { FILM }));
     Bounds { low: cell.bounds.low - margin, high: cell.bounds.high + margin }
@@ -200,7 +216,7 @@ fn boolean(first: &Mesh, second: &Mesh, operation: Operation, budget: &mut Budge
     spatial::boolean(first, second, operation)
 }
 
-/// Two combs of n teeth cross in n² places, and an engine cannot be stopped once it has started on them.
+/// Two combs of n teeth cross in n² places, and a library cannot be stopped once it has started on them.
 fn spend_on_crossings(
     first: impl Iterator<Item = Bounds>,
     mut second: impl Iterator<Item = Bounds>,
@@ -210,6 +226,8 @@ fn spend_on_crossings(
     second.try_for_each(|bounds| budget.spend(2 * tree.meeting(bounds).len()))
 }
 
+/// The operation on segments of one line. It sweeps their ends in order, and counts how many
+/// segments of each operand cover the stretch up to the next end.
 fn on_line(
     [from, to]: [Vector; 2],
     others: impl Iterator<Item = Form>,
@@ -229,9 +247,10 @@ fn on_line(
     let mut rest = 0;
     let mut kept: Vec<[Vector; 2]> = Vec::new();
     for pair in ends.windows(2) {
-        let start = pair[0].0;
-        let end = pair[1].0;
-        (first, rest) = (first + pair[0].1, rest + pair[0].2);
+        let (start, first_change, rest_change) = pair[0];
+        let (end, _, _) = pair[1];
+        first += first_change;
+        rest += rest_change;
         let inside = match operation {
             Operation::Union => first > 0 || rest > 0,
             Operation::Intersection => first > 0 && rest > 0,

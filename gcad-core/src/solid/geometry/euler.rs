@@ -3,6 +3,10 @@
 //!
 //! It starts as one vertex on one face. Each step adds an edge along with either a vertex or a
 //! face, so V - E + F stays 2.
+//!
+//! A step that fits in several places takes the first, and the others are kept on a stack. When a
+//! later step fits nowhere, the search backtracks to the latest of them. If all fail, the error is
+//! that of the attempt that came furthest.
 
 use crate::solid::budget::{Budget, Made};
 

@@ -18,7 +18,8 @@ impl Plane {
         self.normal.dot(point) - self.level
     }
 
-    /// The part of a ring in front. Where that falls apart, its pieces stay joined by lines of no width.
+    /// The part of a ring in front, by one pass of Sutherland and Hodgman's clipping.
+    /// Where that falls apart, its pieces stay joined by lines of no width.
     pub(crate) fn clip(&self, ring: &[Vector]) -> Vec<Vector> {
         let mut kept = Vec::with_capacity(ring.len() + 2);
         for [from, to] in sides(ring) {

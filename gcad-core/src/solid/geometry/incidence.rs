@@ -1,4 +1,9 @@
 //! The numbered vertices, edges and faces of a shape or a topology, and which lies on which.
+//!
+//! Points within `FILM` of each other are one vertex, and a side is cut into edges at every vertex
+//! that lies on it. Points are compared pair by pair, so the work is quadratic and is charged to
+//! the budget. Only edges and the sides of faces are stored; every other relation is derived when
+//! it is asked for.
 
 use std::collections::{BTreeSet, VecDeque};
 

@@ -29,6 +29,7 @@ impl Mesh {
         self.corners().map(|[a, b, c]| (b - a).cross(c - a))
     }
 
+    /// The sum of the signed tetrahedra on the triangles. It is negative if they face inwards.
     pub(crate) fn volume(&self) -> f64 {
         // Measuring from a vertex keeps the digits of a small body that is far from the origin.
         let from = self.vertices.first().copied().unwrap_or_default();
@@ -85,6 +86,7 @@ impl Mesh {
 
     /// The separate bodies, without films. If there is a cavity they stay together, so that it keeps its owner.
     pub(super) fn pieces(&self) -> Vec<Mesh> {
+        // Union-find over the vertices: those of one triangle are in one shell.
         let mut leaders: Vec<usize> = (0..self.vertices.len()).collect();
         for &[a, b, c] in &self.triangles {
             for other in [b, c] {
@@ -105,6 +107,7 @@ impl Mesh {
             shell.triangles.push(triangle.map(|at| renumbered[at as usize]));
         }
         let shells: Vec<_> = shells.into_values().filter(|shell| !shell.is_film()).collect();
+        // The shell of a cavity faces inwards, so its volume is negative.
         if shells.iter().all(|shell| shell.volume() > 0.0) {
             return shells;
         }
@@ -114,6 +117,7 @@ impl Mesh {
     }
 }
 
+/// The root of a vertex's set. It halves the path on the way.
 fn leader(leaders: &mut [usize], vertex: u32) -> usize {
     let mut at = vertex as usize;
     while leaders[at] != at {

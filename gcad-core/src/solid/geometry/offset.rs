@@ -1,4 +1,12 @@
 //! Giving thin cells a thickness, with mitred corners, and growing or shrinking thick ones.
+//!
+//! Each cell is thickened by itself: a segment of a plan into a rectangle, a face into a prism, a
+//! segment in space into a bar and a point into a block. That leaves a wedge open on the outside of
+//! each corner, which a mitre fills. In space, the hole that is left where three or more mitres
+//! meet is filled with their convex hull. The result is the union of all those pieces.
+//!
+//! A shape grows by a union with its thickened boundary, and shrinks by a difference. So necks that
+//! close and parts that merge are left to the Boolean operations, and need no special case.
 
 use std::collections::BTreeMap;
 
@@ -6,8 +14,13 @@ use super::skeleton::{Vertices, boundary};
 use super::{Bounds, Cell, FILM, Face, Form, Shape, Vector, combine, spatial};
 use crate::solid::budget::{Budget, Made};
 
-/// A mitre longer than so many widths is cut off.
+/// A mitre longer than so many widths is cut off. SVG has the same default.
 const MITRE_LIMIT: f64 = 4.0;
+/// A bar this near to the vertical takes its sides from the X axis, since its cross product with
+/// the vertical would vanish.
+const UPRIGHT_COSINE: f64 = 0.999;
+/// A cosine this near to 0 is that of a right angle, but for rounding.
+const RIGHT_ANGLE: f64 = 1e-9;
 
 /// A shape that fills its space, with its boundary moved out by `distance`, or in if that is negative.
 pub(in crate::solid) fn grown(
@@ -69,6 +82,8 @@ pub(in crate::solid) fn thickened(
             Form::Body(_) => pieces.push(cell.clone()),
         }
     }
+    // For each vertex in space: a cell to take the name and colour from, its place, and the mitres
+    // that end there.
     let mut corners: BTreeMap<usize, (&Cell, Vector, Vec<Mitre>)> = BTreeMap::new();
     for hinge in hinges.values() {
         budget.spend(hinge.leaves.len().saturating_pow(2))?;
@@ -92,7 +107,7 @@ pub(in crate::solid) fn thickened(
                 .push(mitre);
         }
     }
-    for (cell, point, mitres) in corners.values().filter(|corner| corner.2.len() > 2) {
+    for (cell, point, mitres) in corners.values().filter(|(_, _, mitres)| mitres.len() > 2) {
         let sides: Vec<_> = mitres.iter().flat_map(|mitre| mitre.0).collect();
         let steps = mitres.iter().flat_map(Mitre::outline).chain(tip(&sides));
         let cap = spatial::hull(&steps.map(|step| *point + step).collect::<Vec<_>>());
@@ -106,8 +121,9 @@ pub(in crate::solid) fn thickened(
 /// A square bar that reaches `half` past the segment all round.
 fn bar([from, to]: [Vector; 2], half: f64) -> super::Mesh {
     let along = (to - from).unit();
-    let across =
-        along.cross(if along[2].abs() > 0.999 { Vector::axis(0) } else { Vector::UP }).unit();
+    let across = along
+        .cross(if along[2].abs() > UPRIGHT_COSINE { Vector::axis(0) } else { Vector::UP })
+        .unit();
     let a = across * half;
     let b = across.cross(along) * half;
     let start = from - along * half;
@@ -115,6 +131,7 @@ fn bar([from, to]: [Vector; 2], half: f64) -> super::Mesh {
         .swept(to - from + along * (2.0 * half))
 }
 
+/// Where cells meet: a vertex of a plan, whose two ends are the same, or an edge in space.
 struct Hinge {
     cell: Cell,
     ends: [Vector; 2],
@@ -135,9 +152,10 @@ struct Mitre([(Vector, f64); 2]);
 impl Mitre {
     /// There is one if the leaves leave more than half a turn free.
     fn outside(leaves: &[Leaf], [right, left]: [f64; 2]) -> Option<Mitre> {
+        // A side is on the outside of the corner if no cell leans towards it, and one leans away.
         let is_free = |side: &(Vector, f64)| {
             let leans = || leaves.iter().map(|leaf| leaf.inward.dot(side.0));
-            leans().all(|lean| lean < 1e-9) && leans().any(|lean| lean < -1e-9)
+            leans().all(|lean| lean < RIGHT_ANGLE) && leans().any(|lean| lean < -RIGHT_ANGLE)
         };
         let sides = leaves.iter().flat_map(|leaf| [(leaf.front, right), (-leaf.front, left)]);
         let free: [_; 2] = sides.filter(is_free).collect::<Vec<_>>().try_into().ok()?;

@@ -1,4 +1,8 @@
 //! Boolean operations on the flat shapes of the `solid` form, at a precision that suits their size.
+//!
+//! The clipper, `i_overlay`, works on integers. Before the rings are rounded to its grid, they are
+//! made to share the vertices that they nearly share. Its results are scaled back and cleared of
+//! needless vertices.
 
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{Overlay, ShapeType};
@@ -10,9 +14,9 @@ use super::Operation;
 use super::{Bounds, BoxTree, Vector};
 use crate::space::polygon::without_flat_corners;
 
-/// How fine the integer grid is.
+/// How fine the integer grid is. Rounding to it then moves a point by far less than a film.
 const STEPS_IN_A_FILM: f64 = 1e4;
-/// The greatest coordinate that the engine takes, in steps.
+/// The greatest coordinate that the clipper takes, in steps.
 const RANGE: f64 = 4e18;
 
 /// A closed path: anticlockwise around an area, clockwise around a hole.

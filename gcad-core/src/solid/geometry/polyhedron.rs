@@ -1,4 +1,9 @@
 //! Polygons and polyhedra from a user's vertices, checked to have a clear inside.
+//!
+//! A ring is taken as simple if filling it gives one piece with no hole and with the ring's own
+//! area. A polyhedron must have two faces on every edge. Its faces are turned, by a walk from
+//! neighbour to neighbour, until the two run along each edge in opposite ways. The sign of the
+//! volume then tells the inside from the outside.
 
 use std::collections::BTreeMap;
 

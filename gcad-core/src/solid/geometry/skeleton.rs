@@ -1,4 +1,13 @@
 //! The faces, edges and vertices of a complex, and its boundary.
+//!
+//! The skeleton of rank k is the set of cells of that rank that bound the complex's own; it is not
+//! the medial axis. Each cell is replaced by its facets until the rank is reached, and what
+//! neighbours share is then kept once. Faces are made disjoint by a Boolean operation. Segments are
+//! split at every vertex that lies on them, after which equal ones have the same pair of vertex
+//! numbers.
+//!
+//! The boundary of faces or segments is those of their facets that occur exactly once. The boundary
+//! of bodies is the faces of their union.
 
 use std::collections::BTreeMap;
 
@@ -100,6 +109,7 @@ impl Vertices {
         })
     }
 
+    /// The number of a point that is among the vertices.
     pub(super) fn number(&self, point: Vector) -> usize {
         self.tree.meeting(Bounds::around([point]).grown(FILM)).first().copied().unwrap_or_default()
     }
@@ -111,6 +121,7 @@ impl Vertices {
         numbers
     }
 
+    /// A segment in pieces, cut at each vertex that lies on it.
     fn split(&self, [from, to]: [Vector; 2], budget: &mut Budget) -> Made<Vec<Form>> {
         let along = (to - from).unit();
         let length = (to - from).length();

@@ -9,7 +9,7 @@ use super::planar::Ring;
 use super::{FILM, Mesh, Vector};
 use crate::solid::budget::{Fault, Made};
 
-/// The operation on two closed meshes, with flat sides in as few triangles as the engine can.
+/// The operation on two closed meshes, with flat sides in as few triangles as the library can.
 pub(super) fn boolean(first: &Mesh, second: &Mesh, operation: Operation) -> Made<Mesh> {
     let operation = match operation {
         Operation::Union => OpType::Add,

@@ -3,6 +3,11 @@
 use std::array::from_fn;
 use std::ops::{Add, Index, Mul, Neg, Sub};
 
+/// Added to the diagonal of a least-squares system of unit normals, so that it is never singular.
+const REGULARISATION: f64 = 1e-7;
+/// A component of a unit vector that is no greater than this comes from rounding.
+const AXIS_ROUNDING: f64 = 1e-12;
+
 /// A point or a direction.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub(crate) struct Vector(pub(crate) [f64; 3]);
@@ -52,13 +57,13 @@ impl Vector {
 
     /// Whether a direction of length 1 runs along no axis.
     pub(crate) fn is_slanted(self) -> bool {
-        self.0.iter().filter(|value| value.abs() > 1e-12).count() > 1
+        self.0.iter().filter(|value| value.abs() > AXIS_ROUNDING).count() > 1
     }
 
     /// The shortest move that goes each given distance along each given normal, or the nearest to one.
     pub(crate) fn meeting(moves: &[(Vector, f64)]) -> Vector {
         // Least squares. The small diagonal picks the shortest answer where there are many.
-        let mut rows: [Vector; 3] = from_fn(|axis| Vector::axis(axis) * 1e-7);
+        let mut rows: [Vector; 3] = from_fn(|axis| Vector::axis(axis) * REGULARISATION);
         let mut wanted = Vector::ZERO;
         for &(normal, distance) in moves {
             rows = from_fn(|axis| rows[axis] + normal * normal[axis]);
@@ -70,7 +75,7 @@ impl Vector {
                 * (1.0 / a.dot(b.cross(c)))
         };
         // Solving again takes out the error that the diagonal put in.
-        solve(wanted + solve(wanted) * 1e-7)
+        solve(wanted + solve(wanted) * REGULARISATION)
     }
 }
 

@@ -1,4 +1,9 @@
 //! Working out a solid's value, within its limits.
+//!
+//! This is a recursive interpreter of resolved expressions. A call has one frame, a stack of values
+//! that variables refer to by position: the parameters, and then what `let` and `for` bind. Three
+//! things are bounded: the depth of the recursion, the number of steps, and the geometric work.
+//! Errors are built in functions of their own, which keeps the recursion's stack frames small.
 
 use std::rc::Rc;
 
@@ -273,6 +278,7 @@ impl<'a> Evaluator<'a> {
                 Err(Fault::Mismatch(format!("expected {}", operator.clause.usage)))
             }
         };
+        // The operands need more than three axes, so the operator's general form takes over.
         if let Some((function, values)) = retry.filter(|_| arguments.lacks_axes) {
             arguments = Arguments::new(values, span, &mut self.budget);
             made = function(&mut arguments);
@@ -326,7 +332,8 @@ fn failed_guard(
     guard: Span,
     site: Option<Span>,
 ) -> Box<Diagnostic> {
-    let (solid, parameter) = (quoted(&solid.name.text), quoted(&solid.parameters[slot].name.text));
+    let parameter = quoted(&solid.parameters[slot].name.text);
+    let solid = quoted(&solid.name.text);
     let message = format!("{parameter} is {}, which fails a guard of {solid}", value.describe());
     Box::new(match site {
         Some(site) => {

@@ -1,4 +1,7 @@
 //! From space to the page, and the light that falls on a face.
+//!
+//! Shading is flat: light from the sky, which depends only on a face's normal, plus light from the
+//! sun. All the numbers for light were chosen by eye.
 
 use super::{Projection, View};
 use crate::drawing::Colour;
@@ -8,6 +11,23 @@ use crate::solid::geometry::{Affine, Bounds, FILM, Plane, Vector, sin_cos};
 /// The longer side of a picture, and the blank around what it shows.
 const PAGE: f64 = 1600.0;
 const MARGIN: f64 = 40.0;
+/// The height of a picture from a given eye, as a share of its width: 16 by 10.
+const PAGE_ASPECT: f64 = 0.625;
+/// How far the sun's bearing is from the eye's, in degrees.
+const SUN_BEARING: f64 = 60.0;
+/// The sun's height above the horizon, in degrees.
+const SUN_TILT: f64 = 58.0;
+/// The light that every face gets, where 1 leaves its colour as it is.
+const AMBIENT_LIGHT: f64 = 0.76;
+/// What a face gains for looking up, and again for looking to the sun's side of the sky.
+const SKY_LIGHT: f64 = 0.07;
+/// What a face gains in full sun.
+const SUN_LIGHT: f64 = 0.19;
+/// The eye stands so many times as far back as it must to see the sphere around the model.
+const STAND_BACK: f64 = 1.01;
+/// What is nearer to the eye than this share of the model's radius is clipped, since a perspective
+/// divides by the distance.
+const NEAR_PLANE: f64 = 1e-4;
 
 /// The directions to the right, upwards and towards an eye at a bearing and a tilt.
 pub(super) fn axes(bearing: f64, tilt: f64) -> [Vector; 3] {
@@ -20,13 +40,14 @@ pub(super) fn axes(bearing: f64, tilt: f64) -> [Vector; 3] {
 
 /// The direction of a sun that stands high over the left shoulder.
 pub(super) fn sun(bearing: f64) -> Vector {
-    axes(bearing + 60.0, 58.0)[2]
+    axes(bearing + SUN_BEARING, SUN_TILT)[2]
 }
 
 /// A colour on a face with this normal. Without a sun it is in shadow.
 pub(super) fn lit(colour: Colour, normal: Vector, sun: Vector, is_sunlit: bool) -> Colour {
-    let sky = 0.76 + 0.07 * normal[2] + 0.07 * normal.dot(sun.with(2, 0.0).unit());
-    let light = sky + if is_sunlit { 0.19 * normal.dot(sun).max(0.0).sqrt() } else { 0.0 };
+    let sky =
+        AMBIENT_LIGHT + SKY_LIGHT * normal[2] + SKY_LIGHT * normal.dot(sun.with(2, 0.0).unit());
+    let light = sky + if is_sunlit { SUN_LIGHT * normal.dot(sun).max(0.0).sqrt() } else { 0.0 };
     // Shade is a little blue, as it is under a sky.
     let channel =
         |value: u8, warmth: f64| (f64::from(value) * (1.0 - (1.0 - light) * warmth)).round() as u8;
@@ -70,7 +91,7 @@ impl Camera {
             }
             let target = target.map_or(bounds.centre(), Vector);
             let distance =
-                (radius + (target - bounds.centre()).length()) / sin_cos(cone / 2.0).0 * 1.01;
+                (radius + (target - bounds.centre()).length()) / sin_cos(cone / 2.0).0 * STAND_BACK;
             let place = given.map_or(target + axes(bearing, tilt)[2] * distance, Vector);
             if given.is_some() {
                 let back = place - target;
@@ -89,7 +110,7 @@ impl Camera {
         let frame = Affine { axes: [right, up, back], origin: eye.unwrap_or(bounds.centre()) }
             .rigid_inverse();
         let limits = Vec::new();
-        let size = [PAGE, 0.625 * PAGE];
+        let size = [PAGE, PAGE_ASPECT * PAGE];
         let mut camera = Camera {
             frame,
             eye,
@@ -100,6 +121,8 @@ impl Camera {
             middle: Vector::ZERO,
             size,
         };
+        // A given eye may stand inside the model, so the cone fixes the scale and the model is
+        // clipped to it. Any other view is scaled to fit.
         if let Some((cone, eye)) = fixed_cone.zip(eye) {
             camera.scale = PAGE / 2.0 / (cone / 2.0).to_radians().tan();
             let sides = [(right, size[0]), (-right, size[0]), (up, size[1]), (-up, size[1])];
@@ -107,7 +130,7 @@ impl Camera {
                 .map(|(inward, side)| (inward * camera.scale - back * (side / 2.0 + 2.0)).unit());
             camera.limits =
                 normals.iter().map(|&normal| Plane { normal, level: normal.dot(eye) }).collect();
-            camera.limits.push(Plane { normal: -back, level: radius * 1e-4 - back.dot(eye) });
+            camera.limits.push(Plane { normal: -back, level: radius * NEAR_PLANE - back.dot(eye) });
         } else {
             let seen = Bounds::around(points.iter().map(|&point| camera.flat(point)));
             camera.scale = (PAGE - 2.0 * MARGIN) / seen.size()[0].max(seen.size()[1]).max(1e-9);

@@ -1,4 +1,17 @@
-//! Hidden-part removal, exact on the page. Nothing is painted over, so the order of the results does not matter.
+//! Hidden-surface and hidden-line removal, with polygons and segments as the result.
+//!
+//! The method works on the geometry and has no pixels. Faces that turn away from the eye are
+//! dropped, and the rest are projected and put in a box tree.
+//!
+//! - A face: each face that overlaps it on the page is clipped to the part in front of its plane.
+//!   Those parts are projected and subtracted from it.
+//! - A line: each face hides the interval in which the line is both behind the face's plane and
+//!   inside its outline on the page. The gaps between those intervals are drawn.
+//! - A shadow: the faces that stop the sun are projected along its rays onto the plane of a face,
+//!   and intersected with what can be seen of that face.
+//!
+//! The visible parts of two faces never overlap, so they can be painted in any order, and faces
+//! that hide each other in a cycle need no special case.
 
 use rustc_hash::FxHashSet;
 
@@ -13,6 +26,11 @@ use crate::solid::model::GLASS;
 
 /// Anything narrower on the page is left out.
 const HAIR: f64 = 0.02;
+/// A face is edge on to a direction if the cosine between that and its normal is no greater.
+const EDGE_ON: f64 = 1e-6;
+/// A face gets no shadows if the cosine between its normal and the sun is less. They would be over
+/// a hundred times as long as their casters are high.
+const GRAZING_SUN: f64 = 0.01;
 
 /// What can be seen, on the page.
 #[derive(Default)]
@@ -24,17 +42,19 @@ pub(super) struct Picture {
     pub(super) wires: Vec<[Vector; 2]>,
 }
 
+/// The parts of the surfaces that the camera sees. Running out of budget is the only failure.
 pub(super) fn visible(
     mut surfaces: Surfaces,
     camera: &Camera,
     shadows: bool,
     budget: &mut Budget,
 ) -> Made<Picture> {
-    let faces_eye = |normal: Vector, point: Vector| normal.dot(camera.towards_eye(point)) > 1e-6;
+    let faces_eye = |normal: Vector, point: Vector| normal.dot(camera.towards_eye(point)) > EDGE_ON;
     let is_front = |surface: &Surface| {
         surface.face.points().next().is_some_and(|point| faces_eye(surface.plane.normal, point))
     };
     let mut picture = Picture::default();
+    // A sheet can be seen from both sides, so it is turned to the eye instead of being dropped.
     for sheet in surfaces.faces.iter_mut().filter(|surface| surface.is_sheet && !is_front(surface))
     {
         sheet.face = sheet.face.clone().reversed();
@@ -68,12 +88,14 @@ pub(super) fn visible(
         }
         picture.fills.push((paint(true), seen));
         for (at, ends) in surface.face.edges().enumerate() {
+            // An edge between two facets of a curve is drawn only where it is the silhouette.
             let curves_on = surface
                 .smooth
                 .get(at)
                 .copied()
                 .flatten()
                 .is_some_and(|next| faces_eye(next, ends[0]));
+            // Two faces share an edge, and it is drawn once.
             let mut key = ends.map(|end| end.0.map(f64::to_bits));
             key.sort_unstable();
             edges.extend((!curves_on && known.insert(key)).then_some(ends));
@@ -147,6 +169,7 @@ impl Screen<'_> {
         } else {
             ((to - from).unit(), (to - from).length())
         };
+        // The empty interval at the far end closes the last visible stretch.
         let mut hidden = vec![(length, length)];
         for (surface, rings) in
             self.tree.meeting(Bounds::around([from, to])).into_iter().map(|at| &self.fronts[at])
@@ -164,6 +187,8 @@ impl Screen<'_> {
             for ring in rings {
                 budget.spend(ring.len() / 4)?;
                 let points = ring.iter().map(|&[x, y]| Vector([x, y, 0.0]) - from);
+                // Each corner as its distance along the line and to its left. The small shift keeps
+                // corners off the line, so that an edge which lies along it falls on one side.
                 let placed =
                     points.map(|point| (point.dot(along), along.cross(point)[2] + HAIR / 100.0));
                 for (a, b) in placed
@@ -206,7 +231,7 @@ impl<'a> Sunlight<'a> {
     fn new(surfaces: &'a [Surface], camera: &'a Camera) -> Sunlight<'a> {
         let stops_sun = |surface: &&Surface| {
             surface.colour != GLASS
-                && (surface.is_sheet || surface.plane.normal.dot(camera.sun) > 1e-6)
+                && (surface.is_sheet || surface.plane.normal.dot(camera.sun) > EDGE_ON)
         };
         let casters: Vec<_> = surfaces.iter().filter(stops_sun).collect();
         Sunlight {
@@ -221,7 +246,7 @@ impl<'a> Sunlight<'a> {
         let sun = self.camera.sun;
         let plane = surface.plane;
         let steepness = plane.normal.dot(sun);
-        if steepness < 0.01 {
+        if steepness < GRAZING_SUN {
             return Ok(Vec::new());
         }
         // Far from the surface a shadow could pass behind the eye.

@@ -1,4 +1,12 @@
 //! A small depth-buffer renderer, quick enough to turn a building as a key is held.
+//!
+//! Triangles are projected in parallel and filled row by row. The three barycentric weights are
+//! linear functions of the pixel's position, so their zeros give each row's first and last pixel,
+//! and depth and height are interpolated with them. A pixel belongs to a triangle if its middle
+//! does, and it keeps the nearest triangle, which is the one of greatest depth.
+//!
+//! A horizontal cut makes no new geometry. Pixels above it are left out, and the back faces that
+//! then show are painted as the face of the cut.
 
 use std::hash::BuildHasher;
 
@@ -13,6 +21,15 @@ use crate::solid::{ElementKind, Model};
 
 /// Cuts and the tops of walls, which give a small picture its outline. It shows on a light or a dark ground.
 const SLATE: Colour = Colour::hex(0x59616c);
+/// Parallel faces are one surface if their planes round to the same one of so many steps along the
+/// model's diagonal.
+const PLANE_STEPS: f64 = 1e4;
+/// The share of the picture that the model fills at a zoom of 1. The margin was chosen by eye.
+const FIT: f64 = 0.96;
+/// How far the face of a cut is brought towards the eye, in pixels.
+const CUT_BIAS: f64 = 1e-3;
+/// An area or a barycentric weight this near to 0 is taken as 0.
+const ROUNDING: f64 = 1e-9;
 
 /// A model's triangles, ready to be drawn many times.
 #[derive(Clone, Debug)]
@@ -50,7 +67,7 @@ impl Scene {
     pub fn new(model: &Model) -> Scene {
         let mut triangles = Vec::new();
         let bounds = model.bounds();
-        let grain = bounds.size().length() / 1e4;
+        let grain = bounds.size().length() / PLANE_STEPS;
         for element in model.built() {
             let top = element.bounds().high[2] - FILM;
             for cell in &element.cells {
@@ -124,7 +141,7 @@ impl Scene {
         );
         let across = width as f64;
         let down = height as f64;
-        let scale = 0.96 * zoom * (across / seen.size()[0]).min(down / seen.size()[1]);
+        let scale = FIT * zoom * (across / seen.size()[0]).min(down / seen.size()[1]);
         if !scale.is_finite() {
             return canvas.pixels;
         }
@@ -147,12 +164,13 @@ impl Scene {
                 Some(colour) if facing < 0.0 && triangle.top > ceiling => {
                     let cap = pixel(colour, Vector::UP, FxBuildHasher.hash_one(colour) as u32);
                     canvas.fill(
-                        corners.map(|corner| corner + Vector::UP * 1e-3),
+                        corners.map(|corner| corner + Vector::UP * CUT_BIAS),
                         heights,
                         ceiling,
                         cap,
                     );
                 }
+                // The back of a closed body is always hidden by its front.
                 Some(_) if facing < 0.0 => {}
                 _ => canvas.fill(
                     corners,
@@ -177,7 +195,7 @@ impl Canvas {
     /// Paints the pixels whose middles a triangle covers, where it is the nearest so far and not above the ceiling.
     fn fill(&mut self, [a, b, c]: [Vector; 3], heights: [f64; 3], ceiling: f64, pixel: Pixel) {
         let area = (b - a).cross(c - a)[2];
-        if area.abs() < 1e-9 || heights.iter().all(|&height| height > ceiling) {
+        if area.abs() < ROUNDING || heights.iter().all(|&height| height > ceiling) {
             return;
         }
         // The weight of each corner is linear in x and y, and so are depth and height.
@@ -199,7 +217,8 @@ impl Canvas {
             let mut left = 0.0;
             let mut right = self.width as f64;
             for [by_x, by_y, constant] in weights {
-                let zero = -(by_y * y + constant + 1e-9) / by_x;
+                // The weight changes sign here. The slack leaves no crack between neighbours.
+                let zero = -(by_y * y + constant + ROUNDING) / by_x;
                 if by_x > 0.0 {
                     left = zero.max(left);
                 } else if by_x < 0.0 {

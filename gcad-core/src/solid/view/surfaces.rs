@@ -1,4 +1,8 @@
 //! A model as the faces and lines that a view has to sort out, after its cuts.
+//!
+//! Each cut is a plane. A cell that it passes through is clipped, and a body is intersected with a
+//! block on the kept side, so that it stays closed and the cut has a face. The faces of plain walls
+//! are then merged plane by plane, so that no line shows where two walls meet.
 
 use std::collections::BTreeMap;
 
@@ -63,13 +67,14 @@ pub(super) fn is_fabric(kind: ElementKind) -> bool {
 }
 
 pub(super) fn gather(model: &Model, view: &View, budget: &mut Budget) -> Made<Surfaces> {
-    let knives: Vec<_> = view.cuts.iter().map(|&cut| knife(cut, view, model.bounds())).collect();
+    let cutting_planes: Vec<_> =
+        view.cuts.iter().map(|&cut| cutting_plane(cut, view, model.bounds())).collect();
     let mut surfaces = Surfaces::default();
     let mut masonry = Vec::new();
     for element in model.built() {
         let mut cells = element.cells.clone();
-        for knife in &knives {
-            cells = kept(cells, knife, budget)?;
+        for cutter in &cutting_planes {
+            cells = kept(cells, cutter, budget)?;
         }
         // A detailed wall keeps its joints and its colours.
         let is_plain = element.kind != ElementKind::Wall || element.prism.is_some();
@@ -86,7 +91,7 @@ pub(super) fn gather(model: &Model, view: &View, budget: &mut Budget) -> Made<Su
                     let mut sides = sides(mesh, colour_of(&cell));
                     if is_plain && is_fabric(element.kind) {
                         let is_cut = |side: &&mut Surface| {
-                            knives.iter().any(|knife| side.face.lies_in(knife))
+                            cutting_planes.iter().any(|cutter| side.face.lies_in(cutter))
                         };
                         sides.iter_mut().filter(is_cut).for_each(|side| side.colour = POCHE);
                     }
@@ -101,7 +106,7 @@ pub(super) fn gather(model: &Model, view: &View, budget: &mut Budget) -> Made<Su
 }
 
 /// The plane in front of which a cut keeps everything.
-fn knife(cut: Cut, view: &View, bounds: Bounds) -> Plane {
+fn cutting_plane(cut: Cut, view: &View, bounds: Bounds) -> Plane {
     match cut {
         Cut::Above(height) => Plane { normal: -Vector::UP, level: -height },
         Cut::InFront(place) => {
@@ -116,28 +121,28 @@ fn knife(cut: Cut, view: &View, bounds: Bounds) -> Plane {
     }
 }
 
-fn kept(cells: Vec<Cell>, knife: &Plane, budget: &mut Budget) -> Made<Vec<Cell>> {
+/// The parts of the cells in front of a plane.
+fn kept(cells: Vec<Cell>, cutter: &Plane, budget: &mut Budget) -> Made<Vec<Cell>> {
     let mut kept = Vec::new();
     for cell in cells {
-        let heights = [cell.bounds.low, cell.bounds.high].map(|corner| knife.height(corner));
+        let heights = [cell.bounds.low, cell.bounds.high].map(|corner| cutter.height(corner));
         if heights.iter().all(|&height| height >= -FILM) {
             kept.push(cell);
         } else if heights.iter().any(|&height| height > FILM) {
             match &cell.form {
                 Form::Point(_) => {}
-                &Form::Segment(ends) => {
-                    kept.extend(knife.clip_segment(ends).map(|ends| cell.with(Form::Segment(ends))))
-                }
+                &Form::Segment(ends) => kept
+                    .extend(cutter.clip_segment(ends).map(|ends| cell.with(Form::Segment(ends)))),
                 Form::Face(face) => {
                     let clipped =
-                        Face { rings: face.rings.iter().map(|ring| knife.clip(ring)).collect() };
+                        Face { rings: face.rings.iter().map(|ring| cutter.clip(ring)).collect() };
                     let pieces = Face::overlay(&face.plane(), &[clipped], &[], Operation::Union);
                     kept.extend(pieces.into_iter().map(|piece| cell.with(piece)));
                 }
                 Form::Body(_) => {
                     let around = cell.bounds.grown(cell.bounds.size().length());
                     let onto_front =
-                        |corner: Vector| corner - knife.normal * knife.height(corner).min(0.0);
+                        |corner: Vector| corner - cutter.normal * cutter.height(corner).min(0.0);
                     let block = Cell::new(Mesh::cuboid(Bounds::around(
                         [around.low, around.high].map(onto_front),
                     )));
@@ -149,6 +154,7 @@ fn kept(cells: Vec<Cell>, knife: &Plane, budget: &mut Budget) -> Made<Vec<Cell>>
     Ok(kept)
 }
 
+/// A body's flat faces, each knowing which of its edges lie within a curve.
 fn sides(body: &Mesh, colour: Colour) -> Vec<Surface> {
     let mut sides: Vec<_> =
         body.faces().into_iter().map(|face| Surface::new(face, colour)).collect();
@@ -184,6 +190,7 @@ fn without_joints(faces: Vec<Surface>) -> Vec<Surface> {
     }
     let mut merged = Vec::new();
     for (plane, colour, faces) in groups.values() {
+        // Where two walls touch, their faces lie in one plane and look opposite ways.
         let opposite = groups.get(&key(plane, -1.0, *colour)).map_or(&[][..], |group| &group.2);
         merged.extend(
             Face::overlay(plane, faces, opposite, Operation::Difference)

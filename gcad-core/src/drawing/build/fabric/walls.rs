@@ -1,7 +1,11 @@
 //! A fabric's outer walls, rails, partitions and obstacles.
 //!
-//! Each wall asks for a strip along its line, with the corners that it is the longer side of. The
-//! longest take theirs first, and the others get what is left, so no two overlap at any angle.
+//! Each wall starts as a strip along its line. Of two walls that meet at an outer corner, the
+//! longer one's strip includes the corner. The strips are then placed from the longest down, rails
+//! last, and each loses what earlier walls already fill. So no two walls overlap, at any angle.
+//!
+//! Outer walls lie outside the floor, a core's walls lie inside the core, and partitions are
+//! centred on the borders between rooms.
 
 use smol_str::SmolStr;
 
@@ -15,6 +19,7 @@ use crate::space::polygon::{
     self, Polygon, Segment, along, cross, distance_to, dot, heading, left_of, length, middle,
 };
 
+/// Usual sizes, which a `drawing` form's wall of the same name overrides.
 const OUTER_METRES: f64 = 0.3;
 const CORE_METRES: f64 = 0.2;
 const RAIL_METRES: f64 = 0.05;
@@ -27,7 +32,12 @@ const SOLID_METRES: f64 = 1.5;
 const NEAR_METRES: f64 = 1e-4;
 /// The mitre of a sharp corner is cut off at so many times the thickness.
 const MITRE_LIMIT: f64 = 3.0;
+/// An obstacle with one of these in its name is open to the sky.
 const COURTYARD_WORDS: [&str; 7] = ["court", "yard", "patio", "atrium", "garden", "void", "light"];
+/// Partitions meet in line or at about a right angle, and a cosine of 60 degrees tells which.
+const SAME_WAY_COSINE: f64 = 0.5;
+/// A partition runs so many half thicknesses past the edge of the floor before it is trimmed.
+const SLANT_OVERHANG: f64 = 8.0;
 
 /// A wall that has not got its shape yet.
 #[derive(Clone, Copy)]
@@ -38,7 +48,7 @@ struct Run {
     is_rail: bool,
 }
 
-struct Mason<'a> {
+struct WallBuilder<'a> {
     style: &'a Style,
     types: &'a mut Vec<WallType>,
     fabric: &'a Fabric,
@@ -60,20 +70,20 @@ pub(super) fn add(
     };
     let is_outdoor = rooms.iter().map(is_outdoor).collect();
     let metre = 1.0 / drawing.metres_per_unit;
-    let mut mason =
-        Mason { style, types: &mut drawing.wall_types, fabric, storey, is_outdoor, metre };
-    let obstacles = mason.obstacles();
+    let mut builder =
+        WallBuilder { style, types: &mut drawing.wall_types, fabric, storey, is_outdoor, metre };
+    let obstacles = builder.obstacles();
     let shapes = |wanted: fn(ObstacleKind) -> bool| -> Vec<Polygon> {
         obstacles.iter().filter(|it| wanted(it.kind)).map(|it| it.shape.clone()).collect()
     };
     let outline = [fabric.outline.clone()];
-    mason.envelope(&polygon::difference(&outline, &shapes(|it| it == ObstacleKind::Courtyard)));
-    shapes(|kind| kind == ObstacleKind::Core).iter().for_each(|core| mason.core(core));
-    mason.partitions(&polygon::difference(&outline, &shapes(|_| true)));
+    builder.envelope(&polygon::difference(&outline, &shapes(|it| it == ObstacleKind::Courtyard)));
+    shapes(|kind| kind == ObstacleKind::Core).iter().for_each(|core| builder.core(core));
+    builder.partitions(&polygon::difference(&outline, &shapes(|_| true)));
     storey.obstacles.extend(obstacles);
 }
 
-impl Mason<'_> {
+impl WallBuilder<'_> {
     fn obstacles(&self) -> Vec<Obstacle> {
         let outline = [self.fabric.outline.clone()];
         let mut found = Vec::new();
@@ -193,7 +203,7 @@ impl Mason<'_> {
         self.build(strips, |strip, _| polygon::intersection(&[strip], std::slice::from_ref(core)));
     }
 
-    /// What each run of a ring asks for, on its right.
+    /// The strip of each run of a ring, on its right.
     fn strips(&self, runs: &[Run]) -> Vec<(Run, Polygon)> {
         let strip = |(index, run): (usize, &Run)| {
             let [before, after] =
@@ -211,6 +221,7 @@ impl Mason<'_> {
                 if sin <= 1e-9 || rank(run) < rank(neighbour) || run.is_rail != neighbour.is_rail {
                     return vec![face, at];
                 }
+                // sin / (1 + cos) is the tangent of half the turn.
                 let reach = thickness * (sin / (1.0 + cos)).min(MITRE_LIMIT) * onwards;
                 let far_face = along(at, left_of(other), -thickness);
                 vec![along(face, way, reach), along(far_face, other, -reach), far_face, at]
@@ -232,15 +243,16 @@ impl Mason<'_> {
             let way = heading(run.line);
             let overhang = |end: Point| {
                 let goes_through = |other: &Run| {
-                    dot(way, heading(other.line)).abs() < 0.5
+                    dot(way, heading(other.line)).abs() < SAME_WAY_COSINE
                         && distance_to(other.line, end) < near
                         && other.line.iter().all(|&tip| length([tip, end]) > near)
                 };
+                // At a T it stops at the other wall's face, and at a corner it goes through.
                 if runs.iter().any(goes_through) {
                     -half
                 } else if floor.iter().any(|floor| self.is_on(floor, end)) {
                     // Far enough for both faces to reach a slanted wall.
-                    8.0 * half
+                    SLANT_OVERHANG * half
                 } else {
                     half
                 }
@@ -270,7 +282,7 @@ impl Mason<'_> {
                 Run { line: rising(border.line), kind, external: left != right, is_rail: false };
             runs.retain(|other| {
                 let is_in_line = other.external == run.external
-                    && dot(heading(other.line), heading(run.line)) > 0.5;
+                    && dot(heading(other.line), heading(run.line)) > SAME_WAY_COSINE;
                 if is_in_line && length([other.line[1], run.line[0]]) < near {
                     run.line[0] = other.line[0];
                 } else if is_in_line && length([run.line[1], other.line[0]]) < near {

@@ -1,4 +1,8 @@
 //! Boolean operations on convex pieces of one dimension. Two overlap only within a common carrier.
+//!
+//! Everything is done by clipping with half-spaces. The common part of two pieces is one of them
+//! clipped by each side of the other. A difference is the parts that those clips remove, which are
+//! convex and do not overlap. Pieces are never merged again, so a cell may have more than it needs.
 
 use super::polytope::Polytope;
 use crate::solid::budget::{Budget, Made};

@@ -2,6 +2,10 @@
 //!
 //! Equations fix an unknown if every largest matching of unknowns to equations that have them
 //! includes it. That is the decomposition of Dulmage and Mendelsohn.
+//!
+//! The matching is grown by augmenting paths, one unknown at a time. An unknown that finds no
+//! equation is not fixed, nor is any other that its search reached. This looks only at which
+//! parameters occur where, so the solver still checks the rank at the root that it finds.
 
 use super::{Equation, MOST_TIED, Slots, Uses, slots};
 use crate::diagnostic::{Diagnostic, quoted};
@@ -175,6 +179,7 @@ fn smallest(among: Slots, least: usize, is_enough: impl Fn(Slots) -> bool) -> (V
             if tried > MOST_TRIED {
                 return (found, false);
             }
+            // The next combination, in lexicographic order.
             let Some(last) = (0..size).rfind(|&at| chosen[at] + size - at < members.len()) else {
                 break;
             };

@@ -1,4 +1,9 @@
 //! Finding the values of the parameters that a call leaves out.
+//!
+//! The defaults are tried first, and stand if they satisfy the equations. Otherwise `Ties` says in
+//! turn which unknowns the equations fix and which default to take next. Each group of unknowns is
+//! solved by descents from several starts. The starts come from a hash, so a call always gets the
+//! same values. At the end all equations are checked again together.
 
 use super::newton::{self, Reached};
 use super::sets::{Next, listed};
@@ -15,9 +20,11 @@ use crate::text::{printable, shortened};
 /// The points that a search for a root starts from. The first half are positive.
 const STARTS: u64 = 24;
 /// After a root with a negative value, so many more starts look for one without.
-const SECOND_THOUGHTS: u64 = 3;
+const EXTRA_STARTS: u64 = 3;
 /// The significant digits that a root is rounded to, so that 12 over 4 is exactly 3.
 const DIGITS: usize = 12;
+/// The starts range from 1 to at least this, so that they cover an angle in degrees.
+const LEAST_START_RANGE: f64 = 360.0;
 
 /// A call whose parameters are being found.
 struct Call<'a> {
@@ -163,9 +170,10 @@ impl Evaluator<'_> {
             let root = round.filter(Reached::is_root).unwrap_or(reached);
             let passes =
                 self.passes(call.solid, &with(&call.frame, unknown, &root.point), settled)?;
-            let merit = (passes, root.point.iter().all(|&value| value >= 0.0));
+            let is_positive = root.point.iter().all(|&value| value >= 0.0);
+            let merit = (passes, is_positive);
             if passes {
-                starts.end = starts.end.min(index + 1 + if merit.1 { 0 } else { SECOND_THOUGHTS });
+                starts.end = starts.end.min(index + 1 + if is_positive { 0 } else { EXTRA_STARTS });
             }
             best = best.filter(|(its, _)| *its >= merit).or(Some((merit, root)));
         }
@@ -174,6 +182,7 @@ impl Evaluator<'_> {
             let worst = (0..gaps.len()).max_by(|&a, &b| gaps[a].abs().total_cmp(&gaps[b].abs()));
             return Err(call.disagreement(&equations[worst.unwrap_or(0)]));
         };
+        // With fewer independent equations than unknowns, the root is one of a whole family.
         let slopes =
             root.slopes(&mut |point| self.gaps(&equations, &with(&call.frame, unknown, point)))?;
         let rank =
@@ -194,7 +203,7 @@ impl Evaluator<'_> {
     fn start(&mut self, call: &Call, unknown: Slots, index: u64) -> Outcome<Vec<f64>> {
         let size =
             |slot: usize| if let Value::Number(it) = call.frame[slot] { it.abs() } else { 0.0 };
-        let largest = slots(call.known).map(size).fold(360.0, f64::max);
+        let largest = slots(call.known).map(size).fold(LEAST_START_RANGE, f64::max);
         let mut start = Vec::new();
         for slot in slots(unknown) {
             let default = call.solid.parameters[slot].default.as_ref().filter(|_| index == 0);
