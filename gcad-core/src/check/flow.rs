@@ -240,7 +240,8 @@ impl<'a> Tracer<'a> {
             Kind::Secondary => {
                 let Some(builtin) = Builtin::named(name) else { return &[] };
                 let is_long = builtin.spelling(feeds.len()) == Some(Spelling::Long);
-                (skipped, formula) = (usize::from(is_long), Some(builtin.formula));
+                skipped = usize::from(is_long);
+                formula = Some(builtin.formula);
                 let known =
                     |index: usize| feeds.get(index).copied().flatten().and_then(Feed::written);
                 self.flow.calls.push((builtin.formula, [known(skipped), known(skipped + 1)]));

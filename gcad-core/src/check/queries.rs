@@ -1,4 +1,7 @@
 //! Warnings about Queries and look-ups that can never succeed.
+//!
+//! A warning is given only where all values of a property are known. A name or a value that `G_SBS`
+//! or `G_ADDPR` could put in during the run is taken as possible.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

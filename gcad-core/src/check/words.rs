@@ -189,6 +189,7 @@ impl<'a> Property<'a> {
 /// Whether one word can hardly be anything but a slip for another: in case, or by one letter that is
 /// not of the kind which tells names apart, as in BATH and PATH, BED1 and BED2, or ROOM and ROOMS.
 fn is_slip(word: &str, meant: &str) -> bool {
+    /// Short words are often one letter apart on purpose. Both lengths were chosen by eye.
     const SHORTEST: usize = 4;
     const SHORTEST_WITH_A_WRONG_LETTER: usize = 6;
     let [word, meant] = [word, meant].map(|it| it.to_lowercase().chars().collect::<Vec<_>>());

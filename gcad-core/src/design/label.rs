@@ -24,6 +24,7 @@ impl GoalDesign {
     /// For each object that is a helper Unit, the names of what it placed, such as `WC` or `BED, DESK`.
     ///
     /// A helper is a Unit without an `ID` that was told the name of everything that it placed.
+    #[doc(hidden)]
     pub fn helper_labels(&self) -> Vec<Option<String>> {
         let mut held: Vec<Vec<SmolStr>> = vec![Vec::new(); self.objects.len()];
         let mut labels = vec![None; self.objects.len()];

@@ -14,9 +14,8 @@ use crate::source::Span;
 use crate::space::{Ocs, Rect, SpatialMap};
 use crate::term::{Properties, Term};
 
-/// Setting up a compressor takes far longer than all else that is done with a design this small,
-/// and would save only some hundreds of bytes.
-/// A design of up to so many bytes is not compressed.
+/// A design of up to so many bytes is not compressed. Setting up a compressor takes far longer than
+/// all else that is done with one so small, and would save only some hundreds of bytes.
 const MOST_STORED: usize = 1536;
 
 #[derive(Default, Serialize, Deserialize)]

@@ -35,6 +35,7 @@ pub use model::{
 pub(crate) use model::{Group, Obstacle, ObstacleKind};
 pub(crate) use outline::{outline, sides};
 pub(crate) use pose::Pose;
+#[doc(hidden)]
 pub use reach::Reach;
 pub(crate) use reach::Walkway;
 pub(crate) use rects::{along, corners, grown, oriented};

@@ -4,6 +4,9 @@ use super::{Drawing, Point, Pose, Storey};
 use crate::space::polygon::{Polygon, between};
 use crate::space::{Ocs, Rect};
 
+/// The share of a coordinate that is taken as noise: about the last two digits of an `f64`.
+const RELATIVE_PRECISION: f64 = 1e-14;
+
 impl Drawing {
     /// The same drawing, measured from another origin.
     pub(crate) fn measured_from(&self, origin: Point) -> Drawing {
@@ -16,7 +19,8 @@ impl Drawing {
 
 fn shift(storey: &mut Storey, origin: Point) {
     // Far from the origin, numbers have lost the digits that would make equal lengths equal.
-    let grain = 10_f64.powf((origin.0.abs().max(origin.1.abs()) * 1e-14).log10().ceil());
+    let grain =
+        10_f64.powf((origin.0.abs().max(origin.1.abs()) * RELATIVE_PRECISION).log10().ceil());
     let moved = |point: Point| {
         let (x, y) = between(origin, point);
         ((x / grain).round() * grain, (y / grain).round() * grain)

@@ -9,6 +9,7 @@ use crate::diagnostic::{Diagnostic, Edit, Fix};
 
 impl Workspace {
     /// The fixes of one of a view's diagnostics, but for those that would add an error.
+    #[doc(hidden)]
     pub fn fixes<'d>(&self, view: &View, diagnostic: &'d Diagnostic) -> Vec<&'d Fix> {
         let program = view.program();
         // Text that could not be read hides the errors in it, and mending it only shows them.

@@ -71,6 +71,7 @@ impl Workspace {
 
     /// The Units, goals and other names of all files that hold the letters of `pattern` in order.
     pub fn symbols(&self, pattern: &str) -> Vec<Found<Symbol>> {
+        /// Keeps the answer small when the pattern is short and the folder large.
         const MOST: usize = 2_000;
         let pattern = pattern.to_lowercase();
         let matches = |symbol: &Symbol| {

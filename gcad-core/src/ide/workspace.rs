@@ -1,4 +1,8 @@
 //! The open buffers, the folders around them, and which program each file is seen in.
+//!
+//! Each buffer keeps its checked program until one of that program's files changes. A program with
+//! gaps is dropped on any change, since the changed file may be what it lacks. A file that uses
+//! names which it does not define is shown in the largest program that includes it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
@@ -175,12 +179,12 @@ impl Workspace {
     /// The program of each buffer and of each source file nearby, if its text is of interest.
     pub(super) fn programs(&self, is_of_interest: fn(&str) -> bool) -> impl Iterator<Item = View> {
         // A file outside every folder may still have users beside it, or one folder up.
-        let strays =
+        let outside =
             self.buffers.values().map(|buffer| &buffer.path).filter(|path| path.is_absolute());
-        let strays =
-            strays.filter(|path| !self.folders.iter().any(|folder| path.starts_with(folder)));
+        let outside =
+            outside.filter(|path| !self.folders.iter().any(|folder| path.starts_with(folder)));
         let beside: BTreeSet<&Path> =
-            strays.flat_map(|path| path.ancestors().skip(1).take(2)).collect();
+            outside.flat_map(|path| path.ancestors().skip(1).take(2)).collect();
         let nearby = beside.into_iter().flat_map(|folder| self.saved.sources_in(folder, 0));
         let on_disk = self
             .folders

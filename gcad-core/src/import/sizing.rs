@@ -50,7 +50,8 @@ const DWELLING_HALL_SHARE: f64 = 0.33;
 const CORRIDOR_SHARE: f64 = 0.6;
 /// Even one room gets a hall to stand in.
 const LEAST_HALL_AREA: f64 = 2.0;
-/// On a tight floor, rooms may be this factor smaller than they must. `judge_fit` reports it.
+/// On a tight floor, rooms may be this factor smaller than they must. The warning in
+/// `judge_fit` has the same factor, as a percentage.
 const SHRINKING_SLACK: f64 = 0.95;
 /// On a loose floor, rooms may be this factor larger than they must.
 const GROWTH_SLACK: f64 = 1.15;

@@ -54,6 +54,7 @@ pub(super) fn guess(name: &str) -> Option<&'static Kind> {
 
 /// Whether a row of a schedule is the way to the other rooms. A large hall is a room, as in a school.
 pub(super) fn is_circulation(name: &str, square_metres: f64) -> bool {
+    /// In square metres. It is a rule of thumb.
     const LARGEST_HALL: f64 = 30.0;
     const FILLERS: &str = "main entrance entry area space and 1 2 3 4 5 6 7 8 9";
     let words = Words::of(name);

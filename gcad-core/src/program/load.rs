@@ -1,4 +1,11 @@
 //! Following includes, and sorting each file's forms by kind.
+//!
+//! Loading has four steps. Every file is parsed, depth first and once each, however often it is
+//! included. The constants are then worked out, after any overrides. Each form is read into its
+//! typed view. Last, `lower` rewrites the second edition as plain references.
+//!
+//! No step stops at an error, so there is always a program to check and to edit. An error that may
+//! only follow from a syntax error is not reported.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -66,7 +73,7 @@ impl Loader<'_> {
             loader.report(form, [error]);
         }
         for form in &forms {
-            if !loader.is_flooded() {
+            if !loader.has_too_many_errors() {
                 loader.form(form);
             }
         }
@@ -74,10 +81,10 @@ impl Loader<'_> {
         loader.program
     }
 
-    fn is_flooded(&mut self) -> bool {
-        let is_flooded = self.program.errors.len() > MOST_DIAGNOSTICS;
-        self.program.has_gaps |= is_flooded;
-        is_flooded
+    fn has_too_many_errors(&mut self) -> bool {
+        let is_over_limit = self.program.errors.len() > MOST_DIAGNOSTICS;
+        self.program.has_gaps |= is_over_limit;
+        is_over_limit
     }
 
     /// Reads every file and notes its constants. Gives all forms, each include followed by its file's.
@@ -89,7 +96,7 @@ impl Loader<'_> {
                 continue;
             };
             *next += 1;
-            if self.is_flooded() {
+            if self.has_too_many_errors() {
                 break;
             }
             let error = match Form::of(&form) {

@@ -44,6 +44,7 @@ impl Overrides {
     }
 
     /// Says which name is no constant of a program, if one is not.
+    #[doc(hidden)]
     pub fn stranger_to(&self, program: &Program) -> Option<String> {
         let tree = syntax::parse(0, self.source.as_deref()?);
         let mut names = tree.forms.iter().filter_map(|form| form.descend(&[1]).as_text());

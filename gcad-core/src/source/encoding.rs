@@ -89,6 +89,7 @@ impl Encoding {
     }
 
     /// Whether [`encode`](Encoding::encode) gives back the bytes that were decoded. A stray byte is lost.
+    #[doc(hidden)]
     pub fn is_lossless(self) -> bool {
         self.stray.is_none()
     }

@@ -113,6 +113,7 @@ impl SourceFile {
     }
 
     /// Whether this is a file, and not the record of what `--set` gave.
+    #[doc(hidden)]
     pub fn is_on_disk(&self) -> bool {
         self.path != Path::new(OVERRIDES_PATH)
     }

@@ -62,7 +62,8 @@ pub(super) fn follow_slants(context: &Context<'_>, regions: &[Region], storey: &
             let mut parts = polygon::union(&[margin, vec![room.gross()]].concat());
             parts.retain(|part| part.contains(room.rects[0].centre()));
             if let Some(whole) = parts.pop() {
-                (room.area, room.bounds) = (whole.area(), whole.bounds().unwrap_or(room.bounds));
+                room.area = whole.area();
+                room.bounds = whole.bounds().unwrap_or(room.bounds);
                 room.rings = whole.rings;
             }
         }

@@ -22,7 +22,8 @@ impl Sheet {
             + 150.0)
             * point;
         let spare = (needed - self.bounds.width()).max(0.0) / 2.0;
-        (self.bounds.x0, self.bounds.x1) = (self.bounds.x0 - spare, self.bounds.x1 + spare);
+        self.bounds.x0 -= spare;
+        self.bounds.x1 += spare;
         let Rect { x0: left, x1: right, y0, .. } = self.bounds;
         let rule = y0 - 20.0 * point;
         self.stroke(Layer::Notes, &[(left, rule), (right, rule)]);
@@ -52,7 +53,8 @@ impl Sheet {
             let text = format!("{}{times}, {}", label(&region.name), drawing.figure(area, 2));
             let width = (20.0 + text_width(&text) * SIZE) * point;
             if x > self.bounds.x0 && x + width > self.bounds.x1 {
-                (x, y) = (self.bounds.x0, y - 22.0 * point);
+                x = self.bounds.x0;
+                y -= 22.0 * point;
             }
             self.swatch(
                 Rect::between((x, y - 2.0 * point), (x + 13.0 * point, y + 11.0 * point)),

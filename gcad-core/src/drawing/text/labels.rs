@@ -132,6 +132,7 @@ impl Painter<'_> {
 /// A name in lines of so many columns, broken between words, with any longer word cut short.
 /// It is empty if too little of the name would be left.
 fn folded(name: &str, columns: usize) -> Vec<String> {
+    /// In fewer columns, a word that is cut short can no longer be read.
     const LEAST_COLUMNS: usize = 5;
     let mut lines: Vec<String> = Vec::new();
     for word in

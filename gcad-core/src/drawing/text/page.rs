@@ -4,15 +4,24 @@ use super::glyphs::Glyphs;
 use super::{Cell, LegendEntry, Role, TextPlan, TextStyle, Viewport, width};
 use crate::drawing::Drawing;
 
+/// The blank columns between the plan and its legend, and between the legend's entries.
 const GUTTER: usize = 3;
+/// The most columns that the scale bar takes.
 const LONGEST_BAR: usize = 20;
+/// A page of fewer rows has no legend, which would leave the plan no room.
+const LEAST_ROWS: usize = 8;
+/// Nor has a page of fewer columns.
+const LEAST_COLUMNS: usize = 24;
+/// The legend goes beside the plan even if that makes the plan smaller by this factor. It was
+/// chosen by eye.
+const BESIDE_PREFERENCE: f64 = 1.05;
 
 impl TextPlan {
     /// The whole drawing, as large as fits beside or above its legend and scale bar.
     /// The page is no larger than it needs to be, and has no cells if there is nothing to draw.
     pub fn page(drawing: &Drawing, columns: usize, rows: usize, style: TextStyle) -> TextPlan {
         let alone = tight(drawing, columns, rows, style);
-        if alone.cells.is_empty() || rows < 8 || columns < 24 {
+        if alone.cells.is_empty() || rows < LEAST_ROWS || columns < LEAST_COLUMNS {
             return alone;
         }
         // A smaller plan has more keys to explain, so each layout is measured again on its result.
@@ -36,7 +45,7 @@ impl TextPlan {
         let above = above(&above(&alone));
         let fits_beside = !beside.cells.is_empty()
             && beside.viewport.columns() + GUTTER + Table::new(&beside.legend).width() <= columns;
-        if fits_beside && beside.viewport.scale() <= above.viewport.scale() * 1.05 {
+        if fits_beside && beside.viewport.scale() <= above.viewport.scale() * BESIDE_PREFERENCE {
             beside.with_legend_beside(drawing, rows, style)
         } else {
             above.with_legend_beneath(drawing, (columns, rows), style)
@@ -187,7 +196,8 @@ fn flowed(legend: &[LegendEntry], columns: usize) -> Vec<&[LegendEntry]> {
     for (index, entry) in legend.iter().enumerate() {
         if index > first && used + flowed_width(entry) > columns {
             lines.push(&legend[first..index]);
-            (first, used) = (index, 0);
+            first = index;
+            used = 0;
         }
         used += flowed_width(entry) + GUTTER;
     }

@@ -8,6 +8,7 @@ use crate::drawing::{Drawing, Reach};
 impl TextPlan {
     /// Marks each cell of bare floor by whether it can be walked to. A cell counts as reached if
     /// part of it is, so that those along a wall do.
+    #[doc(hidden)]
     pub fn shade_reach(&mut self, drawing: &Drawing, reach: &Reach) {
         let glyphs = Glyphs::new(self.is_ascii);
         let viewport = self.viewport;

@@ -79,7 +79,9 @@ impl Painter<'_> {
 
     fn put_wall(&mut self, (column, row): Place, glyph: char) {
         if let Some(cell) = self.plan.put(column, row, glyph, Role::Wall) {
-            (cell.colour, cell.room, cell.object) = (None, None, None);
+            cell.colour = None;
+            cell.room = None;
+            cell.object = None;
         }
     }
 

@@ -20,6 +20,7 @@ use crate::syntax::{self, Edition};
 type Pass<'a> = &'a dyn Fn(&Program) -> Vec<Edit>;
 
 /// A file's text in the second edition and the standard layout, or the errors that make it unsafe to touch.
+#[doc(hidden)]
 pub fn upgrade(path: &Path, text: &str, files: &dyn Files) -> Result<String, Vec<Diagnostic>> {
     let load =
         |text: &str| View::new(Program::from_main(path, (text.into(), Encoding::UTF_8), files));
@@ -56,6 +57,7 @@ pub fn upgrade(path: &Path, text: &str, files: &dyn Files) -> Result<String, Vec
 
 impl Workspace {
     /// The edit that [upgrades](upgrade) a file of the first edition. `None` if it has errors.
+    #[doc(hidden)]
     pub fn upgrade(&self, view: &View) -> Option<Edit> {
         let source = view.source();
         let has_units = view.program().written().any(|unit| unit.span.file == view.file());

@@ -1,4 +1,8 @@
 //! The rooms of a schedule, from a CSV file or a workbook.
+//!
+//! `table` gives every table that the file could hold, `columns` finds the headings in each, and
+//! the table with most known columns is read by `rows`. If no unit is stated, it is told from how
+//! the areas compare with the usual sizes of rooms of those names.
 
 mod columns;
 mod neighbours;
@@ -27,6 +31,8 @@ const TIMES_USUAL: [f64; 2] = [3.0, 4.5];
 const USUAL_AREA: f64 = 20.0;
 /// No room is larger, in square metres.
 const LARGEST_ROOM: f64 = 1e6;
+/// Areas of so many times the usual size are too large even for square feet.
+const MOST_TIMES_USUAL: f64 = 100.0;
 
 #[derive(Debug)]
 pub(super) struct Schedule {
@@ -180,7 +186,7 @@ fn unit_of(
     let typical = median(entries.iter().map(|entry| entry.area.least).collect()).unwrap_or(0.0);
     let evident = match times_usual.unwrap_or(typical / USUAL_AREA) {
         times if times < TIMES_USUAL[0] => Some(LengthUnit::Metre),
-        times if times_usual.is_some() && (TIMES_USUAL[1]..100.0).contains(&times) => {
+        times if times_usual.is_some() && (TIMES_USUAL[1]..MOST_TIMES_USUAL).contains(&times) => {
             Some(LengthUnit::Foot)
         }
         _ => None,

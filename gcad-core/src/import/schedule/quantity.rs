@@ -1,4 +1,9 @@
 //! Numbers and units as people type them: `12,5 m²`, `1,200 sq ft`, `ca. 10-12`.
+//!
+//! The hard case is `1.200`, whose mark may part decimals or thousands. Most numerals prove which
+//! it is: a mark that occurs twice parts thousands, and one that is not followed by exactly three
+//! digits parts decimals. A numeral that proves nothing takes the mark of the others in the
+//! schedule. If that is not known either, it is an error.
 
 use unicode_normalization::UnicodeNormalization;
 

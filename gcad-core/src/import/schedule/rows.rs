@@ -1,4 +1,9 @@
 //! The rows of a schedule: rooms, and the headings, totals and remarks between them.
+//!
+//! Rows are read from the top, and each is taken as the first of these that fits: a repeated
+//! heading or a remark, a total, a row with no area, which may head a section, or a room. A total
+//! is known by its words, and where those leave doubt by whether its number is the sum of the rooms
+//! just above it.
 
 use super::columns::{Columns, Role};
 use super::quantity::{self, Quantity, Unreadable, area_unit, length_unit};

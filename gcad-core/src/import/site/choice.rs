@@ -107,7 +107,6 @@ pub(super) fn choose(
 }
 
 /// Whether a shape is only some detail that closes, on a layer whose walls do not.
-/// It is judged by the lines of its layer that lie far from it.
 fn is_stray(shape: &Shape, drawing: &Drawing) -> bool {
     let strokes = drawing.layers.get(&shape.layer).into_iter().flatten();
     let reach = shape.area.sqrt() / 2.0;

@@ -10,6 +10,8 @@ const STEP: f64 = TAU / 80.0;
 const SPAN_POINTS: usize = 12;
 /// The highest degree of a spline that CAD programs write.
 const HIGHEST_DEGREE: usize = 25;
+/// A side with a smaller bulge is straight. Its centre would be too far away to compute with.
+const LEAST_BULGE: f64 = 1e-6;
 
 /// The turn anticlockwise from one angle to another. Equal angles mean a whole turn.
 pub(super) fn sweep(start: f64, end: f64) -> f64 {
@@ -19,6 +21,7 @@ pub(super) fn sweep(start: f64, end: f64) -> f64 {
 
 /// An arc of the ellipse with these two half axes, with both its ends.
 pub(super) fn arc(centre: Point, axes: [Point; 2], start: f64, sweep: f64) -> Vec<Point> {
+    // The slack keeps rounding from adding a step to a whole number of them.
     let steps = (sweep.abs() / STEP - 1e-6).ceil().max(1.0) as usize;
     let at = |step: usize| {
         let (sine, cosine) = (start + sweep * step as f64 / steps as f64).sin_cos();
@@ -33,7 +36,8 @@ pub(super) fn bulged(vertices: &[(Point, f64)], is_closed: bool) -> Vec<Point> {
     for (index, &(from, bulge)) in vertices.iter().enumerate() {
         points.push(from);
         let next = vertices.get(index + 1).or(vertices.first().filter(|_| is_closed));
-        let Some(&(to, _)) = next.filter(|(to, _)| bulge.abs() > 1e-6 && length([from, *to]) > 0.0)
+        let Some(&(to, _)) =
+            next.filter(|(to, _)| bulge.abs() > LEAST_BULGE && length([from, *to]) > 0.0)
         else {
             continue;
         };
@@ -94,6 +98,7 @@ pub(super) fn through(fit: &[Point], is_closed: bool) -> Vec<Point> {
     let mut points: Vec<_> = fit.first().copied().into_iter().collect();
     for span in 0..count - isize::from(!is_closed) {
         let [before, from, to, after] = [-1, 0, 1, 2].map(|offset| point(span + offset));
+        // Each span is a cubic Bézier curve with these two inner control points.
         let leaving = along(from, between(before, to), 1.0 / 6.0);
         let arriving = along(to, between(after, from), 1.0 / 6.0);
         let knots = [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0];

@@ -1,4 +1,6 @@
 //! What fills an opening: a frame, with leaves or with glass.
+//!
+//! Depths are in proportion to the width of the frame, and were chosen by eye.
 
 use super::placing;
 use crate::drawing::{Colour, Opening, OpeningKind};

@@ -11,12 +11,15 @@ use crate::solid::Model;
 use crate::solid::geometry::{Cell, Vector};
 use crate::solid::model::{GLASS, colour_of};
 
+/// glTF's codes, which are OpenGL's, for the types of components and the targets of buffers.
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const ARRAY_BUFFER: u32 = 34962;
 const ELEMENT_ARRAY_BUFFER: u32 = 34963;
-/// The drawing mode for cells of each rank.
+/// The drawing mode for cells of each rank: points, lines, and triangles for the other two.
 const MODES: [u32; 4] = [0, 1, 4, 4];
+/// The file's header of 12 bytes, and 8 for each of its two chunks.
+const HEADER_BYTES: usize = 28;
 
 pub(super) fn write(model: &Model) -> Vec<u8> {
     let mut buffers = Buffers::default();
@@ -68,8 +71,13 @@ pub(super) fn write(model: &Model) -> Vec<u8> {
     text.resize(text.len().next_multiple_of(4), b' ');
     let data = [positions, indices].concat();
     let word = |value: usize| (value as u32).to_le_bytes();
-    let header =
-        [*b"glTF", word(2), word(28 + text.len() + data.len()), word(text.len()), *b"JSON"];
+    let header = [
+        *b"glTF",
+        word(2),
+        word(HEADER_BYTES + text.len() + data.len()),
+        word(text.len()),
+        *b"JSON",
+    ];
     [header.as_flattened(), &text, &word(data.len()), b"BIN\0", &data].concat()
 }
 

@@ -57,8 +57,10 @@ impl Entities {
     pub(super) fn add_rooted(&mut self, class: &str, key: &str, rest: impl Display) -> Id {
         const DIGITS: &[u8; 64] =
             b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
-        /// The bits that mark a UUID as one of version 8, whose other bits are its maker's to choose.
-        const MARK: (u128, u128) = (0xf000_c000 << 48, 0x8000_8000 << 48);
+        /// The bits of a UUID that hold its version and its variant.
+        const VERSION_MASK: u128 = 0xf000_c000 << 48;
+        /// Their values in version 8, whose other bits are its maker's to choose.
+        const VERSION_8: u128 = 0x8000_8000 << 48;
         let half = |salt: u64| {
             let bytes = class.bytes().chain([0]).chain(key.bytes());
             u128::from(
@@ -66,10 +68,11 @@ impl Entities {
                     .fold(hash::mix(self.project, salt), |hash, byte| hash::mix(hash, byte.into())),
             )
         };
-        let mut candidates =
-            (0..).map(|round| (half(2 * round) << 64 | half(2 * round + 1)) & !MARK.0 | MARK.1);
+        let mut candidates = (0..)
+            .map(|round| (half(2 * round) << 64 | half(2 * round + 1)) & !VERSION_MASK | VERSION_8);
         let bits = candidates.find(|bits| !self.global_ids.contains(bits)).unwrap_or_default();
         self.global_ids.insert(bits);
+        // IFC spells the 128 bits as 22 digits of base 64.
         let id: String = (0..22)
             .rev()
             .map(|digit| char::from(DIGITS[(bits >> (6 * digit)) as usize & 63]))

@@ -6,6 +6,7 @@ use crate::solid::Model;
 use crate::solid::geometry::Vector;
 use crate::text::number;
 
+/// The bytes of free text before the count of triangles, as the format fixes them.
 const HEADER: usize = 80;
 
 pub(super) fn write(model: &Model) -> Vec<u8> {

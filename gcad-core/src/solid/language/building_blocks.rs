@@ -8,6 +8,10 @@ use crate::solid::geometry::{
     Affine, Bounds, Face, Form, Shape, Vector, combine, offset, polyhedron, sin_cos, skeleton,
 };
 
+/// The sides of a cylinder that gives no number. They turn by 15 degrees, which views draw as a
+/// smooth curve. The table of operators states the number too.
+const USUAL_SIDES: usize = 24;
+
 pub(super) fn cuboid(arguments: &mut Arguments) -> Made<Value> {
     let (size, space) = arguments.vector(0.0)?;
     size.0[..space].iter().try_for_each(|&side| length(side).map(drop))?;
@@ -69,7 +73,7 @@ pub(super) fn prism(arguments: &mut Arguments) -> Made<Value> {
 pub(super) fn cylinder(arguments: &mut Arguments) -> Made<Value> {
     let radius = length(arguments.number()?)?;
     let height = length(arguments.number()?)?;
-    let sides = if arguments.peek().is_some() { arguments.whole_number()? } else { 24 };
+    let sides = if arguments.peek().is_some() { arguments.whole_number()? } else { USUAL_SIDES };
     if sides < 3 {
         return Err(Fault::Degenerate("a cylinder needs 3 sides or more".into()));
     }

@@ -29,7 +29,7 @@ const HAIR: f64 = 0.02;
 /// A face is edge on to a direction if the cosine between that and its normal is no greater.
 const EDGE_ON: f64 = 1e-6;
 /// A face gets no shadows if the cosine between its normal and the sun is less. They would be over
-/// a hundred times as long as their casters are high.
+/// a hundred times as long as their casters are far from it.
 const GRAZING_SUN: f64 = 0.01;
 
 /// What can be seen, on the page.

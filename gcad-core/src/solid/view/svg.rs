@@ -1,4 +1,6 @@
 //! A [`Picture`] as SVG.
+//!
+//! The widths of lines are in pixels, and were chosen by eye.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
