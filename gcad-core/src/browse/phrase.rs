@@ -226,7 +226,7 @@ impl<'t> Reader<'t> {
                 make(name.clone(), Term::Int(whole)),
                 make(name, Term::Real(whole as f64)),
             ]),
-            value => make(name, value),
+            value @ (Term::Real(_) | Term::Text(_) | Term::List(_)) => make(name, value),
         };
         Ok(if is_negated { Query::not(query) } else { query })
     }

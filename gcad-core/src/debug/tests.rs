@@ -60,6 +60,7 @@ fn here(timeline: &mut Timeline) -> String {
     timeline.program().sources().text(span).chars().take(20).collect()
 }
 
+#[expect(clippy::wildcard_enum_match_arm, reason = "a test looks for one case")]
 fn question(timeline: &mut Timeline) -> Question {
     match timeline.moment().event {
         Event::Choice(question) | Event::Failure(Fault { question: Some(question), .. }) => {
@@ -244,6 +245,7 @@ fn an_option_taken_by_hand_forks_the_tree_and_says_why_it_fails() {
 }
 
 #[test]
+#[expect(clippy::wildcard_enum_match_arm, reason = "a test looks for one case")]
 fn backtracking_meets_every_solution_and_goes_back_through_them() {
     for path in ["tests/conformance/dominoes.gcad", "tests/conformance/connectives.gcad"] {
         let run = search(load(path), Strategy::Exhaustive, Keep::All, 100_000);

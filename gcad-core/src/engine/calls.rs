@@ -107,7 +107,12 @@ impl Execution<'_> {
                 match state.inputs.remove(0) {
                     Value::CALL => {}
                     Value::AT => state.call.fallback = Some(builtin.outputs.len()),
-                    mode => return Err(Reason::BadMode(mode)),
+                    mode @ (Value::Unset
+                    | Value::Int(_)
+                    | Value::Real(_)
+                    | Value::Text(_)
+                    | Value::List(_)
+                    | Value::Unit(_)) => return Err(Reason::BadMode(mode)),
                 }
                 state.inputs.truncate(builtin.inputs.len());
             }

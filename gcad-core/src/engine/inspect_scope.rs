@@ -92,7 +92,11 @@ impl Machine {
         let Some(slot) = symbols.iter().position(is_named) else { return Lookup::Undeclared };
         match self.state.slots[frame.slots as usize + slot] {
             Value::Unset => Lookup::Unbound,
-            value => Lookup::Bound(value),
+            value @ (Value::Int(_)
+            | Value::Real(_)
+            | Value::Text(_)
+            | Value::List(_)
+            | Value::Unit(_)) => Lookup::Bound(value),
         }
     }
 

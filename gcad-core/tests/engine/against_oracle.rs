@@ -42,7 +42,7 @@ fn rounded(term: &Term) -> Term {
     match term {
         Term::Real(value) => Term::Real((value * 1e5 + 0.123).round() / 1e5 + 0.0),
         Term::List(items) => Term::list(items.iter().map(rounded)),
-        other => other.clone(),
+        other @ (Term::Int(_) | Term::Text(_)) => other.clone(),
     }
 }
 

@@ -8,7 +8,9 @@ use super::{Execution, Target, pointer};
 fn substitute(term: &Term, old: &Term, new: &Term) -> Term {
     match term {
         Term::List(items) => Term::list(items.iter().map(|item| substitute(item, old, new))),
-        atom => if atom.same(old) { new } else { atom }.clone(),
+        atom @ (Term::Int(_) | Term::Real(_) | Term::Text(_)) => {
+            if atom.same(old) { new } else { atom }.clone()
+        }
     }
 }
 

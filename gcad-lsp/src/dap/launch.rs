@@ -167,7 +167,9 @@ fn overrides(set: Fields<'_>) -> Result<Overrides, String> {
     let assignment = |(name, value): (&String, &Value)| match value {
         Value::String(text) => Ok(format!("{name}={text}")),
         Value::Number(number) => Ok(format!("{name}={number}")),
-        _ => Err("A value in `set` is a number, or a string such as \"(BED SOFA)\"".to_owned()),
+        Value::Null | Value::Bool(_) | Value::Array(_) | Value::Object(_) => {
+            Err("A value in `set` is a number, or a string such as \"(BED SOFA)\"".to_owned())
+        }
     };
     let assignments: Vec<String> = set.entries().map(assignment).collect::<Result<_, _>>()?;
     Overrides::parse(assignments.iter().map(String::as_str))

@@ -221,7 +221,11 @@ impl Layer {
         match self {
             Layer::Site | Layer::Walls | Layer::Windows => 1.0,
             Layer::Furniture | Layer::Doors | Layer::Stairs | Layer::Rails | Layer::Notes => 0.8,
-            _ => 0.6,
+            Layer::Floors
+            | Layer::Rooms
+            | Layer::Clearances
+            | Layer::Labels
+            | Layer::Dimensions => 0.6,
         }
     }
 
@@ -229,7 +233,13 @@ impl Layer {
         match self {
             Layer::Walls | Layer::Windows | Layer::Rails | Layer::Labels | Layer::Notes => INK,
             Layer::Rooms => Colour::hex(0xb4b6b8),
-            _ => SOFT_INK,
+            Layer::Site
+            | Layer::Floors
+            | Layer::Clearances
+            | Layer::Stairs
+            | Layer::Furniture
+            | Layer::Doors
+            | Layer::Dimensions => SOFT_INK,
         }
     }
 

@@ -42,6 +42,10 @@ impl Demand {
 }
 
 /// The rules that must each hold, with the clause that each stands in.
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "only the rules that hold other rules are opened"
+)]
 pub(super) fn outright(brief: &Brief) -> Vec<(Span, &Rule)> {
     let mut waiting: Vec<_> =
         brief.needs.rules.iter().rev().map(|it| (it.span, &it.rule)).collect();

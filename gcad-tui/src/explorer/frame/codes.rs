@@ -81,6 +81,10 @@ fn change_pen(codes: &mut String, mut old: Pen, new: Pen) {
     codes.push('m');
 }
 
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "the terminal has many events and colours, and the others are all alike here"
+)]
 fn write_colour(codes: &mut String, colour: Color, base: u8) {
     use Color::*;
     let normal = [Black, Red, Green, Yellow, Blue, Magenta, Cyan, Gray];

@@ -15,6 +15,10 @@ use crate::explorer::widgets::Reply;
 
 impl Explorer {
     /// Takes one event from the terminal.
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the terminal has many events and colours, and the others are all alike here"
+    )]
     pub fn handle(&mut self, event: Event) {
         match event {
             Event::Key(key) if key.kind == KeyEventKind::Release => return,
@@ -154,6 +158,10 @@ impl Explorer {
         }
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the terminal has many events and colours, and the others are all alike here"
+    )]
     fn mouse(&mut self, event: MouseEvent) {
         let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
         let here = Position::new(event.column, event.row);

@@ -131,6 +131,10 @@ impl Screen for Compare {
         }
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the terminal has many events and colours, and the others are all alike here"
+    )]
     fn mouse(&mut self, event: MouseEvent, _: &mut Context) -> bool {
         let zoom = match event.kind {
             MouseEventKind::ScrollUp => WHEEL_ZOOM,
@@ -255,6 +259,7 @@ const KINDS: [(ChangeKind, &str); 3] = [
 ];
 
 /// Without tints, the kinds differ in their lettering.
+#[expect(clippy::wildcard_enum_match_arm, reason = "the core's enum is not exhaustive")]
 fn mark(kind: ChangeKind, theme: Theme) -> Style {
     let (tone, lettering) = match kind {
         ChangeKind::Moved => (Tone::Warning, Modifier::empty()),

@@ -75,6 +75,10 @@ impl FigurePane {
     }
 
     /// Follows the wheel, and returns whether the event was on the pane.
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the terminal has many events and colours, and the others are all alike here"
+    )]
     pub(in crate::explorer) fn mouse(&mut self, event: MouseEvent) -> bool {
         let is_inside = self.area.contains(Position::new(event.column, event.row));
         match event.kind {

@@ -273,6 +273,7 @@ impl Canvas {
 }
 
 /// With enough colours the building is dark ink on paper, whatever the terminal's ground.
+#[expect(clippy::wildcard_enum_match_arm, reason = "the core's enum is not exhaustive")]
 fn style_of(cell: &Cell, theme: Theme) -> Style {
     let floor = || theme.floor(cell.colour.unwrap_or(PAPER));
     let inked = |index| {

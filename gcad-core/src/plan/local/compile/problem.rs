@@ -57,6 +57,10 @@ impl Problem {
     }
 }
 
+#[expect(
+    clippy::wildcard_enum_match_arm,
+    reason = "only the rules that hold other rules are opened"
+)]
 fn speaks_of_doors(rule: &Rule) -> bool {
     match rule {
         Rule::Any(rules) | Rule::All(rules) => rules.iter().any(speaks_of_doors),

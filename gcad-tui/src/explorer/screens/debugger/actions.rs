@@ -99,6 +99,10 @@ impl Session {
     }
 
     /// In a sweep, the keys that move along the timeline move along the range.
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the other actions have nothing to do with this"
+    )]
     fn move_in_sweep(&mut self, action: Action) -> bool {
         let Mode::Sweep(view) = &mut self.mode else { return false };
         let count = view.sweep.trials.len();

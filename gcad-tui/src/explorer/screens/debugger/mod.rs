@@ -133,6 +133,10 @@ impl Debugger {
 
     /// Does an action if it is meant for a graph, and says whether it was. The keys that move in the
     /// source scroll the graph that hides it, and so do the map's unless the map is what they are for.
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the other actions have nothing to do with this"
+    )]
     fn act_on_graph(&mut self, action: Action) -> bool {
         let session = self.session.as_deref_mut();
         let is_listing = session.as_ref().is_some_and(|it| it.has_list());
@@ -260,6 +264,10 @@ impl Screen for Debugger {
         }
     }
 
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the other actions have nothing to do with this"
+    )]
     fn words(&self, action: Action, text: &str, _cx: &Context) -> Vec<String> {
         let Some(session) = &self.session else { return Vec::new() };
         let symbols = session.symbols.iter().map(|symbol| symbol.name.clone());

@@ -77,6 +77,10 @@ impl SourcePane {
     }
 
     /// A click selects a line, and the wheel moves the selection.
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the terminal has many events and colours, and the others are all alike here"
+    )]
     pub(super) fn mouse(&mut self, event: MouseEvent) -> bool {
         let is_over = self.area.contains(Position::new(event.column, event.row));
         match event.kind {

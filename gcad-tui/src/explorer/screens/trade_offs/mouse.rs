@@ -40,6 +40,10 @@ impl Pointer {
     }
 
     /// Takes in an event, and says what the user did if that ends a gesture.
+    #[expect(
+        clippy::wildcard_enum_match_arm,
+        reason = "the terminal has many events and colours, and the others are all alike here"
+    )]
     pub(super) fn follow<'p>(&mut self, event: MouseEvent, plot: &'p Plot) -> Option<Gesture<'p>> {
         let here = Position::new(event.column, event.row);
         match event.kind {
