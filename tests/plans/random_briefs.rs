@@ -12,9 +12,9 @@ use super::{ALL, brief, solve};
 const SIDES: [&str; 4] = ["west", "south", "east", "north"];
 
 /// Random bytes to build a brief from. They shrink toward zeros, which give the plainest one.
-struct Dice(std::vec::IntoIter<u8>);
+struct Draws(std::vec::IntoIter<u8>);
 
-impl Dice {
+impl Draws {
     fn below(&mut self, count: usize) -> usize {
         usize::from(self.0.next().unwrap_or(0)) % count
     }
@@ -41,16 +41,16 @@ fn gap(a: Rect, b: Rect, side: usize) -> i32 {
     if side < 2 { a[side] - b[side + 2] } else { b[side - 2] - a[side] }
 }
 
-fn rule(dice: &mut Dice, floor: &[usize], depth: usize) -> (String, Test) {
-    let first = dice.below(floor.len());
+fn rule(draws: &mut Draws, floor: &[usize], depth: usize) -> (String, Test) {
+    let first = draws.below(floor.len());
     let a = floor[first];
-    let b = floor[(first + 1 + dice.below(floor.len() - 1)) % floor.len()];
-    let k = dice.within(0, 2);
-    let more = dice.within(0, 2);
-    let side = dice.below(4);
+    let b = floor[(first + 1 + draws.below(floor.len() - 1)) % floor.len()];
+    let k = draws.within(0, 2);
+    let more = draws.within(0, 2);
+    let side = draws.below(4);
     let name = SIDES[side];
     let most = k + more;
-    match dice.below(if depth < 2 { 14 } else { 10 }) {
+    match draws.below(if depth < 2 { 14 } else { 10 }) {
         0 => {
             (format!("(on s{a} {name})"), Box::new(move |it, contour| it[a][side] == contour[side]))
         }
@@ -98,11 +98,11 @@ fn rule(dice: &mut Dice, floor: &[usize], depth: usize) -> (String, Test) {
             }),
         ),
         10 => {
-            let (text, test) = rule(dice, floor, depth + 1);
+            let (text, test) = rule(draws, floor, depth + 1);
             (format!("(not {text})"), Box::new(move |it, contour| !test(it, contour)))
         }
         kind => {
-            let [(left, p), (right, q)] = [(); 2].map(|()| rule(dice, floor, depth + 1));
+            let [(left, p), (right, q)] = [(); 2].map(|()| rule(draws, floor, depth + 1));
             match kind {
                 11 => (
                     format!("(all {left} {right})"),
@@ -117,10 +117,10 @@ fn rule(dice: &mut Dice, floor: &[usize], depth: usize) -> (String, Test) {
     }
 }
 
-fn limit(dice: &mut Dice, space: usize) -> (String, Test) {
-    let least = dice.within(1, 2);
-    let most = dice.within(2, 5);
-    match dice.below(8) {
+fn limit(draws: &mut Draws, space: usize) -> (String, Test) {
+    let least = draws.within(1, 2);
+    let most = draws.within(2, 5);
+    match draws.below(8) {
         5 => (
             format!("(area {least} {most})"),
             Box::new(move |it, _| (least..=most).contains(&area(it[space]))),
@@ -142,20 +142,21 @@ fn limit(dice: &mut Dice, space: usize) -> (String, Test) {
     }
 }
 
-fn problem(dice: &mut Dice) -> (String, Problem) {
-    let floors: Vec<Vec<usize>> = match dice.below(5) {
+fn problem(draws: &mut Draws) -> (String, Problem) {
+    let floors: Vec<Vec<usize>> = match draws.below(5) {
         0 => vec![vec![0, 1]],
         1 | 2 => vec![vec![0, 1, 2]],
         3 => vec![vec![0, 1, 2, 3]],
         _ => vec![vec![0, 1, 2], vec![0, 3]],
     };
     let spaces = floors.concat().into_iter().max().unwrap() + 1;
-    let floors: Vec<_> = floors.into_iter().map(|spaces| (spaces, dice.one_in(3))).collect();
+    let floors: Vec<_> = floors.into_iter().map(|spaces| (spaces, draws.one_in(3))).collect();
     // Gaps multiply the layouts, so their contours are smaller.
     let widest = if floors.iter().any(|floor| floor.1) && spaces > 2 { 3 } else { 4 };
-    let longest = [dice.within(2, widest), dice.within(2, if spaces == 4 { 2 } else { 3 })];
-    let extent = longest.map(|most| (most - i32::from(dice.one_in(4)), most));
-    let (limits, mut tests): (Vec<_>, Vec<_>) = (0..spaces).map(|space| limit(dice, space)).unzip();
+    let longest = [draws.within(2, widest), draws.within(2, if spaces == 4 { 2 } else { 3 })];
+    let extent = longest.map(|most| (most - i32::from(draws.one_in(4)), most));
+    let (limits, mut tests): (Vec<_>, Vec<_>) =
+        (0..spaces).map(|space| limit(draws, space)).unzip();
     let mut text = "(plan p".to_owned();
     for (index, (spaces, gaps)) in floors.iter().enumerate() {
         let [x, y] = extent.map(|(least, most)| format!("{least} {most}"));
@@ -169,14 +170,14 @@ fn problem(dice: &mut Dice) -> (String, Problem) {
         }
         text += ")";
     }
-    for _ in 0..dice.below(4) {
-        let floor = &floors[dice.below(floors.len())].0;
-        let (rule, test) = rule(dice, floor, 0);
+    for _ in 0..draws.below(4) {
+        let floor = &floors[draws.below(floors.len())].0;
+        let (rule, test) = rule(draws, floor, 0);
         text += &format!("\n{rule}");
         tests.push(test);
     }
-    if dice.one_in(3) {
-        let group: Vec<_> = (dice.below(spaces - 1)..spaces).collect();
+    if draws.one_in(3) {
+        let group: Vec<_> = (draws.below(spaces - 1)..spaces).collect();
         text += &format!(
             "\n(interchangeable{})",
             group.iter().fold(String::new(), |all, it| format!("{all} s{it}"))
@@ -185,7 +186,7 @@ fn problem(dice: &mut Dice) -> (String, Problem) {
             group.windows(2).all(|pair| it[pair[0]][..2] < it[pair[1]][..2])
         }));
     }
-    let weights = [(); 3].map(|()| [0.0, 1.0, 0.0, 2.5][dice.below(4)]);
+    let weights = [(); 3].map(|()| [0.0, 1.0, 0.0, 2.5][draws.below(4)]);
     let [corridor, wall, gaps] = weights;
     text +=
         &format!("\n(minimize (corridor-area {corridor}) (wall-length {wall}) (gap-area {gaps})))");
@@ -208,7 +209,7 @@ proptest! {
 
     #[test]
     fn the_solver_agrees_with_brute_force(bytes in prop::collection::vec(any::<u8>(), 120)) {
-        let (text, problem) = problem(&mut Dice(bytes.into_iter()));
+        let (text, problem) = problem(&mut Draws(bytes.into_iter()));
         let brief = brief(&text);
         let layouts = problem.layouts();
         let optima = problem.optima(&layouts);

@@ -59,7 +59,7 @@ clause_table! {
     enum Statement in &["plan"] => {
         Prefer: clause("(prefer rule weight)", "A wish. Breaking it costs the weight, 1 by default."),
         Interchangeable: about(usize::MAX, "(interchangeable A B...)",
-            "Keeps only the layouts in which these rise by `(x0, y0)`, so that swapping them gives no new solution."),
+            "Keeps only the layouts in which these stand in order from west to east, and then from south to north, so that swapping them gives no new solution."),
         Minimize: clause("(minimize criterion...)", "The cost of a layout, as a weighted sum. The objective is minus the cost."),
     }
 
@@ -96,7 +96,7 @@ clause_table! {
         Window: real(clause("(window)", "It lies on a facade, and gets a window there.")),
         At: real(clause("(at (x y) (x y))", "Fixes it at a place, by two opposite corners of its clear floor.")),
         Inside: real(clause("(inside (x y) (x y)...)", "Holds it inside a zone: a polygon, or two opposite corners of a rectangle.")),
-        Count: clause("(count n)", "Makes so many like spaces, NAME1 to NAMEn. A rule on NAME holds for each."),
+        Count: clause("(count n)", "Makes n spaces of one kind, NAME1 to NAMEn. A rule on NAME holds for each."),
         Use: clause("(use WORD)", "What it is for, which chooses its colour and its furniture. By default its name tells, if that is a known use.")
             .with_words(USES),
         Department: clause("(department NAME)", "The spaces of one department are kept together."),

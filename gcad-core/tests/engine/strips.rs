@@ -5,13 +5,13 @@ use rand::{RngExt, SeedableRng};
 
 /// A rectangle cut into so many panels, the largest first.
 pub(crate) fn cut_up(seed: u64, width: u32, length: u32, count: usize) -> Vec<[u32; 2]> {
-    let mut dice = Xoshiro256PlusPlus::seed_from_u64(seed);
+    let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
     let mut panels = vec![[width, length]];
     while panels.len() < count {
-        let mut rest = panels.remove(dice.random_range(0..panels.len().min(3)));
+        let mut rest = panels.remove(rng.random_range(0..panels.len().min(3)));
         let longer = usize::from(rest[1] > rest[0]);
         let mut part = rest;
-        part[longer] = dice.random_range(rest[longer].div_ceil(5)..=rest[longer] / 2);
+        part[longer] = rng.random_range(rest[longer].div_ceil(5)..=rest[longer] / 2);
         rest[longer] -= part[longer];
         panels.extend([part, rest]);
         panels.sort_by_key(|[a, b]| std::cmp::Reverse(a * b));

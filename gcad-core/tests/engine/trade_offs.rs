@@ -18,8 +18,8 @@ struct Problem {
 
 impl Problem {
     fn new(seed: u64, tables: usize, figures: usize) -> Problem {
-        let mut dice = Xoshiro256PlusPlus::seed_from_u64(seed);
-        let mut row = |_| (0..figures).map(|_| dice.random_range(0..30)).collect();
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);
+        let mut row = |_| (0..figures).map(|_| rng.random_range(0..30)).collect();
         Problem { tables: (0..tables).map(|_| (0..4).map(&mut row).collect()).collect(), figures }
     }
 

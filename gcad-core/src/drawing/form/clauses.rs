@@ -41,7 +41,7 @@ clause_table! {
         Changes: clause("(changes PROPERTY...)", "The wall stands wherever one of these properties changes its value, or ends."),
         Around: clause("(around Query)",
             "The wall stands around each Primitive that confirms the Query, even between two that are alike."),
-        Outside: clause("(outside)", "The wall stands beside its line, away from the room, and not astride it."),
+        Outside: clause("(outside)", "The wall stands beside its line, away from the room, and is not centred on it."),
         Detail: clause("(detail SOLID)", "The solid that builds this type of wall in three dimensions.").naming("solid", 1),
         Height: clause("(height length)", "The height in three dimensions."),
     }

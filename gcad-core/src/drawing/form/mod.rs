@@ -60,7 +60,7 @@ pub(super) struct WallRule {
     pub(super) name: SmolStr,
     pub(super) thickness: f64,
     pub(super) places: Vec<WallPlace>,
-    /// Whether it stands beside the line, and not astride it.
+    /// Whether it stands beside the line, and is not centred on it.
     pub(super) outside: bool,
     pub(super) height: Option<f64>,
     pub(super) detail: Option<SolidName>,
