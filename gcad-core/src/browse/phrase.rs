@@ -7,6 +7,7 @@ use crate::diagnostic::closest;
 use crate::limits::NESTING;
 use crate::space::Query;
 use crate::syntax;
+use crate::syntax::QueryWord;
 use crate::term::Term;
 use crate::text::shortened;
 
@@ -171,7 +172,7 @@ impl<'t> Reader<'t> {
     /// Whether a Query in a program's own spelling comes next.
     pub(super) fn is_at_long_query(&self) -> bool {
         let mut ahead = self.clone();
-        ahead.next() == "(" && ahead.next().trim_start_matches('"').starts_with("log_")
+        ahead.next() == "(" && QueryWord::is_meant_by(ahead.next().trim_start_matches('"'))
     }
 
     pub(super) fn joined<T: Logic>(&mut self, one: &mut ReadOne<'_, 't, T>) -> Result<T, String> {

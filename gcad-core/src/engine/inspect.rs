@@ -11,6 +11,7 @@ use crate::hash::{self, mix};
 use crate::program::Connective;
 use crate::source::Span;
 use crate::space::{Ocs, Query, Rect, Region};
+use crate::syntax::QueryWord;
 use crate::term::Term;
 
 /// What an execution is about to do.
@@ -176,7 +177,8 @@ impl Machine {
     /// A hash of the outline of a Query's region. Lines that only cut through the region leave it alone.
     pub(crate) fn outline_hash(&mut self, query: &Term) -> Option<u64> {
         let inside = self.heap.value(query);
-        let outside = self.heap.value(&Term::list([Term::text("log_not"), query.clone()]));
+        let outside =
+            self.heap.value(&Term::list([Term::text(QueryWord::Not.spelling()), query.clone()]));
         let inside = self.heap.query(inside).ok()?;
         let outside = self.heap.query(outside).ok()?;
         if self.state.goal_units.is_empty() {

@@ -1,6 +1,7 @@
 //! Queries: logical statements about a property list.
 
 use super::shape::{ShapeError, each, exactly};
+use crate::syntax::QueryWord;
 use crate::term::{Properties, Term};
 
 /// A statement about a property list. On a map it names a region.
@@ -41,16 +42,16 @@ impl Query {
                 .map(|(item, index)| Query::from_term(item).map_err(|error| error.at(index)))
                 .collect(),
         };
-        match head.as_text() {
-            Some("log_eq") => pair().map(|[name, value]| Query::Equals(name, value)),
-            Some("log_ism") => pair().map(|[name, value]| Query::Includes(name, value)),
-            Some("log_and") => operands().map(Query::And),
-            Some("log_or") => operands().map(Query::Or),
-            Some("log_not") => match <[Query; 1]>::try_from(operands()?) {
+        match head.as_text().and_then(QueryWord::named) {
+            Some(QueryWord::Equals) => pair().map(|[name, value]| Query::Equals(name, value)),
+            Some(QueryWord::Includes) => pair().map(|[name, value]| Query::Includes(name, value)),
+            Some(QueryWord::And) => operands().map(Query::And),
+            Some(QueryWord::Or) => operands().map(Query::Or),
+            Some(QueryWord::Not) => match <[Query; 1]>::try_from(operands()?) {
                 Ok([operand]) => Ok(Query::Not(Box::new(operand))),
                 Err(_) => Err(ShapeError::new("log_not takes exactly one Query")),
             },
-            _ => {
+            None => {
                 Err(ShapeError::expected("log_eq, log_ism, log_and, log_or or log_not", head).at(0))
             }
         }
