@@ -12,7 +12,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use gcad_core::program::Program;
-use gcad_core::search::{Budget, Keep, Pins, Run, Search, Settings, Strategy};
+use gcad_core::search::{Budget, Ending, Keep, Pins, Run, Search, Settings, Strategy};
 use gcad_core::source::{Disk, MemoryFiles};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
@@ -28,8 +28,9 @@ const PROBLEMS: [(&str, f64); 3] =
 fn main() {
     let wanted: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let sections: [(&str, fn()); 8] = [
+    let sections: [(&str, fn()); 9] = [
         ("published", published),
+        ("optimum", optimum),
         ("default", default_runs),
         ("blind", blind),
         ("threads", threads),
@@ -65,6 +66,32 @@ fn published() {
     }
 }
 
+/// The time spent searching, on two threads, until the hotel has its least area.
+fn optimum() {
+    const WANTED_SECONDS: f64 = 0.1;
+    let mut budget = Budget::of_evaluations(20_000);
+    budget.target = Some(5e6 / LEAST_AREA);
+    for path in HOTELS {
+        let program = load(path, &[]);
+        let runs: Vec<Run> =
+            seeds().map(|seed| search(&program, Strategy::Evolve, seed, 2, budget)).collect();
+        let is_in_time =
+            |run: &&Run| run.ending == Some(Ending::Target) && run.tally.seconds <= WANTED_SECONDS;
+        let seconds: Vec<f64> = runs.iter().map(|run| run.tally.seconds).collect();
+        let counts: Vec<f64> = runs.iter().map(|run| run.tally.evaluations as f64).collect();
+        println!(
+            "{path}: {} of {} reach {LEAST_AREA} within {WANTED_SECONDS} s; median {:.3} s, slowest {:.3} s; \
+             evaluations: median {}, most {}",
+            runs.iter().filter(is_in_time).count(),
+            runs.len(),
+            median(&seconds),
+            most(&seconds),
+            median(&counts),
+            most(&counts)
+        );
+    }
+}
+
 fn default_runs() {
     for path in HOTELS {
         let timed = |seed| {
@@ -84,15 +111,17 @@ fn default_runs() {
     println!("peak memory so far: {} MB", memory("VmHWM"));
 }
 
-struct Blind(Xoshiro256PlusPlus);
+struct Blind {
+    rng: Xoshiro256PlusPlus,
+}
 
 impl oracle::Chooser for Blind {
     fn among(&mut self, count: usize) -> usize {
-        self.0.random_range(0..count)
+        self.rng.random_range(0..count)
     }
 
     fn between(&mut self, low: f64, high: f64) -> f64 {
-        self.0.random_range(low..=high)
+        self.rng.random_range(low..=high)
     }
 }
 
@@ -108,7 +137,7 @@ fn blind() {
         ],
     );
     let oracle = oracle::Oracle::new(&program).unwrap();
-    let mut chooser = Blind(Xoshiro256PlusPlus::seed_from_u64(1));
+    let mut chooser = Blind { rng: Xoshiro256PlusPlus::seed_from_u64(1) };
     let round = |seed| {
         let run = search(&program, Strategy::Random, seed, 1, Budget::of_evaluations(50_000));
         let count = 1000;

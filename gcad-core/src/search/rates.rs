@@ -5,7 +5,9 @@
 use super::patience::Effort;
 use crate::limits;
 
-// ---- The population. Set by hand, and checked on the hotel, packing, dormitory and high-street examples. ----
+// ---- The population. Set by hand, and checked on the hotel, packing, dormitory and high-street examples.
+// ---- On two dormitories of other sizes, 16 seeds each, a pressure of 1 or 12, a population of 256, a family radius of
+// ---- 0.2 and earlier restarts did no better. ----
 
 /// The families of designs that live at once.
 pub(super) const POPULATION: usize = 48;
@@ -67,7 +69,24 @@ pub(super) const IDLE_WEIGHT: f64 = 0.04;
 pub(super) const LEAST_BOOST: f64 = 0.25;
 pub(super) const MOST_BOOST: f64 = 3.0;
 
-// ---- The operators. Set by hand, and checked on the same four examples. ----
+// ---- Learning within the first hundred evaluations. Chosen on the hotel, from at most three values each, by the
+// ---- evaluations to its published area on 400 or 500 seeds from 2001. They were then checked on its seeds from
+// ---- 5001, and on high-street, packing and two dormitories of other sizes with seeds from 1001. ----
+
+/// A gene's prior importance counts as so many trials. The values 0.15 and 1 did as well.
+pub(super) const PRIOR_TRIALS: f64 = 0.4;
+/// The even chances of a number's two directions count as so many trials.
+pub(super) const SLOPE_PRIOR_TRIALS: f64 = 1.0;
+/// What a number weighs against other genes, inside its range and at a bound. 3 and 0.3 did as well.
+pub(super) const INSIDE_WEIGHT: f64 = 2.0;
+pub(super) const AT_BOUND_WEIGHT: f64 = 0.5;
+/// The chance that a child avoids a goal's decisions that were tried while other goals had others.
+pub(super) const HEED_GOAL_TABU: f64 = 0.9;
+/// An effect is put down to a site if up to so many of its genes changed: one, or the two of an exchange. Not tuned.
+pub(super) const MOST_EDITS_OBSERVED: usize = 2;
+
+// ---- The operators. Set by hand, and checked on the same four examples. On 400 seeds of the hotel, no change to
+// ---- one of the shares, to `TO_BOUND` or to `RETRIES` made a difference beyond the noise. ----
 
 /// The usual shares of the children.
 pub(super) const POINT: f64 = 0.42;
@@ -87,7 +106,7 @@ pub(super) const REPAIR_INFEASIBLE: f64 = 0.9;
 pub(super) const REPAIR_IN_GOAL: f64 = 0.9;
 pub(super) const REPAIR_TAIL: f64 = 0.3;
 /// How often a child is bred anew when it turns out to be one that was tried before.
-pub(super) const RETRIES: usize = 6;
+pub(super) const RETRIES: usize = 5;
 /// The chance that a point change goes on to one more gene: at first, more for each retry, and at most.
 pub(super) const ONE_MORE: f64 = 0.2;
 pub(super) const ONE_MORE_FOR_A_RETRY: f64 = 0.15;
@@ -152,7 +171,8 @@ pub(super) const LONGEST_SORTED: u64 = 2_000;
 pub(super) const VERY_LONG_LIST: u32 = 64;
 pub(super) const ANY_SCALE: f64 = 0.6;
 
-// ---- Checkpoints. They change the speed of a run, and never its course. ----
+// ---- Checkpoints. They change the speed of a run, and never its course. The spacing under `evolve` took the
+// ---- fewest instructions of four that were tried on the hotel, with seed 1001. The rest are not tuned. ----
 
 /// The checkpoints that each thread keeps under `evolve`, and the bytes that they may take in all.
 pub(super) const CHECKPOINTS: usize = 64;

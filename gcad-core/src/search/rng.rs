@@ -25,12 +25,11 @@ pub(super) fn coin(rng: &mut Rng) -> bool {
     rng.random_bool(0.5)
 }
 
-/// Roulette-wheel selection of an index. Each weight above 0 is raised by `floor`.
-pub(super) fn roulette(weights: &[f64], floor: f64, rng: &mut Rng) -> Option<usize> {
-    let share = |weight: f64| if weight > 0.0 { weight + floor } else { 0.0 };
-    let mut left = rng.random::<f64>() * weights.iter().copied().map(share).sum::<f64>();
-    weights.iter().position(|&weight| {
-        left -= share(weight);
+/// Roulette-wheel selection: an index, with a chance in proportion to its weight.
+pub(super) fn roulette(weights: &[f64], rng: &mut Rng) -> Option<usize> {
+    let mut left = rng.random::<f64>() * weights.iter().sum::<f64>();
+    weights.iter().position(|weight| {
+        left -= weight;
         left < 0.0
     })
 }
@@ -53,13 +52,13 @@ mod tests {
     }
 
     #[test]
-    fn the_floor_does_not_revive_a_weight_of_0() {
+    fn the_roulette_follows_the_weights() {
         let mut rng = for_evaluation(1, 0);
         let mut counts = [0; 3];
         for _ in 0..1000 {
-            counts[roulette(&[0.0, 0.001, 2.0], 1.0, &mut rng).unwrap()] += 1;
+            counts[roulette(&[0.0, 1.0, 3.0], &mut rng).unwrap()] += 1;
         }
         assert!(counts[0] == 0 && (200..300).contains(&counts[1]), "{counts:?}");
-        assert_eq!(roulette(&[0.0, 0.0], 1.0, &mut rng), None);
+        assert_eq!(roulette(&[0.0, 0.0], &mut rng), None);
     }
 }

@@ -55,8 +55,9 @@ fn the_filling_examples_find_their_own_aisles() {
         assert!(run.tally.best >= Some(least), "{name}: {:?}", run.tally);
 
         let design = run.solutions[0].design();
-        let floor_taken =
-            design.goals[0].primitives().filter(|it| it.2.properties.get("USE").is_some());
+        let floor_taken = design.goals[0]
+            .primitives()
+            .filter(|(_, _, object)| object.properties.get("USE").is_some());
         let rects: Vec<Rect> = floor_taken.map(|(_, rect, _)| rect).collect();
         assert!(
             (0..rects.len()).all(|a| (0..a).all(|b| rects[a].intersection(rects[b]).is_none()))

@@ -4,19 +4,21 @@
 //! crossover work on that tree, as in genetic programming. Parents are chosen by rank, and genes and
 //! operators by what `statistics` has learnt. A child that is on the tabu list is bred again.
 //!
-//! Invariant: a child depends only on the population, the statistics, its position in its generation
-//! and its random numbers.
+//! Invariant: a child depends only on the population, the statistics, the tabu list, its position in
+//! its generation and its random numbers.
 
 use std::ops::Range;
 
 use rand::RngExt;
 
 use super::chain::Chain;
-use super::mutation::{exchange, mutate, randomize};
+use super::mutation::{exchange, mutate, mutate_with_bias, randomize};
 use super::offspring::{Offspring, OrderRule, Parent};
 use super::operator::Operator;
 use super::population::{Individual, Infeasible, Population};
 use super::statistics::Statistics;
+use super::tabu::{self, TabuList};
+use crate::engine::Pick;
 use crate::search::genome::{Gene, Reader};
 use crate::search::rates;
 use crate::search::rng::{Rng, by_rank, coin, roulette};
@@ -27,6 +29,7 @@ const GOAL_DEPTH: u16 = 1;
 pub(super) struct Breeder<'a> {
     pub(super) population: &'a Population,
     pub(super) statistics: &'a Statistics,
+    pub(super) tabu: &'a TabuList,
     pub(super) generation_size: usize,
 }
 
@@ -38,23 +41,40 @@ impl<'a> Breeder<'a> {
             && rates::CHILDREN_FOR_A_REPAIR * index < self.generation_size
             && rng.random::<f64>() < self.statistics.share(Operator::Repair, rates::REPAIR)
         {
-            return repair(failed, rng);
+            return self.untried(rng, |_, rng| self.repair(failed, rng));
         }
         if population.feasible.is_empty() {
             return match by_rank(&population.infeasible, rates::PRESSURE, rng) {
-                Some(failed) if rng.random_bool(rates::REPAIR_INFEASIBLE) => repair(failed, rng),
+                Some(failed) if rng.random_bool(rates::REPAIR_INFEASIBLE) => {
+                    self.untried(rng, |_, rng| self.repair(failed, rng))
+                }
                 // The first of each generation takes lists in the order given.
                 _ if index == 0 => Offspring::default(),
                 _ => Offspring { order_rule: OrderRule::any(rng), ..Offspring::default() },
             };
         }
-        let mut offspring = Offspring::default();
-        for retry in 0..rates::RETRIES {
-            let Some(parent) = self.select(rng) else { break };
-            offspring = self.vary(parent, retry, rng);
-            if !self.statistics.is_tabu(offspring.signature) {
+        self.untried(rng, |retry, rng| {
+            self.select(rng).map(|parent| self.vary(parent, retry, rng)).unwrap_or_default()
+        })
+    }
+
+    /// Breeds until a child is not tabu, or the retries are used.
+    fn untried(
+        &self,
+        rng: &mut Rng,
+        breed: impl Fn(usize, &mut Rng) -> Offspring<'a>,
+    ) -> Offspring<'a> {
+        let heeds_goals = rng.random_bool(rates::HEED_GOAL_TABU);
+        let mut offspring = breed(0, rng);
+        for retry in 1..=rates::RETRIES {
+            let is_tabu = offspring.signature.is_some_and(|signature| {
+                self.tabu.contains(signature)
+                    || (heeds_goals && self.tabu.knows_goal(&offspring, self.statistics))
+            });
+            if !is_tabu {
                 break;
             }
+            offspring = breed(retry, rng);
         }
         offspring
     }
@@ -81,31 +101,26 @@ impl<'a> Breeder<'a> {
             (Operator::Rebuild, chain.map_or(0.0, Chain::share)),
         ];
         let shares = usual.map(|(operator, share)| self.statistics.share(operator, share));
-        let (operator, _) = usual[roulette(&shares, 0.0, rng).unwrap_or(0)];
+        let (operator, _) = usual[roulette(&shares, rng).unwrap_or(0)];
         operator
     }
 
     /// Applies one operator to a copy of the parent, at or around one gene, the focus.
     fn vary(&self, parent: &'a Individual, retry: usize, rng: &mut Rng) -> Offspring<'a> {
         let weights: Vec<f64> =
-            parent.genes.iter().map(|gene| self.statistics.importance(gene)).collect();
-        let Some(focus) = select_gene(&weights, rng) else { return Offspring::default() };
+            parent.genes.iter().map(|gene| self.statistics.weight(gene)).collect();
+        let Some(focus) = roulette(&weights, rng) else { return Offspring::default() };
         let chain = Chain::find(&parent.genes, parent.genes[focus].goal);
         let operator = self.select_operator(chain.as_ref(), rng);
         let mut offspring = copy_of(parent, operator, chain.as_ref());
         if let (Operator::Rebuild, Some(chain)) = (operator, chain) {
             chain.rebuild(&mut offspring, rng);
-            // What it will decide is not known yet, so it is never taken for one that was tried.
-            offspring.signature = rng.random();
             return offspring;
         }
         let genes = &mut offspring.genes;
         let mut edited = vec![focus];
         match operator {
-            Operator::Point => {
-                edited = mutate_points(genes, focus, &weights, retry, rng);
-                offspring.changed = (edited.len() == 1).then_some(genes[focus]);
-            }
+            Operator::Point => edited = self.mutate_points(genes, focus, &weights, retry, rng),
             Operator::Exchange => edited = exchange_pairs(genes, focus, &weights, rng),
             Operator::Subtree => {
                 let unit = any_subtree(genes, focus, rng);
@@ -121,11 +136,69 @@ impl<'a> Breeder<'a> {
             }
             Operator::Fresh | Operator::Repair | Operator::Rebuild => randomize(genes, rng),
         }
+        self.describe_change(&mut offspring, focus, &edited);
+        offspring
+    }
+
+    /// Mutates the focus and perhaps more genes of its goal, the more the later the `retry`. Returns their positions.
+    fn mutate_points(
+        &self,
+        genes: &mut [Gene],
+        focus: usize,
+        weights: &[f64],
+        retry: usize,
+        rng: &mut Rng,
+    ) -> Vec<usize> {
+        let mutate = |gene: &mut Gene, rng: &mut Rng| {
+            let chance_to_rise = self.statistics.chance_to_rise(gene);
+            mutate_with_bias(gene, chance_to_rise, rng);
+        };
+        mutate(&mut genes[focus], rng);
+        let goal = subtree(genes, focus, GOAL_DEPTH);
+        let one_more = (rates::ONE_MORE + rates::ONE_MORE_FOR_A_RETRY * retry as f64)
+            .min(rates::ONE_MORE_AT_MOST);
+        let mut edited = vec![focus];
+        while edited.len() < rates::MOST_POINTS && rng.random_bool(one_more) {
+            let other = goal.start + roulette(&weights[goal.clone()], rng).unwrap_or(0);
+            mutate(&mut genes[other], rng);
+            edited.push(other);
+        }
+        edited
+    }
+
+    /// Notes what the search can learn from a child, and what that child may cost.
+    fn describe_change(&self, offspring: &mut Offspring<'_>, focus: usize, edited: &[usize]) {
+        let before = offspring.parent.genes;
+        let gene = before[focus];
+        // Crossover moves genes about, so it has no one gene to blame.
+        let after =
+            offspring.genes.get(focus).filter(|_| offspring.operator != Operator::Crossover);
+        offspring.focus = after.filter(|after| after.allele() != gene.allele()).map(|_| gene);
+        offspring.changes_one_site =
+            matches!(offspring.operator, Operator::Point | Operator::Exchange)
+                && edited.len() <= rates::MOST_EDITS_OBSERVED
+                && edited.iter().all(|&index| before[index].site == gene.site);
+        if let Pick::Number(old) = gene.pick
+            && let Some(Pick::Number(new)) = after.map(|it| it.pick)
+            && offspring.operator == Operator::Point
+            && edited.len() == 1
+            && old != new
+        {
+            offspring.has_risen = Some(new > old);
+        }
         // A failed change is worth repairing only if it could have moved the objective.
-        if weights[focus] >= rates::LEAST_IMPORTANCE {
+        if self.statistics.matters(&gene) {
             offspring.repairs_left = rates::REPAIRS;
         }
-        offspring.signature = self.statistics.signature(&offspring.genes, &edited);
+        offspring.signature = Some(tabu::signature(&offspring.genes, edited, self.statistics));
+    }
+
+    fn repair(&self, failed: &'a Infeasible, rng: &mut Rng) -> Offspring<'a> {
+        let mut offspring = repair(failed, rng);
+        // In a chain the heuristic may decide what the genes do not say.
+        if offspring.chain_sites.is_empty() {
+            offspring.signature = Some(tabu::signature(&offspring.genes, &[], self.statistics));
+        }
         offspring
     }
 }
@@ -146,36 +219,11 @@ fn copy_of<'a>(parent: &'a Individual, operator: Operator, chain: Option<&Chain>
     }
 }
 
-fn select_gene(weights: &[f64], rng: &mut Rng) -> Option<usize> {
-    roulette(weights, rates::IDLE_WEIGHT, rng)
-}
-
-/// Mutates the focus and perhaps more genes of its goal, the more the later the `retry`. Returns their positions.
-fn mutate_points(
-    genes: &mut [Gene],
-    focus: usize,
-    weights: &[f64],
-    retry: usize,
-    rng: &mut Rng,
-) -> Vec<usize> {
-    mutate(&mut genes[focus], rng);
-    let goal = subtree(genes, focus, GOAL_DEPTH);
-    let one_more =
-        (rates::ONE_MORE + rates::ONE_MORE_FOR_A_RETRY * retry as f64).min(rates::ONE_MORE_AT_MOST);
-    let mut edited = vec![focus];
-    while edited.len() < rates::MOST_POINTS && rng.random_bool(one_more) {
-        let other = goal.start + select_gene(&weights[goal.clone()], rng).unwrap_or(0);
-        mutate(&mut genes[other], rng);
-        edited.push(other);
-    }
-    edited
-}
-
 /// Makes one exchange or two. Returns the positions of their genes.
 fn exchange_pairs(genes: &mut [Gene], focus: usize, weights: &[f64], rng: &mut Rng) -> Vec<usize> {
     let mut edited = vec![focus, exchange(genes, focus, rng)];
     if rng.random_bool(rates::SECOND_EXCHANGE) {
-        let other = select_gene(weights, rng).unwrap_or(focus);
+        let other = roulette(weights, rng).unwrap_or(focus);
         edited.extend([other, exchange(genes, other, rng)]);
     }
     edited

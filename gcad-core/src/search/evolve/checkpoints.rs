@@ -66,8 +66,12 @@ impl Checkpoints {
     pub(super) fn consider(&mut self, machine: &mut Machine, trace: &Trace) {
         let decisions = trace.genes.len();
         let steps_saved = machine.steps() - self.steps_at_last;
-        // Copying costs in proportion to the size, so larger states are copied more rarely.
-        let least_steps = (self.last_bytes / rates::CHECKPOINT_BYTES_FOR_A_STEP) as u64;
+        // Copying costs in proportion to the size, so larger states are copied more rarely. The start of
+        // a goal is exempt: it serves every change to that goal, and its map is still nearly empty.
+        let goal = machine.progress().goal;
+        let starts_goal = trace.genes.last().is_some_and(|gene| gene.goal != goal);
+        let bytes = if starts_goal { 0 } else { self.last_bytes };
+        let least_steps = (bytes / rates::CHECKPOINT_BYTES_FOR_A_STEP) as u64;
         if decisions > self.inherited || steps_saved < least_steps.max(rates::CHECKPOINT_STEPS) {
             return;
         }

@@ -7,12 +7,12 @@
 //! | module | job |
 //! |---|---|
 //! | `population` | survivor selection, niches and restarts |
-//! | `statistics` | which genes and operators pay, and the tabu list |
+//! | `statistics`, `tabu` | which genes and operators pay, and which children need no trying |
 //! | `breeding`, `mutation` | parent selection and the operators, which make an `offspring` |
 //! | `chain`, `heuristic` | ruin and recreate, for long chains of placements |
 //! | `decoder`, `checkpoints` | executing a child, from where it first differs from its parent |
 //!
-//! Invariant: the population and the statistics change only between generations, and a generation's
+//! Invariant: the population and what is learnt change only between generations, and a generation's
 //! size does not depend on the number of threads. So neither threads nor a pause can change a run.
 
 mod breeding;
@@ -25,6 +25,7 @@ mod offspring;
 mod operator;
 mod population;
 mod statistics;
+mod tabu;
 
 use serde::{Deserialize, Serialize};
 
@@ -44,9 +45,10 @@ use offspring::Offspring;
 use operator::Operator;
 use population::{Individual, Infeasible, Population};
 use statistics::{Observation, Statistics};
+use tabu::TabuList;
 
 /// Starts the saved state. Its last byte rises whenever that state changes its shape.
-const STATE_TAG: [u8; 2] = [0xff, 2];
+const STATE_TAG: [u8; 2] = [0xff, 3];
 
 pub(super) struct Evolve {
     state: State,
@@ -58,6 +60,7 @@ pub(super) struct Evolve {
 struct State {
     population: Population,
     statistics: Statistics,
+    tabu: TabuList,
     /// The generation under way: its size, and its children so far.
     generation_size: u64,
     generation: Vec<Child>,
@@ -70,8 +73,8 @@ struct Child {
     operator: Operator,
     /// Whether it is better than its parent or, with several objectives, a new point of the front.
     has_gained: bool,
-    /// Its signature as it was bred, and as it was executed.
-    signatures: [u64; 2],
+    /// For the tabu list: its signature as it was bred and as it was executed, and its nogood or goal signature.
+    hashes: [Option<u64>; 3],
     observation: Option<Observation>,
 }
 
@@ -127,12 +130,13 @@ impl Evolve {
             outcome: Outcome::Discarded,
             operator: offspring.operator,
             has_gained: false,
-            signatures: [offspring.signature, self.state.statistics.signature(&genes, &[])],
+            hashes: self.state.tabu_hashes(machine, offspring, &genes),
             observation: None,
         };
         let population = &self.state.population;
         if let Status::Disconfirmed(failure) = machine.status() {
-            child.observation = offspring.changed.map(Observation::of_failure);
+            child.observation =
+                offspring.focus.filter(|_| offspring.changes_one_site).map(Observation::of_failure);
             let failed = infeasible(machine, failure, offspring, genes, decoder.unread());
             if failed.repairs_left > 0 || population.feasible.is_empty() {
                 child.outcome = Outcome::Infeasible(failed);
@@ -151,9 +155,9 @@ impl Driver for Evolve {
             self.state.end_generation(evaluations);
             self.state.generation_size = ledger.affordable(self.state.next_size(evaluations));
         }
-        let State { population, statistics, generation_size, generation } = &self.state;
+        let State { population, statistics, tabu, generation_size, generation } = &self.state;
         let breeder =
-            Breeder { population, statistics, generation_size: *generation_size as usize };
+            Breeder { population, statistics, tabu, generation_size: *generation_size as usize };
         let born = generation.len() as u64;
         // The size may come from a damaged run file, so it is bounded again.
         let count = (generation_size - born)
@@ -178,11 +182,26 @@ impl Driver for Evolve {
 }
 
 impl State {
+    /// What the tabu list is to learn from the execution that these genes have just made.
+    fn tabu_hashes(
+        &self,
+        machine: &Machine,
+        offspring: &Offspring<'_>,
+        genes: &[Gene],
+    ) -> [Option<u64>; 3] {
+        let of_goal = if machine.status() == Status::Confirmed {
+            tabu::last_goal_signature(genes, &self.statistics)
+        } else {
+            tabu::nogood(genes, machine.progress().goal)
+        };
+        [offspring.signature, Some(tabu::signature(genes, &[], &self.statistics)), of_goal]
+    }
+
     fn end_generation(&mut self, evaluations: u64) {
-        let State { population, statistics, .. } = self;
+        let State { population, statistics, tabu, .. } = self;
         population.repair_queue.clear();
         for child in self.generation.drain(..) {
-            child.signatures.into_iter().for_each(|signature| statistics.make_tabu(signature));
+            child.hashes.into_iter().flatten().for_each(|hash| tabu.insert(hash));
             if let Some(observation) = child.observation {
                 statistics.observe(observation);
             }
@@ -220,9 +239,7 @@ impl Child {
         let parent = &offspring.parent;
         let objective = machine.objective();
         let scores = several_scores(machine);
-        let has_moved =
-            cost(objective) != cost(parent.objective) || !pareto::are_equal(&scores, parent.scores);
-        self.observation = offspring.changed.map(|gene| Observation::of_solution(gene, has_moved));
+        self.observation = observe_solution(offspring, objective, &scores);
         let has_one_objective = scores.is_empty();
         // A likeness is costly, so it is sampled only for a child that could survive.
         if has_one_objective && !population.has_room_for(objective) {
@@ -241,6 +258,28 @@ impl Child {
         };
         self.outcome = Outcome::Feasible(Box::new(individual));
     }
+}
+
+/// What a confirmed child shows about the gene that was changed.
+fn observe_solution(
+    offspring: &Offspring<'_>,
+    objective: Option<f64>,
+    scores: &[f64],
+) -> Option<Observation> {
+    let parent = &offspring.parent;
+    let has_moved =
+        cost(objective) != cost(parent.objective) || !pareto::are_equal(scores, parent.scores);
+    // If nothing moved, the focus had no effect, whatever else changed with it.
+    let focus = offspring.focus.filter(|_| offspring.changes_one_site || !has_moved)?;
+    let mut observation = Observation::of_solution(focus, has_moved);
+    observation.is_censored = !offspring.changes_one_site;
+    // With several objectives, neither direction is the better one.
+    if has_moved && scores.is_empty() {
+        let has_gained = cost(objective) < cost(parent.objective);
+        observation.is_greater_better =
+            offspring.has_risen.map(|has_risen| has_risen == has_gained);
+    }
+    Some(observation)
 }
 
 /// The failure that the machine has reached by these genes, with those that it left `unread`.

@@ -65,6 +65,11 @@ pub(super) fn randomize(genes: &mut [Gene], rng: &mut Rng) {
 
 /// Gives a gene another value. A number moves by a Gaussian step of any scale, or jumps to a bound.
 pub(super) fn mutate(gene: &mut Gene, rng: &mut Rng) {
+    mutate_with_bias(gene, 0.5, rng);
+}
+
+/// Like [`mutate`], but a number that can move either way rises with this chance.
+pub(super) fn mutate_with_bias(gene: &mut Gene, chance_to_rise: f64, rng: &mut Rng) {
     match gene.domain {
         Domain::Among { position, count } if count > 1 => {
             let target = u64::from(position) + u64::from(offset_in_list(count, rng));
@@ -73,7 +78,7 @@ pub(super) fn mutate(gene: &mut Gene, rng: &mut Rng) {
         Domain::Between { low, high, step } => {
             let Pick::Number(value) = gene.pick else { return };
             let is_inside = low < value && value < high;
-            let rises = if is_inside { coin(rng) } else { value <= low };
+            let rises = if is_inside { rng.random::<f64>() < chance_to_rise } else { value <= low };
             let distance = (share_of_range(is_inside, rng) * (high - low)).max(step);
             set_number(gene, if rises { value + distance } else { value - distance });
         }

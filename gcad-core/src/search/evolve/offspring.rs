@@ -16,10 +16,14 @@ pub(super) struct Offspring<'a> {
     pub(super) genes: Vec<Gene>,
     /// The second parent's genes, for choices that it has no gene of its own for.
     pub(super) donor: &'a [Gene],
-    /// What the tabu list knows it by.
-    pub(super) signature: u64,
-    /// The gene that differs from the parent's, if it is only one.
-    pub(super) changed: Option<Gene>,
+    /// What the tabu list knows it by. `None` if its genes leave too much open to tell.
+    pub(super) signature: Option<u64>,
+    /// The gene that its operator set out to change, if it did change.
+    pub(super) focus: Option<Gene>,
+    /// Whether all that changed is of the focus's site, which is then the cause of any effect.
+    pub(super) changes_one_site: bool,
+    /// If all that changed is one number, whether it rose.
+    pub(super) has_risen: Option<bool>,
     /// How many repairs may come no further, if it fails.
     pub(super) repairs_left: u8,
     pub(super) heuristic: Option<Heuristic>,

@@ -1,5 +1,5 @@
-//! What the search has learnt: which genes move the objective, which operators pay, and which
-//! children it has tried.
+//! What the search has learnt: which genes move the objective, which way numbers should go, and which
+//! operators pay.
 //!
 //! Operators are chosen by probability matching: each one's share of the children follows its recent
 //! success, within bounds, so that none dies out. Genes are weighted in the same way. All counts
@@ -10,7 +10,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::operator::Operator;
-use crate::search::genome::Gene;
+use crate::engine::Pick;
+use crate::search::genome::{Domain, Gene};
 use crate::search::rates;
 
 #[derive(Default, Serialize, Deserialize)]
@@ -18,11 +19,10 @@ pub(super) struct Statistics {
     /// How often a change to one gene moved the objective, by the gene's site and by its goal.
     sites: BTreeMap<u64, Successes>,
     goals: BTreeMap<u32, Successes>,
+    /// How often a number that moved the objective was better when greater, by its site.
+    slopes: BTreeMap<u64, Successes>,
     /// How often each operator's child was better than its parent, and survived.
     operators: BTreeMap<Operator, Successes>,
-    /// The tabu list: a direct-mapped table of the signatures of recent children. The low bits of a
-    /// signature choose the slot, which holds its high half.
-    tabu: Vec<u32>,
 }
 
 /// A count of trials and of their successes, in which older ones weigh less.
@@ -32,20 +32,23 @@ pub(super) struct Successes {
     successes: f64,
 }
 
-/// What came of changing exactly one gene.
+/// What came of changing a gene.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Observation {
     site: u64,
     goal: u32,
     result: Successes,
+    /// Whether other genes changed too, so that only the lack of an effect could have been observed.
+    pub(super) is_censored: bool,
+    /// For a number that moved the objective, whether the greater of its two values was the better.
+    pub(super) is_greater_better: Option<bool>,
 }
 
 impl Statistics {
     /// How likely a change to this gene is to move the objective. A site that is little known is judged by its goal.
-    pub(super) fn importance(&self, gene: &Gene) -> f64 {
-        // The prior counts as one trial.
+    fn importance(&self, gene: &Gene) -> f64 {
         let rate = |counts: Option<&Successes>, prior: f64| {
-            counts.map_or(prior, |it| (it.successes + prior) / (it.trials + 1.0))
+            counts.map_or(prior, |it| it.rate(prior, rates::PRIOR_TRIALS))
         };
         if gene.is_pinned() {
             return 0.0;
@@ -64,26 +67,46 @@ impl Statistics {
         usual * boost.clamp(rates::LEAST_BOOST, rates::MOST_BOOST)
     }
 
-    /// A hash of the decisions that matter, and of those that were `edited`, in any order.
-    pub(super) fn signature(&self, genes: &[Gene], edited: &[usize]) -> u64 {
-        let counted = genes.iter().enumerate().filter(|(index, gene)| {
-            edited.contains(index) || self.importance(gene) >= rates::LEAST_IMPORTANCE
-        });
-        counted.fold(1, |sum, (_, gene)| sum.wrapping_add(gene.allele()))
+    /// How much a gene weighs when one is chosen to be changed.
+    pub(super) fn weight(&self, gene: &Gene) -> f64 {
+        // As in an active-set method, a number that has come to rest at a bound is likely to belong there.
+        let factor = match (gene.domain, gene.pick) {
+            (Domain::Pinned, _) => 0.0,
+            (Domain::Between { low, high, .. }, Pick::Number(value))
+                if low < value && value < high =>
+            {
+                rates::INSIDE_WEIGHT
+            }
+            (Domain::Between { .. }, _) => rates::AT_BOUND_WEIGHT,
+            (Domain::Among { .. }, _) => 1.0,
+        };
+        factor * (self.importance(gene) + rates::IDLE_WEIGHT)
     }
 
-    pub(super) fn is_tabu(&self, signature: u64) -> bool {
-        self.tabu.get(tabu_slot(signature)) == Some(&tabu_tag(signature))
+    /// The chance that a number is to be raised, and not lowered.
+    pub(super) fn chance_to_rise(&self, gene: &Gene) -> f64 {
+        let slope = self.slopes.get(&gene.site).copied().unwrap_or_default();
+        slope.rate(0.5, rates::SLOPE_PRIOR_TRIALS)
     }
 
-    pub(super) fn make_tabu(&mut self, signature: u64) {
-        self.tabu.resize(rates::TABU_SLOTS, 0);
-        self.tabu[tabu_slot(signature)] = tabu_tag(signature);
+    pub(super) fn matters(&self, gene: &Gene) -> bool {
+        self.importance(gene) >= rates::LEAST_IMPORTANCE
     }
 
     pub(super) fn observe(&mut self, observation: Observation) {
+        // Censored observations soon show a site to be idle, but would understate one that is not.
+        let has_had_effect = self.sites.get(&observation.site).is_some_and(|it| it.successes > 0.0);
+        if observation.is_censored && has_had_effect {
+            return;
+        }
         self.sites.entry(observation.site).or_default().add(observation.result);
         self.goals.entry(observation.goal).or_default().add(observation.result);
+        if let Some(is_better) = observation.is_greater_better {
+            self.slopes
+                .entry(observation.site)
+                .or_default()
+                .add(Successes::of_one_trial(is_better));
+        }
     }
 
     pub(super) fn credit(&mut self, operator: Operator, has_gained: bool) {
@@ -91,30 +114,39 @@ impl Statistics {
     }
 }
 
-fn tabu_slot(signature: u64) -> usize {
-    signature as usize % rates::TABU_SLOTS
-}
-
-fn tabu_tag(signature: u64) -> u32 {
-    (signature >> u32::BITS) as u32
-}
-
 impl Observation {
     pub(super) fn of_solution(changed: Gene, has_moved: bool) -> Observation {
         let result = Successes::of_one_trial(has_moved);
-        Observation { site: changed.site, goal: changed.goal, result }
+        Observation {
+            site: changed.site,
+            goal: changed.goal,
+            result,
+            is_censored: false,
+            is_greater_better: None,
+        }
     }
 
     /// A failure says little about the objective, so it counts as only a part of a trial.
     pub(super) fn of_failure(changed: Gene) -> Observation {
         let result = Successes { trials: rates::FAILED_TRIAL, successes: 0.0 };
-        Observation { site: changed.site, goal: changed.goal, result }
+        Observation {
+            site: changed.site,
+            goal: changed.goal,
+            result,
+            is_censored: false,
+            is_greater_better: None,
+        }
     }
 }
 
 impl Successes {
     fn of_one_trial(has_succeeded: bool) -> Successes {
         Successes { trials: 1.0, successes: f64::from(u8::from(has_succeeded)) }
+    }
+
+    /// The share of successes, if a `prior` share counts as so many trials.
+    fn rate(self, prior: f64, prior_trials: f64) -> f64 {
+        (self.successes + prior_trials * prior) / (self.trials + prior_trials)
     }
 
     fn add(&mut self, new: Successes) {
@@ -127,7 +159,7 @@ impl Successes {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::genome::tests::among;
+    use crate::search::genome::tests::{among, number};
 
     #[test]
     fn an_unknown_site_is_judged_by_its_goal() {
@@ -135,13 +167,36 @@ mod tests {
         let mut statistics = Statistics::default();
         (0..20).for_each(|_| statistics.observe(Observation::of_solution(idle, false)));
         let sibling = Gene { site: 99, ..idle };
-        assert!(statistics.importance(&sibling) < rates::LEAST_IMPORTANCE);
+        assert!(!statistics.matters(&sibling));
         assert_eq!(statistics.importance(&Gene { goal: 1, ..sibling }), rates::PRIOR_IMPORTANCE);
+    }
 
-        // Children that differ only in a gene that does not matter count as one, unless that gene was the edit.
-        let other = among(1, 3, 4);
-        assert_eq!(statistics.signature(&[idle], &[]), statistics.signature(&[other], &[]));
-        assert_ne!(statistics.signature(&[idle], &[0]), statistics.signature(&[other], &[0]));
+    #[test]
+    fn censored_observations_count_only_until_a_site_has_had_an_effect() {
+        let gene = among(1, 0, 4);
+        for has_had_effect in [false, true] {
+            let mut statistics = Statistics::default();
+            statistics.observe(Observation::of_solution(gene, has_had_effect));
+            let censored =
+                Observation { is_censored: true, ..Observation::of_solution(gene, false) };
+            (0..20).for_each(|_| statistics.observe(censored));
+            assert_eq!(statistics.matters(&gene), has_had_effect);
+        }
+    }
+
+    #[test]
+    fn a_number_learns_its_direction_and_rests_at_a_bound() {
+        let inside = number(1, 40.0);
+        let mut statistics = Statistics::default();
+        assert_eq!(statistics.chance_to_rise(&inside), 0.5);
+        let observation = Observation::of_solution(inside, true);
+        (0..3).for_each(|_| {
+            statistics.observe(Observation { is_greater_better: Some(false), ..observation })
+        });
+        assert!((0.01..0.2).contains(&statistics.chance_to_rise(&inside)));
+        let [at_bound, pinned] = [number(1, 0.0), Gene { domain: Domain::Pinned, ..inside }];
+        assert!(statistics.weight(&at_bound) < statistics.weight(&inside));
+        assert_eq!(statistics.weight(&pinned), 0.0);
     }
 
     #[test]
@@ -153,14 +208,5 @@ mod tests {
         }
         assert!(statistics.share(Operator::Point, 1.0) > 1.5);
         assert_eq!(statistics.share(Operator::Tail, 1.0), rates::LEAST_BOOST);
-    }
-
-    #[test]
-    fn a_signature_is_tabu_until_another_takes_its_slot() {
-        let mut statistics = Statistics::default();
-        statistics.make_tabu(1 << 40);
-        assert!(statistics.is_tabu(1 << 40) && !statistics.is_tabu(1 << 41));
-        statistics.make_tabu(1 << 41);
-        assert!(!statistics.is_tabu(1 << 40));
     }
 }
