@@ -1,7 +1,8 @@
 //! The solutions that a run with several objectives keeps: the Pareto front, and then the runners-up.
 //!
 //! It is a bounded archive of non-dominated solutions. Runners-up are ranked by the additive epsilon
-//! indicator: how much their scores would have to rise to reach the front.
+//! indicator: how much their scores would have to rise to match some point of the front in all of them.
+//! So a solution that ties the front in one objective and is poor in another comes late.
 //!
 //! Invariants: no point of the front covers another, and `ids` holds exactly the solutions that are here.
 
@@ -36,7 +37,7 @@ struct RunnerUp {
 struct Lag {
     /// Whether an earlier one has the same scores, so that it shows nothing new about the trade-off.
     is_repeat: bool,
-    /// By what share of the front's ranges all its scores would have to rise to reach the front.
+    /// By what share of the front's ranges all its scores would have to rise to cover a point of the front.
     gap: f64,
 }
 
@@ -107,9 +108,9 @@ impl TradeOff {
     fn gap(&self, scores: &[f64]) -> f64 {
         let lead = |ahead: &Arc<Entry>| {
             let leads = ahead.scores.iter().zip(scores).zip(&self.ranges);
-            leads.map(|((ahead, own), range)| (ahead - own) / range).fold(f64::INFINITY, f64::min)
+            leads.map(|((ahead, own), range)| (ahead - own) / range).fold(0.0, f64::max)
         };
-        self.front.iter().map(lead).fold(0.0, f64::max)
+        self.front.iter().map(lead).fold(f64::INFINITY, f64::min)
     }
 
     fn thin(&mut self) {
