@@ -88,12 +88,12 @@ impl Code {
                 self.resolve(reference.kind, reference.callee.as_ref().map(|name| &name.text));
             let operand = |input: &crate::syntax::Node| match self.heap.value(&input.to_term()) {
                 symbol @ Value::Text(_) => Operand::Slot(slots.find(symbol)),
-                constant @ (engine::value::Value::Unset
-                | engine::value::Value::Int(_)
-                | engine::value::Value::Real(_)
-                | engine::value::Value::Text(_)
-                | engine::value::Value::List(_)
-                | engine::value::Value::Unit(_)) => Operand::Constant(constant),
+                constant @ (Value::Unset
+                | Value::Int(_)
+                | Value::Real(_)
+                | Value::Text(_)
+                | Value::List(_)
+                | Value::Unit(_)) => Operand::Constant(constant),
             };
             let inputs: Vec<Operand> = reference.inputs.iter().map(operand).collect();
             let mut words = Vec::new();
