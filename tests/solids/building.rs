@@ -167,17 +167,25 @@ fn a_detailed_wall_is_framed_around_its_door() {
 }
 
 #[test]
-fn in_the_hotel_only_furniture_at_a_partition_clashes() {
+fn in_the_hotel_only_what_stands_at_a_line_of_the_map_clashes() {
     let model = building(load("examples/hotel.gcad"));
     assert_eq!(
         [ElementKind::Door, ElementKind::Window, ElementKind::Stair]
             .map(|kind| of_kind(&model, kind).len()),
         [24, 8, 1]
     );
-    // The hotel places its furniture at the map's lines, which are the middles of its partitions.
+    // The hotel places things at the map's lines, as if walls had no thickness. So furniture reaches into
+    // partitions, and a window in an inside corner reaches into the outer wall that starts there.
     for clash in model.clashes().unwrap() {
-        let [wall, piece] = clash.elements;
-        assert_eq!((&*wall.type_name, piece.kind), ("partition", ElementKind::Furniture));
+        match clash.elements.map(|element| element.kind) {
+            [ElementKind::Wall, ElementKind::Furniture] => {
+                assert_eq!(clash.elements[0].type_name, "partition")
+            }
+            [ElementKind::Window, ElementKind::Wall] | [ElementKind::Wall, ElementKind::Window] => {
+                assert!(clash.elements.iter().all(|element| element.type_name != "partition"));
+            }
+            kinds => panic!("{kinds:?} clash"),
+        }
     }
 }
 
