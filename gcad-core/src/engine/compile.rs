@@ -91,7 +91,6 @@ impl Code {
                 constant @ (Value::Unset
                 | Value::Int(_)
                 | Value::Real(_)
-                | Value::Text(_)
                 | Value::List(_)
                 | Value::Unit(_)) => Operand::Constant(constant),
             };

@@ -28,7 +28,6 @@ impl Limit {
 
 impl Machine {
     /// The reason in plain words, safe to print. The machine must still be where it failed.
-    #[expect(clippy::wildcard_enum_match_arm, reason = "`put_in_words` lists every other reason")]
     pub(crate) fn explain(&mut self, reason: Reason) -> String {
         // These two kinds need another look at the map.
         if matches!(reason, Reason::NoPlace | Reason::NoFit) {

@@ -112,10 +112,6 @@ impl Reason {
     }
 
     /// By how much a comparison of numbers, or a walk, missed. It lets a search climb towards a condition.
-    #[expect(
-        clippy::wildcard_enum_match_arm,
-        reason = "only these reasons tell how near a placement came"
-    )]
     pub(crate) fn miss(self) -> f64 {
         if let Reason::Comparison(_, a, b) = self {
             a.number().zip(b.number()).map_or(0.0, |(a, b)| (a - b).abs().min(f64::MAX))

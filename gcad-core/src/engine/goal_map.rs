@@ -278,7 +278,7 @@ impl GoalMap {
                     &window,
                     counts,
                     #[inline(always)]
-                    |vector| report(vector),
+                    &mut report,
                 );
             } else {
                 let vectors =

@@ -203,10 +203,6 @@ impl Execution<'_> {
 
 impl Machine {
     /// Names the pinch behind a failure to walk. The machine must still be where it failed.
-    #[expect(
-        clippy::wildcard_enum_match_arm,
-        reason = "only these reasons have an account of their own"
-    )]
     pub(super) fn explain_walk(&mut self, reason: Reason) -> String {
         // Looking must not count as the execution's own work.
         let steps = std::mem::take(&mut self.state.steps);

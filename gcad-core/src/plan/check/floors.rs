@@ -224,7 +224,6 @@ impl Review<'_> {
     }
 
     /// Places and zones that miss the floor.
-    #[expect(clippy::wildcard_enum_match_arm, reason = "only these rules speak of it")]
     fn misplaced(&self) -> Vec<Diagnostic> {
         let fault = |rule: &Rule| {
             if let Rule::At { space, corners } = *rule {
