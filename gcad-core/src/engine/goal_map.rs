@@ -237,6 +237,7 @@ impl GoalMap {
     }
 
     /// Reports the positioning vectors that point in the `wanted` directions.
+    #[expect(clippy::redundant_closure, reason = "the closure carries the request to inline")]
     pub(super) fn vectors(
         &mut self,
         left: QueryId,
@@ -278,7 +279,7 @@ impl GoalMap {
                     &window,
                     counts,
                     #[inline(always)]
-                    &mut report,
+                    |vector| report(vector),
                 );
             } else {
                 let vectors =
