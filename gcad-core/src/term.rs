@@ -59,7 +59,7 @@ impl Term {
         if let Term::List(items) = self { Some(items) } else { None }
     }
 
-    /// Equality as Queries see it: reals within [`TOLERANCE`], and `1` is not `1.0`.
+    /// Equality as Queries see it: reals within 1e-6, and `1` is not `1.0`.
     pub fn same(&self, other: &Term) -> bool {
         match (self, other) {
             (Term::Real(a), Term::Real(b)) => (a - b).abs() <= TOLERANCE,

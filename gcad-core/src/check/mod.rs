@@ -28,7 +28,7 @@ pub(crate) use edition::opt_in;
 pub(crate) static VOCABULARIES: [&Vocabulary; 3] =
     [&drawing::VOCABULARY, &plan::VOCABULARY, &solid::VOCABULARY];
 
-/// The code of the error that ends a list which was cut at [`MOST_DIAGNOSTICS`].
+/// The code of the error that ends a list which was cut because it had grown too long.
 pub const TOO_MANY_ERRORS: &str = "too-many-errors";
 
 /// Every diagnostic, in order of place.

@@ -25,7 +25,7 @@ pub struct Drawing {
     pub symbols: Vec<Symbol>,
     /// At least one, the lowest first.
     pub storeys: Vec<Storey>,
-    /// Whether rooms and walls are missing, because their map would pass [`crate::limits::MAP_CELLS`].
+    /// Whether rooms and walls are missing, because their map would pass the limit on cells.
     pub is_cut_short: bool,
     /// Where the World lies in the coordinates of a brief's outline.
     pub(crate) placement: Pose,

@@ -74,7 +74,7 @@ impl SpatialMap {
     }
 
     /// Imprints properties once on every cell that the rectangles cover.
-    /// Returns `false`, with the work half done, if the map would pass [`crate::limits::MAP_CELLS`].
+    /// Returns `false`, with the work half done, if the map would pass the limit on cells.
     pub fn imprint(&mut self, rects: &[Rect], properties: &Properties) -> bool {
         let mut made = FxHashMap::default();
         let first_new = self.classes.len() as u32;

@@ -65,7 +65,7 @@ pub enum NodeKind {
     Real(f64),
     /// A string or a bare word, in Unicode's composed form (NFC).
     Text(SmolStr),
-    /// In parentheses, or in braces. Nested no deeper than [`crate::limits::NESTING`].
+    /// In parentheses, or in braces. Nested no deeper than 100.
     List(Items),
 }
 
