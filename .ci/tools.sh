@@ -31,6 +31,7 @@ conda_tool() {
 cargo_tool() {
   local root="$PWD/.tools/$1-$2"
   [ -x "$root/bin/$1" ] ||
-    cargo install --quiet "$1" --version "$2" --locked --debug --config profile.dev.debug=false --root "$root"
+    cargo install --quiet "$1" --version "$2" --locked --debug --root "$root" \
+      --config profile.dev.debug=false --config 'profile.dev.package."*".opt-level=0'
   PATH="$root/bin:$PATH"
 }
