@@ -20,6 +20,10 @@ pub struct Solids {
     unit: LengthUnit,
 }
 
+// Its only cells are caches that are filled once, and a panic leaves them empty. Callers could rely on this trait
+// before there were any.
+impl std::panic::RefUnwindSafe for Solids {}
+
 impl Solids {
     /// Reads them. They are in centimetres unless a `drawing` form gives a unit.
     pub fn of(program: &Program) -> Solids {
